@@ -1,0 +1,12 @@
+"""The PuLP model of a problem: S and the z_k, built once and posed with any goal."""
+
+from solver.model.base import MAGNIFY, Model
+from solver.model.program import program_model
+from solver.model.tender import tender_model
+from solver.problem import Problem, Tender
+
+__all__ = ["MAGNIFY", "Model", "build_model"]
+
+
+def build_model(problem: Problem) -> Model:
+    return tender_model(problem) if isinstance(problem, Tender) else program_model(problem)

@@ -1,0 +1,51 @@
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from pulp import LpAffineExpression, LpProblem, lpSum
+
+from solver.award import Award
+from solver.goal import Goal, Linear
+from solver.schema import Sense, sign
+
+# Solvers' tolerances are absolute, about 1e-6, and λ is wanted more exactly than that.
+MAGNIFY = 1e4
+
+
+@dataclass(frozen=True)
+class Model:
+    lawful: LpProblem
+    """The set S: every rule and no objective."""
+    objectives: dict[str, LpAffineExpression]
+    senses: dict[str, Sense]
+    scales: dict[str, float]
+    """A typical size of each objective, which makes them comparable."""
+    award: Callable[[Mapping[str, float]], Award]
+    """Reads the award from a solution: the variables' values by name."""
+
+    def pose(self, goal: Goal, magnify: float = MAGNIFY) -> LpProblem:
+        """max Σ_j t_j  with  t_j ≤ f(z) for each f of term j,  s_k z_k ≥ s_k floor_k,  x in S."""
+        posed = self.lawful.copy()
+        total = []
+        for number, term in enumerate(goal.terms, 1):
+            if len(term) == 1 and not term[0].constant:
+                total.append(self._expression(term[0]) * magnify)
+                continue
+            least = posed.add_variable(f"least_{number}")
+            for index, function in enumerate(term, 1):
+                row = self._expression(function) * MAGNIFY >= least * (MAGNIFY / magnify)
+                posed += row, f"goal_{number}_{index}"
+            total.append(least)
+        for number, (name, floor) in enumerate(goal.floors.items(), 1):
+            weight = sign(self.senses[name]) * MAGNIFY / self.scales[name]
+            posed += self.objectives[name] * weight >= floor * weight, f"floor_{number}"
+        posed.setObjective(lpSum(total))
+        return posed
+
+    def _expression(self, function: Linear) -> LpAffineExpression:
+        parts = (self.objectives[name] * weight for name, weight in function.weights.items())
+        return lpSum(parts) + function.constant
+
+
+def tidy(value: float) -> float:
+    """Drop the solver's noise, so that 1999.9999999999998 is 2000 and 1e-13 is nothing."""
+    return 0.0 if abs(value) < 1e-9 else float(f"{value:.13g}")

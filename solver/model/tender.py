@@ -1,0 +1,67 @@
+from collections.abc import Mapping
+from statistics import fmean
+
+from pulp import LpAffineExpression, LpMaximize, LpProblem, lpSum
+
+from solver.award import Award, Order
+from solver.model.base import Model, tidy
+from solver.model.constraints import FAMILIES
+from solver.model.variables import Variables, declare
+from solver.problem import Tender
+from solver.weighting import BidKey, unit_values
+
+
+def tender_model(tender: Tender) -> Model:
+    m = declare(tender, LpProblem("tender", LpMaximize))
+    for family in FAMILIES:
+        for name, row in family(m):
+            m.lp.addConstraint(row, name)
+    objectives, scales = {}, {}
+    for objective in tender.objectives:
+        if objective.kind == "spend":
+            per_unit = {bid.key: bid.unit_cost for bid in tender.bids}
+            objectives[objective.name] = spend(m)
+        else:
+            per_unit = unit_values(tender, objective)
+            objectives[objective.name] = total(m, per_unit)
+        scales[objective.name] = _typical(m, per_unit)
+
+    def award(solution: Mapping[str, float]) -> Award:
+        return [
+            Order(vendor=offer.bid.vendor, item=offer.bid.item, quantity=quantity)
+            for offer in m.offers
+            if (quantity := tidy(sum(solution[c.quantity.name] for c in offer.choices))) > 0
+        ]
+
+    return Model(m.lp, objectives, tender.senses, scales, award)
+
+
+def spend(m: Variables) -> LpAffineExpression:
+    """Σ_b goods_b + transport_b x_b  +  Σ_v fixed_cost_v y_v  −  Σ_vr percent_vr g_vr / 100"""
+    money = lpSum(offer.goods + offer.bid.transport * offer.quantity for offer in m.offers)
+    for s in m.suppliers.values():
+        money += s.vendor.fixed_cost * s.used
+        for step, rebated in zip(s.vendor.rebates, s.rebated, strict=True):
+            money -= step.percent / 100 * rebated
+    return money
+
+
+def total(m: Variables, per_unit: Mapping[BidKey, float]) -> LpAffineExpression:
+    """Σ_b c_b x_b"""
+    return LpAffineExpression(
+        [
+            (choice.quantity, per_unit[offer.bid.key])
+            for offer in m.offers
+            for choice in offer.choices
+        ]
+    )
+
+
+def _typical(m: Variables, per_unit: Mapping[BidKey, float]) -> float:
+    """Σ_i demand_i · mean_{b for i} |c_b|"""
+    sizes = (
+        item.demand * fmean(abs(per_unit[offer.bid.key]) for offer in m.by_item[item.name])
+        for item in m.tender.items
+        if m.by_item[item.name]
+    )
+    return sum(sizes) or 1

@@ -1,0 +1,75 @@
+"""The payoff table: how well each objective can do alone, and what that leaves the others."""
+
+from solver.award import Award, Point
+from solver.engine import Status
+from solver.goal import Goal, Linear
+from solver.optimiser import Budget, Optimiser
+from solver.schema import Data, Sense, sign
+
+PAYOFF_SECONDS = 20
+
+
+class Range(Data):
+    name: str
+    sense: Sense
+    best: float
+    worst: float
+
+    @property
+    def tied(self) -> bool:
+        return abs(self.best - self.worst) <= 1e-7 * max(abs(self.best), abs(self.worst), 1e-3)
+
+    def share(self, value: float) -> float:
+        """(z − worst) / (best − worst); 1 where every row ties."""
+        return 1 if self.tied else (value - self.worst) / (self.best - self.worst)
+
+
+class Row(Data):
+    objective: str
+    values: dict[str, float]
+    award: Award
+    proven: bool
+    """Whether the row is proven both best for its objective and efficient."""
+
+
+class Payoff(Data):
+    """Without an award there are no rows, and `status` says why."""
+
+    status: Status
+    objectives: list[Range] = []
+    rows: list[Row] = []
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {span.name: span for span in self.objectives}
+
+
+def payoff_table(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Payoff:
+    """Row k maximises s_k z_k and then, holding z_k, the scaled sum of all the objectives."""
+    budget, senses = Budget(seconds), optimiser.senses
+    points: dict[str, Point] = {}
+    proven = {}
+    for done, (name, sense) in enumerate(senses.items()):
+        share = Budget(budget.left(1 / (len(senses) - done)))
+        goal = Goal([[Linear({name: sign(sense) / optimiser.model.scales[name]})]])
+        first = optimiser.maximise(goal, share.left(0.8))
+        if first.status == "timeout":
+            first = optimiser.maximise(goal, budget.left(0.8))
+        if first.point is None:
+            return Payoff(status=first.status)
+        second = first
+        if len(senses) > 1:
+            second = optimiser.improve({name: first.point.values[name]}, share.left())
+        points[name] = second.point or first.point
+        proven[name] = first.status == second.status == "optimal"
+    rows, ranges = [], []
+    for name, sense in senses.items():
+        ranked = sorted(points.values(), key=lambda point: sign(sense) * point.values[name])
+        # Cut short by time, a row may be beaten in its own objective by another row.
+        own = points[name] if proven[name] else ranked[-1]
+        rows.append(Row(objective=name, values=own.values, award=own.award, proven=proven[name]))
+    for row, (name, sense) in zip(rows, senses.items(), strict=True):
+        worst = min((other.values[name] for other in rows), key=lambda z: sign(sense) * z)
+        ranges.append(Range(name=name, sense=sense, best=row.values[name], worst=worst))
+    status: Status = "optimal" if all(proven.values()) else "feasible"
+    return Payoff(status=status, objectives=ranges, rows=rows)
