@@ -1,9 +1,8 @@
 """Faults that involve more than one field of a problem."""
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.errors import Fault, did_you_mean
 from solver.numbers import figure
@@ -21,8 +20,23 @@ def title(table: str, index: int, entry: Mapping[str, Any]) -> str:
     return f"{noun} “{entry['name']}”" if entry.get("name") else f"{noun} {index + 1}"
 
 
+class _Place(NamedTuple):
+    words: str = ""
+    path: tuple[str | int, ...] = ()
+
+    def entry(self, table: str, index: int, entry: object) -> "_Place":
+        words = ", ".join(filter(None, [self.words, title(table, index, vars(entry))]))
+        return _Place(words, (*self.path, table, index))
+
+    def fault(self, cause: str, *key: str) -> Fault:
+        return Fault(self.words, cause, (*self.path, *key))
+
+
+_TOP = _Place()
+
+
 def inconsistencies(problem: Problem) -> Faults:
-    yield from _repeats("objective", (objective.name for objective in problem.objectives))
+    yield from _repeats(_TOP, "objectives", problem.objectives)
     if isinstance(problem, Program):
         yield from islice(_program(problem), MOST_FAULTS)
         return
@@ -30,87 +44,91 @@ def inconsistencies(problem: Problem) -> Faults:
         yield from islice(check(problem), MOST_FAULTS)
 
 
-def _repeats(noun: str, names: Iterable[str]) -> Faults:
-    for name, count in Counter(names).items():
-        if count > 1:
-            yield Fault(f"{noun} “{name}”", f"is listed {count} times")
+def _repeats(place: _Place, table: str, entries: Iterable[Any]) -> Faults:
+    seen = set()
+    for index, entry in enumerate(entries):
+        identity = entry.key if table == "bids" else entry.name
+        if identity in seen:
+            yield place.entry(table, index, entry).fault("is listed more than once")
+        seen.add(identity)
 
 
-def _unknown(place: str, noun: str, name: str | None, known: Collection[str]) -> Faults:
+def _unknown(place: _Place, noun: str, name: str | None, known: Collection[str]) -> Faults:
     if name is not None and name not in known:
         hint = did_you_mean(name, known) if len(known) <= 200 else ""
-        yield Fault(place, f"there is no {noun} “{name}”{hint}")
+        yield place.fault(f"there is no {noun} “{name}”{hint}", noun)
 
 
-def _crossed(place: str, entry: object, low_key: str, high_key: str) -> Faults:
+def _crossed(place: _Place, entry: object, low_key: str, high_key: str) -> Faults:
     low, high = getattr(entry, low_key), getattr(entry, high_key)
     if low is not None and high is not None and low > high:
-        yield Fault(place, f"{low_key} ({figure(low)}) is above {high_key} ({figure(high)})")
+        cause = f"{low_key} ({figure(low)}) is above {high_key} ({figure(high)})"
+        yield place.fault(cause.replace("_", " "), low_key)
 
 
 def _rising(values: Iterable[float]) -> bool:
     return all(before < after for before, after in pairwise(values))
 
 
+def _built_in(place: _Place, values: Mapping[str, float]) -> Faults:
+    if UNIT_COST in values:
+        cause = f"“{UNIT_COST}” is price + transport and cannot be given as a value"
+        yield place.fault(cause, "values", UNIT_COST)
+
+
 def _items(tender: Tender) -> Faults:
-    yield from _repeats("item", (item.name for item in tender.items))
-    for item in tender.items:
-        place = f"item “{item.name}”"
+    yield from _repeats(_TOP, "items", tender.items)
+    for index, item in enumerate(tender.items):
+        place = _TOP.entry("items", index, item)
         yield from _crossed(place, item, "min_vendors", "max_vendors")
         if item.whole_units and item.demand % 1:
-            yield Fault(place, f"is bought in whole units, but its demand is {item.demand}")
+            yield place.fault(f"is bought in whole units, but demand is {item.demand}", "demand")
 
 
 def _vendors(tender: Tender) -> Faults:
-    yield from _repeats("vendor", (vendor.name for vendor in tender.vendors))
-    for vendor in tender.vendors:
-        place = f"vendor “{vendor.name}”"
+    yield from _repeats(_TOP, "vendors", tender.vendors)
+    for index, vendor in enumerate(tender.vendors):
+        place, steps = _TOP.entry("vendors", index, vendor), vendor.rebates
         yield from _crossed(place, vendor, "min_quantity", "capacity")
         yield from _built_in(place, vendor.values)
-        steps = vendor.rebates
         if not (_rising(s.start for s in steps) and _rising(s.percent for s in steps)):
-            yield Fault(place, "each rebate must start higher and give more than the one before")
-
-
-def _built_in(place: str, values: Mapping[str, float]) -> Faults:
-    if UNIT_COST in values:
-        yield Fault(place, f"“{UNIT_COST}” is price + transport and cannot be given as a value")
+            yield place.fault(
+                "each rebate must start higher and give more than the last", "rebates"
+            )
 
 
 def _bids(tender: Tender) -> Faults:
     vendors = {vendor.name for vendor in tender.vendors}
     items = {item.name for item in tender.items}
-    counts = Counter(bid.key for bid in tender.bids)
+    yield from _repeats(_TOP, "bids", tender.bids)
     for index, bid in enumerate(tender.bids):
-        place = title("bids", index, vars(bid))
+        place = _TOP.entry("bids", index, bid)
         yield from _unknown(place, "vendor", bid.vendor, vendors)
         yield from _unknown(place, "item", bid.item, items)
         yield from _crossed(place, bid, "min_quantity", "max_quantity")
         yield from _built_in(place, bid.values)
-        if counts[bid.key] > 1:
-            yield Fault(place, f"is listed {counts[bid.key]} times")
         prices = [bid.price, *(step.price for step in bid.breaks)]
         if not (_rising(step.start for step in bid.breaks) and _rising(reversed(prices))):
-            yield Fault(place, "price breaks need rising quantities and falling prices")
+            yield place.fault("price breaks need rising quantities and falling prices", "breaks")
 
 
 def _rules(tender: Tender) -> Faults:
-    rules = tender.rules
+    rules, top = tender.rules, _Place("rules", ("rules",))
     vendors = {vendor.name for vendor in tender.vendors}
     groups = {group for vendor in tender.vendors for group in vendor.groups}
     items = {item.name for item in tender.items}
-    yield from _crossed("rules", rules, "min_vendors", "max_vendors")
+    yield from _crossed(top, rules, "min_vendors", "max_vendors")
     for key, names in (("require", rules.require), ("exclude", rules.exclude)):
         for name in names:
-            yield from _unknown(f"rules, {key}", "vendor", name, vendors)
+            yield from _unknown(_Place(f"rules, {key}", top.path), "vendor", name, vendors)
     for name in sorted(set(rules.require) & set(rules.exclude)):
-        yield Fault("rules", f"“{name}” is both required and excluded")
-    for number, share in enumerate(rules.shares, 1):
-        place = f"rules, share {number}"
+        yield top.fault(f"“{name}” is both required and excluded")
+    for index, share in enumerate(rules.shares):
+        place = top.entry("shares", index, share)
         if (share.vendor is None) == (share.group is None):
-            yield Fault(place, "needs either a vendor or a group")
+            yield place.fault("needs either a vendor or a group", "vendor")
         if share.at_least is None and share.at_most is None:
-            yield Fault(place, "needs at_least or at_most")
+            yield place.fault("needs a limit: at least or at most", "at_most")
         yield from _unknown(place, "vendor", share.vendor, vendors)
         yield from _unknown(place, "group", share.group, groups)
         yield from _unknown(place, "item", share.item, items)
@@ -118,67 +136,73 @@ def _rules(tender: Tender) -> Faults:
 
 
 def _objectives(tender: Tender) -> Faults:
-    for objective in tender.objectives:
-        place = f"objective “{objective.name}”"
+    for index, objective in enumerate(tender.objectives):
+        place = _TOP.entry("objectives", index, objective)
         yield from _kind(place, objective)
         yield from _criteria(place, objective.criteria)
-        measures = [leaf.name for _, leaf, _ in leaves(objective.criteria)]
+        measures = [leaf.name for _, leaf, _ in leaves(objective.criteria) if leaf.sense]
         for measure in [objective.of] if objective.of else measures:
             yield from _missing_values(place, tender, measure)
 
 
-def _kind(place: str, objective: Objective) -> Faults:
+def _kind(place: _Place, objective: Objective) -> Faults:
     kind = objective.kind
     needs = {"spend": [], "total": ["of", "sense"], "score": ["criteria"]}[kind]
-    for key in ("of", "sense", "criteria"):
+    implied = {"spend": "min", "score": "max"}.get(kind)
+    words = {"of": "measure (“of”)", "sense": "direction (“sense”)", "criteria": "criteria"}
+    for key, word in words.items():
         given = getattr(objective, key)
         if key in needs and not given:
-            yield Fault(place, f"a {kind} objective needs “{key}”")
-        elif (
-            given and key not in needs and (kind, given) not in (("spend", "min"), ("score", "max"))
-        ):
-            yield Fault(place, f"a {kind} objective takes no “{key}”")
+            yield place.fault(f"a {kind} objective needs its {word}", key)
+        elif given and key not in needs and not (key == "sense" and given == implied):
+            yield place.fault(f"a {kind} objective takes no {word}", key)
 
 
-def _criteria(place: str, group: list[Criterion]) -> Faults:
-    yield from _repeats(f"{place}, criterion", (criterion.name for criterion in group))
+def _criteria(place: _Place, group: list[Criterion]) -> Faults:
+    yield from _repeats(place, "criteria", group)
     if group and not any(criterion.weight for criterion in group):
-        yield Fault(place, "at least one of its criteria needs a weight above 0")
-    for criterion in group:
-        here = f"{place}, criterion “{criterion.name}”"
+        yield place.fault("at least one of its criteria needs a weight above 0")
+    for index, criterion in enumerate(group):
+        here = place.entry("criteria", index, criterion)
         if bool(criterion.criteria) == bool(criterion.sense):
-            yield Fault(here, "needs either a sense (max or min) or criteria of its own")
+            yield here.fault("needs either a sense (max or min) or criteria of its own", "sense")
         if criterion.criteria and (criterion.at_least, criterion.at_most) != (None, None):
-            yield Fault(here, "is a group, and only a measured criterion can have limits")
+            yield here.fault("is a group, and only a measured criterion can have limits")
         yield from _crossed(here, criterion, "at_least", "at_most")
         yield from _criteria(here, criterion.criteria)
 
 
-def _missing_values(place: str, tender: Tender, measure: str) -> Faults:
+def _missing_values(place: _Place, tender: Tender, measure: str) -> Faults:
     vendors = {vendor.name: vendor for vendor in tender.vendors}
-    bids = [bid for bid in tender.bids if bid.vendor in vendors]
-    lacking = [bid for bid in bids if bid.measure(measure, vendors[bid.vendor]) is None]
+    bids = {index: bid for index, bid in enumerate(tender.bids) if bid.vendor in vendors}
+    lacking = {i: b for i, b in bids.items() if b.measure(measure, vendors[b.vendor]) is None}
     if lacking and len(lacking) == len(bids):
-        known = {name for bid in bids for name in bid.values | vendors[bid.vendor].values}
+        known = {
+            name for entry in (*tender.bids, *tender.vendors) for name in vars(entry)["values"]
+        }
         hint = did_you_mean(measure, known | {UNIT_COST})
-        yield Fault(place, f"no vendor or bid has a value for “{measure}”{hint}")
+        yield place.fault(f"no vendor or bid has a value for “{measure}”{hint}")
         return
-    offered, missed = Counter(b.vendor for b in bids), Counter(b.vendor for b in lacking)
-    for bid in lacking:
-        whole = missed[bid.vendor] == offered[bid.vendor]
-        who = f"vendor “{bid.vendor}”" if whole else title("bids", 0, vars(bid))
-        yield Fault(who, f"has no value for “{measure}”, which {place} needs")
+    valued = {bid.vendor for index, bid in bids.items() if index not in lacking}
+    positions = {vendor.name: index for index, vendor in enumerate(tender.vendors)}
+    for index, bid in lacking.items():
+        who = _TOP.entry("bids", index, bid)
+        if bid.vendor not in valued:
+            who = _TOP.entry("vendors", positions[bid.vendor], vendors[bid.vendor])
+        yield who.fault(
+            f"has no value for “{measure}”, which {place.words} needs", "values", measure
+        )
 
 
 def _program(program: Program) -> Faults:
     names = {variable.name for variable in program.variables}
-    yield from _repeats("variable", (variable.name for variable in program.variables))
-    yield from _repeats("constraint", (row.name for row in program.constraints))
-    for variable in program.variables:
-        yield from _crossed(f"variable “{variable.name}”", variable, "lower", "upper")
-    for row in program.constraints:
-        yield from _crossed(f"constraint “{row.name}”", row, "at_least", "at_most")
-    for noun, rows in (("constraint", program.constraints), ("objective", program.objectives)):
-        for entry in rows:
-            for name in entry.terms:
-                yield from _unknown(f"{noun} “{entry.name}”", "variable", name, names)
+    yield from _repeats(_TOP, "variables", program.variables)
+    yield from _repeats(_TOP, "constraints", program.constraints)
+    for index, variable in enumerate(program.variables):
+        yield from _crossed(_TOP.entry("variables", index, variable), variable, "lower", "upper")
+    for index, row in enumerate(program.constraints):
+        yield from _crossed(_TOP.entry("constraints", index, row), row, "at_least", "at_most")
+    for table in ("constraints", "objectives"):
+        for index, entry in enumerate(getattr(program, table)):
+            for name in entry.terms.keys() - names:
+                yield from _unknown(_TOP.entry(table, index, entry), "variable", name, names)

@@ -8,6 +8,8 @@ MOST_FAULTS_SHOWN = 100
 class Fault(NamedTuple):
     place: str
     cause: str
+    path: tuple[str | int, ...] = ()
+    """The keys that lead to the place in the problem file, where it has one."""
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -17,7 +19,7 @@ class InputError(ValueError):
     """Everything that is wrong with some input, so that it can be mended in one go."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = list(dict.fromkeys(faults))
+        self.faults = list({str(fault): fault for fault in faults}.values())
         super().__init__(self.faults)
 
     @classmethod

@@ -83,3 +83,7 @@ def percent(fraction: float) -> str:
     if 0 < abs(fraction) < 0.00005:
         return "under 0.01%"
     return figure(round(fraction * 100, 2 if abs(fraction) < 0.001 else 1)) + "%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -3,7 +3,7 @@
 from solver.award import Award, Point
 from solver.engine import Status
 from solver.goal import Goal, Linear
-from solver.optimiser import Budget, Optimiser
+from solver.optimiser import Budget, Optimiser, Outcome
 from solver.schema import Data, Sense, sign
 
 PAYOFF_SECONDS = 20
@@ -44,24 +44,32 @@ class Payoff(Data):
         return {span.name: span for span in self.objectives}
 
 
+def best_for(optimiser: Optimiser, name: str, seconds: float) -> Outcome:
+    """max s_k z_k and then, holding z_k, the efficiency stage. Optimal only if both are."""
+    budget = Budget(seconds)
+    own = Linear({name: sign(optimiser.senses[name]) / optimiser.model.scales[name]})
+    first = optimiser.maximise(Goal([[own]]), budget.left(0.85))
+    if first.point is None or len(optimiser.senses) == 1:
+        return first
+    second = optimiser.improve({name: first.point.values[name]}, budget.left())
+    if second.status == "unbounded":
+        return second
+    proven = first.status == second.status == "optimal"
+    return Outcome("optimal" if proven else "feasible", second.point or first.point)
+
+
 def payoff_table(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Payoff:
-    """Row k maximises s_k z_k and then, holding z_k, the scaled sum of all the objectives."""
+    """Each objective alone, with ties broken by the others so that every row is efficient."""
     budget, senses = Budget(seconds), optimiser.senses
     points: dict[str, Point] = {}
     proven = {}
-    for done, (name, sense) in enumerate(senses.items()):
-        share = Budget(budget.left(1 / (len(senses) - done)))
-        goal = Goal([[Linear({name: sign(sense) / optimiser.model.scales[name]})]])
-        first = optimiser.maximise(goal, share.left(0.8))
-        if first.status == "timeout":
-            first = optimiser.maximise(goal, budget.left(0.8))
-        if first.point is None:
-            return Payoff(status=first.status)
-        second = first
-        if len(senses) > 1:
-            second = optimiser.improve({name: first.point.values[name]}, share.left())
-        points[name] = second.point or first.point
-        proven[name] = first.status == second.status == "optimal"
+    for done, name in enumerate(senses):
+        outcome = best_for(optimiser, name, budget.left(1 / (len(senses) - done)))
+        if outcome.status == "timeout":
+            outcome = best_for(optimiser, name, budget.left())
+        if outcome.point is None:
+            return Payoff(status=outcome.status)
+        points[name], proven[name] = outcome.point, outcome.status == "optimal"
     rows, ranges = [], []
     for name, sense in senses.items():
         ranked = sorted(points.values(), key=lambda point: sign(sense) * point.values[name])

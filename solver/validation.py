@@ -54,7 +54,7 @@ def parse_problem(data: Any) -> Problem:
 def explain(error: ValidationError, kind: type[BaseModel], data: Any) -> list[Fault]:
     """Pydantic's findings about `data`, with entries called by name instead of by index."""
     return [
-        Fault(_place(found["loc"], data), _cause(found, kind))
+        Fault(_place(found["loc"], data), _cause(found, kind), found["loc"])
         for found in error.errors(include_url=False)
     ]
 

@@ -1,21 +1,18 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from statistics import fmean
 
-from pulp import LpAffineExpression, LpMaximize, LpProblem, lpSum
+from pulp import LpAffineExpression, LpConstraintLE, LpMaximize, LpProblem, lpSum
 
 from solver.award import Award, Order
 from solver.model.base import Model, tidy
-from solver.model.constraints import FAMILIES
+from solver.model.constraints import FAMILIES, Rows, demand
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
 from solver.weighting import BidKey, unit_values
 
 
 def tender_model(tender: Tender) -> Model:
-    m = declare(tender, LpProblem("tender", LpMaximize))
-    for family in FAMILIES:
-        for name, row in family(m):
-            m.lp.addConstraint(row, name)
+    m = _constrained(tender, FAMILIES)
     objectives, scales = {}, {}
     for objective in tender.objectives:
         if objective.kind == "spend":
@@ -34,6 +31,27 @@ def tender_model(tender: Tender) -> Model:
         ]
 
     return Model(m.lp, objectives, tender.senses, scales, award)
+
+
+def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, list[str]]]:
+    """max Σ_b x_b  with  Σ_{b for i} x_b ≤ demand_i;  and the names of each item's x_b."""
+    m = _constrained(tender, [family for family in FAMILIES if family is not demand])
+    for name, row in demand(m):
+        row.sense = LpConstraintLE
+        m.lp.addConstraint(row, name)
+    m.lp.setObjective(lpSum(offer.quantity for offer in m.offers))
+    return m.lp, {
+        item.name: [c.quantity.name for offer in m.by_item[item.name] for c in offer.choices]
+        for item in tender.items
+    }
+
+
+def _constrained(tender: Tender, families: Iterable[Callable[[Variables], Rows]]) -> Variables:
+    m = declare(tender, LpProblem("tender", LpMaximize))
+    for family in families:
+        for name, row in family(m):
+            m.lp.addConstraint(row, name)
+    return m
 
 
 def spend(m: Variables) -> LpAffineExpression:

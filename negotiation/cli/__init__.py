@@ -1,0 +1,25 @@
+"""The `parley` command."""
+
+import sys
+
+import click
+
+from negotiation.cli import problems
+from solver.errors import InputError, SolverError
+
+
+@click.group(commands=problems.COMMANDS)
+@click.version_option(package_name="parley")
+def parley() -> None:
+    """Agree on which vendors to buy from, and how much.
+
+    Exit status: 0 done; 1 no award, or a record that does not hold; 2 bad input.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        parley(arguments, prog_name="parley")
+    except (InputError, SolverError) as error:
+        click.echo(str(error), err=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,212 @@
+"""The commands that take a problem file. They need no database."""
+
+import functools
+import math
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from negotiation.cli.output import print_award, print_json, print_table
+from solver import InputError, Level, Optimiser, payoff_table, solve_step
+from solver.advice.conflicts import explain_conflict
+from solver.advice.fair import FAIR_SECONDS, fair_points
+from solver.advice.frontier import FRONTIER_POINTS, FRONTIER_SECONDS, frontier
+from solver.advice.remarks import remarks
+from solver.files import load_problem, read_bytes
+from solver.goal import Goal
+from solver.numbers import LARGEST, counted, read_number
+from solver.optimiser import Budget
+from solver.payoff import PAYOFF_SECONDS, Payoff
+from solver.problem import Problem, Tender
+from solver.step import STEP_SECONDS
+from solver.wording import NO_AWARD, certainty
+
+Command = Callable[..., None]
+
+
+def takes_problem(command: Command) -> Command:
+    @click.argument("file", type=click.Path(path_type=Path))
+    @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+    @click.option("--encoding", help="The code page of a text file, such as cp1250.")
+    @click.option(
+        "--decimal-mark", type=click.Choice([".", ","]), help="Settles numbers like 1.234."
+    )
+    @functools.wraps(command)
+    def reading(file: Path, encoding: str | None, decimal_mark: str | None, **options: Any) -> None:
+        loaded = load_problem(read_bytes(file), file.name, encoding, decimal_mark)
+        _warn(loaded.notes)
+        command(loaded.problem, **options)
+
+    return reading
+
+
+def time_limit(default: float) -> Callable[[Command], Command]:
+    def positive(context: click.Context, parameter: click.Parameter, value: float) -> float:
+        if not 0 < value < math.inf:
+            raise click.BadParameter("must be a number of seconds above 0")
+        return value
+
+    options: dict[str, Any] = {"type": float, "callback": positive, "show_default": True}
+    return click.option("--time-limit", "seconds", default=default, help="In seconds.", **options)
+
+
+def _warn(lines: list[str]) -> None:
+    for line in lines:
+        click.echo(f"Note: {line}", err=True)
+
+
+def _payoff(optimiser: Optimiser, seconds: float, as_json: bool, nothing: dict[str, Any]) -> Payoff:
+    """The payoff table, or else the reason why there is none and exit status 1."""
+    budget = Budget(seconds)
+    table = payoff_table(optimiser, seconds)
+    if table.rows:
+        return table
+    impossible = table.status == "infeasible"
+    reason = explain_conflict(optimiser.problem, budget.left()) if impossible else None
+    click.echo(str(reason or NO_AWARD[table.status]), err=True)
+    if as_json:
+        print_json({"status": table.status, **nothing})
+    sys.exit(1)
+
+
+@click.command()
+@takes_problem
+def check(problem: Problem, as_json: bool) -> None:
+    """Read FILE and say what it holds, or all that is wrong with it."""
+    _warn(remarks(problem))
+    if Optimiser(problem).maximise(Goal(), 2).status == "infeasible":
+        _warn([f"no award is possible. {explain_conflict(problem, STEP_SECONDS)}"])
+    if as_json:
+        print_json(problem.to_json())
+        return
+    tables = (
+        ("items", "vendors", "bids")
+        if isinstance(problem, Tender)
+        else ("variables", "constraints")
+    )
+    sizes = ", ".join(counted(len(getattr(problem, table)), table[:-1]) for table in tables)
+    click.echo(f"{problem.name}: {sizes}\n")
+    if isinstance(problem, Tender):
+        print_table(["Item", "Demand", "Unit"], [(i.name, i.demand, i.unit) for i in problem.items])
+        print_table(
+            ["Vendor", "Item", "Price", "Transport", "Minimum", "Maximum"],
+            [
+                (b.vendor, b.item, b.price, b.transport, b.min_quantity or None, b.max_quantity)
+                for b in problem.bids
+            ],
+        )
+    rows = [(o.name, o.kind, problem.senses[o.name]) for o in problem.objectives]
+    print_table(["Objective", "Kind", "Sense"], rows)
+
+
+@click.command()
+@takes_problem
+@time_limit(PAYOFF_SECONDS)
+def payoff(problem: Problem, as_json: bool, seconds: float) -> None:
+    """Show how well each objective can do alone."""
+    table = _payoff(Optimiser(problem), seconds, as_json, {"objectives": [], "rows": []})
+    if table.status != "optimal":
+        _warn(["time ran out before every row was proven best."])
+    if as_json:
+        print_json(table.to_json())
+        return
+    names = list(problem.senses)
+    print_table(
+        ["Best for", *names], [(r.objective, *(r.values[k] for k in names)) for r in table.rows]
+    )
+    rows = [(span.name, span.sense, span.worst, span.best) for span in table.objectives]
+    print_table(["Objective", "Sense", "Worst", "Best"], rows)
+
+
+@click.command()
+@takes_problem
+@click.option("--aspire", multiple=True, metavar="NAME=R", help="An aspiration level.")
+@click.option("--guarantee", multiple=True, metavar="NAME=G", help="An absolute level.")
+@time_limit(STEP_SECONDS)
+def solve(problem: Problem, as_json: bool, seconds: float, **given: tuple[str, ...]) -> None:
+    """Solve one step. Every objective needs a level."""
+    levels: dict[str, Level] = {}
+    for kind, pairs in given.items():
+        for pair in pairs:
+            name, value = _level(f"--{kind} {pair}", pair)
+            if name in levels:
+                raise InputError.at(name, "has more than one level")
+            levels[name] = Level.model_validate({"kind": kind, "value": value})
+    result = solve_step(Optimiser(problem), levels, seconds)
+    if as_json:
+        print_json(result.to_json())
+    if not result.awarded:
+        click.echo(NO_AWARD[result.status], err=True)
+        sys.exit(1)
+    if not as_json:
+        reached = (
+            "Everyone has withdrawn" if result.lambda_ is None else f"λ = {result.lambda_:.6f}"
+        )
+        click.echo(f"{reached}: {certainty(result)}\n")
+        print_table(
+            ["Objective", "Move", "Level", "Value", "Indicator"],
+            [
+                (k, levels[k].kind, levels[k].value, result.values[k], result.indicators[k])
+                for k in problem.senses
+            ],
+        )
+        print_award(problem, result.award)
+
+
+def _level(place: str, pair: str) -> tuple[str, float]:
+    """A script's 1.125 has a decimal point; anything else is read as in the room."""
+    name, equals, text = pair.rpartition("=")
+    if not equals:
+        raise InputError.at(place, "must be NAME=NUMBER")
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    try:
+        return name.strip(), value if abs(value) <= LARGEST else read_number(text)
+    except ValueError as error:
+        raise InputError.at(place, str(error)) from None
+
+
+@click.command()
+@takes_problem
+@time_limit(PAYOFF_SECONDS + FAIR_SECONDS)
+def suggest(problem: Problem, as_json: bool, seconds: float) -> None:
+    """Find the equal-share and the Nash bargaining awards."""
+    budget, optimiser = Budget(seconds), Optimiser(problem)
+    table = _payoff(optimiser, budget.left(0.5), as_json, {"equal_share": None, "nash": None})
+    found = fair_points(optimiser, table, budget.left())
+    if as_json:
+        print_json(found.to_json())
+        return
+    for title, point in (("Equal shares", found.equal_share), ("Nash bargaining", found.nash)):
+        click.echo(f"{title}{' (approximate)' if point.approximate else ''}\n")
+        rows = [(k, z, round(100 * table.ranges[k].share(z), 1)) for k, z in point.values.items()]
+        print_table(["Objective", "Value", "% of range"], rows)
+        print_award(problem, point.award)
+        click.echo()
+
+
+@click.command("frontier")
+@takes_problem
+@click.option("--max-points", type=click.IntRange(1), default=FRONTIER_POINTS, show_default=True)
+@time_limit(FRONTIER_SECONDS)
+def list_frontier(problem: Problem, as_json: bool, max_points: int, seconds: float) -> None:
+    """List the efficient trade-offs: all of them, or an even sample."""
+    budget, optimiser = Budget(seconds), Optimiser(problem)
+    table = _payoff(optimiser, budget.left(0.2), as_json, {"complete": False, "points": []})
+    found = frontier(optimiser, table, max_points, budget.left())
+    if as_json:
+        print_json(found.to_json())
+        return
+    names = list(problem.senses)
+    print_table(names, [[point.values[k] for k in names] for point in found.points])
+    kind = "all there are" if found.complete else "an even sample"
+    proof = "; not all are proven efficient" if found.approximate else ""
+    click.echo(f"{counted(len(found.points), 'point')}: {kind}{proof}.")
+
+
+COMMANDS = [check, payoff, solve, suggest, list_frontier]

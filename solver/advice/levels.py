@@ -1,0 +1,37 @@
+"""Levels that lead to a given award."""
+
+import math
+from collections.abc import Mapping
+
+from solver.goal import Values, meets
+from solver.numbers import decimals_for
+from solver.schema import Sense, sign
+from solver.step import SMALLEST_ASPIRATION, Level, Levels
+
+
+def attainable(value: float, sense: Sense) -> float:
+    """The value rounded for reading, toward the worse side, so that the promise still holds."""
+    places = decimals_for(value)
+    nearest = round(value, places)
+    if abs(nearest - value) <= 1e-11 * abs(value) and meets(value, nearest, sense):
+        return nearest
+    return round(sign(sense) * math.floor(sign(sense) * value * 10**places) / 10**places, places)
+
+
+def attainable_values(values: Values, senses: Mapping[str, Sense]) -> dict[str, float]:
+    return {name: attainable(values[name], sense) for name, sense in senses.items()}
+
+
+def levels_at(targets: Values, before: Levels | None = None) -> dict[str, Level]:
+    """If some award reaches all the targets, these levels give λ ≥ 1, so the step reaches them too.
+
+    Whoever had withdrawn stays withdrawn.
+    """
+    withdrawn = {name for name, level in (before or {}).items() if level.kind == "guarantee"}
+    return {
+        name: Level(
+            kind="guarantee" if name in withdrawn or abs(value) < SMALLEST_ASPIRATION else "aspire",
+            value=value,
+        )
+        for name, value in targets.items()
+    }

@@ -1,0 +1,42 @@
+"""What including a vendor that was left out would cost."""
+
+from solver.award import Point
+from solver.goal import Goal
+from solver.optimiser import Budget, Optimiser
+from solver.problem import Tender
+from solver.schema import Data
+from solver.step import Levels, solve_step
+from solver.weighting import disqualified
+
+
+class WhyNot(Data):
+    """Either the best award with the vendor, or the reason why there is none."""
+
+    vendor: str
+    point: Point | None = None
+    reason: str = ""
+    approximate: bool = False
+
+
+def why_not(tender: Tender, vendor: str, levels: Levels, seconds: float) -> WhyNot:
+    """The same step again, with the vendor required."""
+    budget, out = Budget(seconds), disqualified(tender)
+    own = [bid.key for bid in tender.bids if bid.vendor == vendor]
+    if vendor in tender.rules.exclude:
+        return WhyNot(vendor=vendor, reason="The tender's rules exclude this vendor.")
+    if not own:
+        return WhyNot(vendor=vendor, reason="This vendor made no bid.")
+    if all(key in out for key in own):
+        return WhyNot(vendor=vendor, reason=f"This vendor is disqualified: {out[own[0]]}.")
+    rules = tender.rules.model_copy(update={"require": [*tender.rules.require, vendor]})
+    optimiser = Optimiser(tender.model_copy(update={"rules": rules}))
+    result = solve_step(optimiser, levels, budget.left(0.9))
+    if result.awarded:
+        point = Point(values=result.values, award=result.award)
+        return WhyNot(vendor=vendor, point=point, approximate=result.status != "optimal")
+    if result.status != "infeasible":
+        reason = "No award with this vendor was found in the time allowed."
+        return WhyNot(vendor=vendor, reason=reason, approximate=True)
+    lawful = optimiser.maximise(Goal(), budget.left()).status != "infeasible"
+    obstacle = "the absolute levels" if lawful else "the tender's rules"
+    return WhyNot(vendor=vendor, reason=f"No award with this vendor keeps {obstacle}.")

@@ -1,0 +1,181 @@
+"""What has been understood of some sheets so far, and where each part of it came from."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from solver.errors import Fault, InputError
+from solver.files.assembly import Assembly, CellFault, assemble
+from solver.files.sheets.cells import Broken, Sheet, as_text
+from solver.files.sheets.figures import currency_in, decimal_mark, is_percent, number_in
+from solver.files.sheets.headers import folded
+from solver.files.tables import Tables
+from solver.numbers import figure
+from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_VENDORS
+
+Origin = tuple[Sheet, int, int]
+_LIMITS = {"bids": MOST_BIDS, "items": MOST_ITEMS, "vendors": MOST_VENDORS}
+_MOST_FAULTS = 1_000
+
+
+@dataclass
+class Reading:
+    tables: Tables
+    mark: str | None = None
+    """The decimal mark, if the buyer has said which it is."""
+    notes: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    origins: dict[tuple[str, int, str | None], Origin] = field(default_factory=dict)
+    _currencies: dict[str, str] = field(default_factory=dict)
+    _marks: dict[int, tuple[Sheet, str | None]] = field(default_factory=dict)
+    _spellings: dict[tuple[str, int], Counter[str]] = field(default_factory=dict)
+
+    def fault(self, origin: Origin, cause: str) -> None:
+        self.faults.append(Fault(origin[0].place(*origin[1:]), cause))
+        if len(self.faults) >= _MOST_FAULTS:
+            raise InputError(self.faults)
+
+    def note_lines(self, sheet: Sheet, rows: list[int], what: str) -> None:
+        if rows:
+            lines = ", ".join(sheet.line(row) for row in rows[:8])
+            more = f" and {len(rows) - 8:,} more" if len(rows) > 8 else ""
+            self.notes.append(f"{sheet.name}: {what}: {lines}{more}.")
+
+    def text(self, origin: Origin) -> str:
+        cell = origin[0].cell(*origin[1:])
+        if isinstance(cell, Broken):
+            self.fault(origin, cell.cause)
+        return " ".join(as_text(cell).split())
+
+    def numbers(self, sheet: Sheet, column: int, rows: list[int], heading: str) -> dict[int, float]:
+        """A column's numbers by row. Its own cells say which decimal mark it uses, or its sheet's.
+
+        14.2% is 14.2 under a heading with a percent sign or among plain numbers above 1, and
+        0.142 otherwise.
+        """
+        cells = {row: sheet.cell(row, column) for row in rows}
+        mark = self.mark or decimal_mark(cells.values()) or self._sheet_mark(sheet)
+        found = {}
+        for row, cell in cells.items():
+            try:
+                if (value := number_in(cell, mark)) is not None:
+                    found[row] = value
+            except ValueError as error:
+                self.fault((sheet, row, column), str(error))
+        percents = {row for row in found if is_percent(cells[row])}
+        large = any(abs(found[row]) > 1 for row in found.keys() - percents)
+        if percents and not (large or "%" in heading or "percent" in folded(heading)):
+            self.notes.append(f"{sheet.name}: in “{heading}”, 50% is read as 0.5.")
+            found |= {row: float(f"{found[row] / 100:.15g}") for row in percents}
+        return found
+
+    def _sheet_mark(self, sheet: Sheet) -> str | None:
+        if id(sheet) not in self._marks:
+            self._marks[id(sheet)] = sheet, decimal_mark(c for row in sheet.rows for c in row)
+        return self._marks[id(sheet)][1]
+
+    def currencies(
+        self, sheet: Sheet, column: int, rows: Iterable[int], coded: bool = False
+    ) -> None:
+        """Take the tender's currency from these cells. A second currency is a fault."""
+        for row in rows:
+            cell = sheet.cell(row, column)
+            found = currency_in(cell) or (as_text(cell).upper() if coded else None)
+            if not found or found in self._currencies:
+                continue
+            self._currencies[found] = sheet.place(row, column)
+            first, place = next(iter(self._currencies.items()))
+            self.tables.rows["tender"][0]["currency"] = first
+            if first != found and {first, found} != {"$", "USD"}:
+                self.fault((sheet, row, column), f"is in {found}, but {place} is in {first}")
+
+    @cached_property
+    def _index(self) -> dict[tuple[str, ...], int]:
+        rows = self.tables.rows
+        return {
+            (table, *(folded(str(row.get(key, ""))) for key in keys)): index
+            for table, keys in (
+                ("items", ["name"]),
+                ("vendors", ["name"]),
+                ("bids", ["vendor", "item"]),
+            )
+            for index, row in enumerate(rows[table])
+        }
+
+    def knows(self, table: str, name: str) -> bool:
+        return (table, folded(name)) in self._index
+
+    def entry(self, table: str, origin: Origin, **names: str) -> int:
+        """The row of this item, vendor or bid, added if it is new."""
+        identity, rows = (table, *map(folded, names.values())), self.tables.rows[table]
+        if identity not in self._index:
+            if len(rows) >= _LIMITS[table]:
+                raise InputError.at(
+                    origin[0].name, f"has more than the limit of {len(rows):,} {table}"
+                )
+            self._index[identity] = len(rows)
+            rows.append(dict(names))
+        index = self._index[identity]
+        self.origins.setdefault((table, index, None), origin)
+        if "name" in names:
+            self._spellings.setdefault((table, index), Counter())[names["name"]] += 1
+        return index
+
+    def bid(self, vendor: int, item: int, origin: Origin) -> int | None:
+        """The row for a vendor's bid on an item, or None if these sheets have given it already."""
+        rows = self.tables.rows
+        names = {"vendor": rows["vendors"][vendor]["name"], "item": rows["items"][item]["name"]}
+        index = self.entry("bids", origin, **names)
+        sheet, *cell = first = self.origins["bids", index, None]
+        if first is origin:
+            return index
+        cause = f"“{names['vendor']}” has already bid for “{names['item']}” in {sheet.place(*cell)}"
+        self.fault(origin, cause)
+        return None
+
+    def set(self, table: str, index: int, key: str, value: Any, origin: Origin) -> None:
+        """Fill a cell. A value that the sheets give twice, like an item's demand, must agree."""
+        row, first = self.tables.rows[table][index], self.origins.get((table, index, key))
+        if value in (None, ""):
+            if self.faults:
+                self.origins.setdefault((table, index, f"unread {key}"), origin)
+            return
+        if first is None:
+            row[key], self.origins[table, index, key] = value, origin
+        elif folded(str(row[key])) != folded(str(value)):
+            was, now = (figure(v) if isinstance(v, float) else v for v in (row[key], value))
+            what = f"{key.split(':')[-1].replace('_', ' ')} of “{row.get('name')}”"
+            self.fault(
+                origin, f"the {what} is {now} here, but {was} in {first[0].place(*first[1:])}"
+            )
+
+    def note_spellings(self) -> None:
+        varied = ((key, names) for key, names in self._spellings.items() if len(names) > 1)
+        for (table, index), names in islice(varied, 20):
+            name = self.tables.rows[table][index]["name"]
+            others = "”, “".join(other for other in names if other != name)
+            self.notes.append(f"“{others}” is read as “{name}”.")
+
+    def assembled(self) -> tuple[Assembly, list[Fault]]:
+        """The tender, and all faults: those met in reading, and those of the tender as a whole."""
+        assembly = assemble(self.tables)
+        reported = {fault.place for fault in self.faults}
+
+        def is_echo(found: CellFault) -> bool:
+            """A cell that could not be read would be reported again as missing."""
+            origin = self.origins.get((found.table, found.row or 0, f"unread {found.key}"))
+            return bool(origin and origin[0].place(*origin[1:]) in reported)
+
+        return assembly, self.faults + [self._placed(f) for f in assembly.faults if not is_echo(f)]
+
+    def _placed(self, found: CellFault) -> Fault:
+        table, row, key, fault = found
+        origin = self.origins.get((table, row or 0, key))
+        if row is None or not (origin or (table, row, None) in self.origins):
+            return fault
+        sheet, line, column = origin or self.origins[table, row, None]
+        place = sheet.place(line, column) if origin else f"{sheet.name}, {sheet.line(line)}"
+        return Fault(place, str(fault))

@@ -1,0 +1,155 @@
+"""A tender as flat tables: the form that the workbook, the import and the editor share.
+
+Cells may hold anything that was typed, so a tender that is not yet valid loses nothing.
+"""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from solver.numbers import editable
+from solver.problem import Criterion, Tender
+
+Row = dict[str, Any]
+VALUE = "value:"
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    kind: str = "number"
+    """text, number, fraction, flag, choice, list or steps"""
+    hint: str = ""
+    choices: tuple[tuple[str, str], ...] = ()
+
+
+def _choice(key: str, title: str, hint: str = "", **choices: str) -> Column:
+    return Column(key, title, "choice", hint, tuple(choices.items()))
+
+
+_NAME = Column("name", "Name", "text")
+_SENSE = _choice("sense", "Better is", max="Higher", min="Lower")
+_COUNTS = (Column("min_vendors", "Fewest vendors"), Column("max_vendors", "Most vendors"))
+COLUMNS = {
+    "tender": (_NAME, Column("currency", "Currency", "text"), *_COUNTS),
+    "items": (
+        _NAME,
+        Column("demand", "Demand", hint="Met exactly"),
+        Column("unit", "Unit", "text"),
+        Column("whole_units", "Whole units", "flag"),
+        *_COUNTS,
+    ),
+    "vendors": (
+        _NAME,
+        Column("capacity", "Capacity", hint="Over all items"),
+        Column("min_quantity", "Minimum", hint="If used at all"),
+        Column("fixed_cost", "Fixed cost", hint="Paid once if used"),
+        _choice("rule", "Rule", require="Required", exclude="Excluded"),
+        Column("groups", "Groups", "list", "Like local; organic"),
+        Column("rebates", "Rebates", "steps", "Like 100000: 2%; 200000: 4%"),
+    ),
+    "bids": (
+        Column("vendor", "Vendor", "text"),
+        Column("item", "Item", "text"),
+        Column("price", "Price", hint="Per unit"),
+        Column("transport", "Transport", hint="Per unit"),
+        Column("min_quantity", "Minimum", hint="If used at all"),
+        Column("max_quantity", "Maximum"),
+        Column("breaks", "Price breaks", "steps", "Like 500: 9.5; 1000: 9"),
+        _choice("break_kind", "Breaks apply to", all_units="All units", incremental="Units beyond"),
+    ),
+    "shares": (
+        Column("vendor", "Vendor", "text"),
+        Column("group", "Group", "text", "Instead of a vendor"),
+        Column("item", "Item", "text", "Blank for all items"),
+        Column("at_least", "At least", "fraction", "Like 20%"),
+        Column("at_most", "At most", "fraction", "Like 60%"),
+    ),
+    "objectives": (
+        _NAME,
+        _choice("kind", "Kind", spend="Spend", total="Total of a measure", score="Weighted score"),
+        Column("of", "Measure", "text", "For a total"),
+        _SENSE,
+    ),
+    "criteria": (
+        Column("objective", "Objective", "text"),
+        Column("level", "Level", hint="2 belongs to the 1 above it"),
+        _NAME,
+        Column("weight", "Weight"),
+        _SENSE,
+        Column("at_least", "At least", hint="Else disqualified"),
+        Column("at_most", "At most", hint="Else disqualified"),
+    ),
+}
+STEP_KEYS = {"breaks": "price", "rebates": "percent"}
+
+
+class Tables(BaseModel):
+    rows: dict[str, list[Row]] = {name: [] for name in COLUMNS}
+    measures: dict[str, list[str]] = {"vendors": [], "bids": []}
+
+    def columns(self, table: str) -> list[Column]:
+        return [*COLUMNS[table], *(Column(VALUE + m, m) for m in self.measures.get(table, []))]
+
+    def add_measure(self, table: str, name: str) -> str:
+        if name not in self.measures[table]:
+            self.measures[table].append(name)
+        return VALUE + name
+
+
+def blank_tables(name: str) -> Tables:
+    tables = Tables()
+    tables.rows["tender"].append({"name": name})
+    tables.rows["objectives"].append({"name": "spend", "kind": "spend"})
+    return tables
+
+
+def flatten(tender: Tender) -> Tables:
+    data, tables = tender.to_json(), Tables()
+    rules = data.get("rules", {})
+    rule = {name: key for key in ("require", "exclude") for name in rules.get(key, [])}
+    entries = {
+        **data,
+        "tender": [data | rules],
+        "vendors": [vendor | {"rule": rule.get(vendor["name"])} for vendor in data["vendors"]],
+        "shares": rules.get("shares", []),
+        "criteria": [row for o in tender.objectives for row in _outline(o.name, o.criteria, 1)],
+    }
+    for table, columns in COLUMNS.items():
+        for entry in entries[table]:
+            row = {c.key: _flat(entry[c.key], c) for c in columns if entry.get(c.key) is not None}
+            for name, value in entry.get("values", {}).items():
+                row[tables.add_measure(table, name)] = value
+            tables.rows[table].append(row)
+    return tables
+
+
+def _outline(objective: str, criteria: list[Criterion], level: int) -> Iterator[Row]:
+    for criterion in criteria:
+        yield vars(criterion) | {"objective": objective, "level": level}
+        yield from _outline(objective, criterion.criteria, level + 1)
+
+
+def _flat(value: Any, column: Column) -> Any:
+    if column.kind == "list":
+        return join_labels(value)
+    if column.kind == "steps":
+        key = STEP_KEYS[column.key]
+        mark = "%" if key == "percent" else ""
+        return "; ".join(f"{editable(s['from'])}: {editable(s[key])}{mark}" for s in value)
+    return value
+
+
+def join_labels(labels: list[str]) -> str:
+    quoted = ('"' + x.replace('"', '""') + '"' if set(x) & set(';"\n') else x for x in labels)
+    return "; ".join(quoted)
+
+
+def split_labels(text: str) -> list[str]:
+    rows = csv.reader(
+        io.StringIO(text[:100_000], newline=None), delimiter=";", skipinitialspace=True
+    )
+    return [label.strip() for row in rows for label in row if label.strip()]

@@ -1,0 +1,98 @@
+import json
+
+import pytest
+from pytest import approx
+
+from negotiation.cli import main
+from solver import parse_problem, read_problem
+from tests.support import BAKERY, CASES, bakery_data
+
+STEP = ["--aspire", "cost=1050", "--aspire", "quality=1 010", "--guarantee", "reliability=1100"]
+
+
+@pytest.fixture
+def parley(capsys):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main(list(map(str, arguments)))
+        return ended.value.code, *capsys.readouterr()
+
+    return run
+
+
+def test_check_prints_the_problem_and_warns_apart(parley):
+    code, out, err = parley("check", BAKERY, "--json")
+    assert (code, parse_problem(json.loads(out))) == (0, read_problem(BAKERY))
+    assert "can never bind" in err
+
+
+def test_payoff(parley):
+    table = json.loads(parley("payoff", CASES / "bakery-printed.json", "--json")[1])
+    assert table["objectives"][0] == {
+        "name": "cost",
+        "sense": "max",
+        "best": approx(1159.58),
+        "worst": approx(922.934),
+    }
+    assert table["rows"][0]["award"][0] == {
+        "vendor": "Vendor 2",
+        "item": "Flour Type 550",
+        "quantity": 2000,
+    }
+
+
+def test_solve(parley):
+    result = json.loads(parley("solve", BAKERY, *STEP, "--json")[1])
+    assert {"status", "lambda", "bound", "values", "indicators", "award"} <= result.keys()
+    assert result["lambda"] == approx(0.977206, abs=1e-6)
+    assert "1,482,979.97 EUR" in parley("solve", BAKERY, *STEP)[1]
+
+
+def test_suggest_and_frontier_of_a_general_program(parley):
+    plant = CASES / "plant.mop"
+    assert json.loads(parley("suggest", plant, "--json")[1])["nash"]["values"] == {
+        "profit": 31,
+        "jobs": 11,
+    }
+    found = json.loads(parley("frontier", plant, "--json")[1])
+    assert found["complete"]
+    assert [tuple(p["values"].values()) for p in found["points"]] == [
+        (24, 13),
+        (31, 11),
+        (33, 8),
+        (35, 5),
+    ]
+    assert {"variable": "chairs", "value": 5} in found["points"][-1]["award"]
+
+
+@pytest.mark.parametrize("command", ["check", "payoff", "suggest", "frontier"])
+def test_readable_output(parley, command):
+    code, out, _ = parley(command, CASES / "bids.csv")
+    assert code == 0 and "spend" in out
+
+
+def test_no_award_exits_1(parley, tmp_path):
+    code, out, _ = parley("solve", BAKERY, *STEP[:4], "--guarantee", "reliability=9000", "--json")
+    assert (code, json.loads(out)["status"]) == (1, "infeasible")
+    (path := tmp_path / "a.json").write_text(
+        json.dumps(bakery_data() | {"rules": {"max_vendors": 1}})
+    )
+    code, _, err = parley("payoff", path)
+    assert code == 1 and "At most 1 vendor can supply 4,000 t of the 6,000 t needed." in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["check", "nowhere.json"], "cannot be read"),
+        (["solve", BAKERY, *STEP[:4]], "reliability: needs an aspiration"),
+        (["solve", BAKERY, *STEP, "--aspire", "cost=1"], "more than one level"),
+        (["solve", BAKERY, "--aspire", "cost=1,100"], "could mean 1100 or 1.1"),
+        (["solve", BAKERY, "--aspire", "cost=nan"], "not a number"),
+        (["solve", BAKERY, *STEP, "--time-limit", "nan"], "above 0"),
+    ],
+)
+def test_bad_input_exits_2(parley, arguments, message):
+    code, out, err = parley(*arguments)
+    assert (code, out) == (2, "")
+    assert message in err
