@@ -1,32 +1,29 @@
 """Answers goals about one problem, with awards that have passed the recheck."""
 
-import time
+import math
 from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from solver import engine
 from solver.award import Award, Point
+from solver.budget import Budget
 from solver.compliance import breaches
-from solver.engine import Progress, Status
+from solver.engine import LEAN, Progress, Solution, Status
 from solver.errors import SolverError
 from solver.evaluation import Evaluator
-from solver.goal import Goal, Linear, Values
+from solver.goal import Goal, Values
+from solver.matrix import Floats, Matrix, compile_model
 from solver.model import MAGNIFY, Model, build_model
-from solver.problem import Problem
-from solver.schema import sign
+from solver.problem import Problem, Tender
+from solver.search import search
+from solver.search.structure import Structure
 
 PROVEN = 1e-6
-
-
-class Budget:
-    """Seconds to be shared among several solves."""
-
-    def __init__(self, seconds: float) -> None:
-        self._end = time.monotonic() + seconds
-
-    def left(self, share: float = 1) -> float:
-        return max(0, self._end - time.monotonic()) * share
+MOST_SWITCHES_AT_ONCE = 260
+"""With more yes-or-no choices than this, a tender is searched rather than solved in one piece."""
 
 
 @dataclass(frozen=True)
@@ -61,39 +58,92 @@ class Optimiser:
             self._known.append(point)
         return point
 
-    def maximise(self, goal: Goal, seconds: float, progress: Progress | None = None) -> Outcome:
+    def forget(self) -> None:
+        self._known.clear()
+
+    def maximise(
+        self,
+        goal: Goal,
+        seconds: float,
+        progress: Progress | None = None,
+        start: Point | None = None,
+    ) -> Outcome:
         budget = Budget(seconds)
-        posed = self.model.pose(goal)
-        for careful in (False, True):
-            solution = engine.solve(posed, budget.left(), careful)
-            if solution.status == "unbounded":
-                return Outcome("unbounded")
-            found = None
-            if solution.variables is not None:
-                found = self.remember(self.model.award(solution.variables))
-            bound = None if solution.bound is None else solution.bound / MAGNIFY
-            outcome = self._best(goal, found, bound) or Outcome(solution.status, bound=bound)
-            if solution.status != "optimal" or outcome.status == "optimal":
-                break
-        if outcome.point is None and solution.variables is not None:
+        matrix, names, rows = compile_model(self.model.pose(goal))
+        tell = _unmagnified(progress) if progress else None
+        tender = isinstance(self.problem, Tender)
+        searched = tender and (matrix.whole & (matrix.high <= 1)).sum() > MOST_SWITCHES_AT_ONCE
+        # A small problem takes no start from earlier solves, which could break a tie differently.
+        start = start or (self._best_known(goal) if searched else None)
+        x = self._complete(matrix, names, start, budget) if start else None
+        if not budget.left():
+            solution = Solution("timeout")
+        elif searched:
+            solution = search(
+                Structure(matrix, names, rows), Budget(budget.left(0.98) + 1e-3), x, tell
+            )
+        else:
+            options = LEAN if tender else {"mip_heuristic_run_feasibility_jump": len(names) > 100}
+            solution = engine.solve(matrix, budget, x, tell, **options)
+        outcome = self._judge(goal, matrix, names, solution)
+        if solution.status == "optimal" and outcome.status != "optimal":
+            # The usual tolerance let a switch be nearly off while its quantity was not.
+            careful = engine.solve(matrix, budget, mip_feasibility_tolerance=1e-9)
+            outcome = self._judge(goal, matrix, names, careful)
+        if outcome.point is None and outcome.status in ("optimal", "feasible"):
             raise SolverError("the solver's award failed the recheck")
         return outcome
 
-    def improve(self, floors: Values, seconds: float) -> Outcome:
-        """The efficiency stage: max Σ_k s_k z_k / scale_k  with  s_k z_k ≥ s_k floor_k."""
-        weights = {k: sign(sense) / self.model.scales[k] for k, sense in self.senses.items()}
-        return self.maximise(Goal([[Linear(weights)]], floors), seconds)
+    def improve(self, floors: Values, seconds: float, start: Point | None = None) -> Outcome:
+        """The efficiency stage."""
+        return self.maximise(self.model.efficiency(floors), seconds, start=start)
 
-    def _best(self, goal: Goal, found: Point | None, bound: float | None) -> Outcome | None:
-        admitted = [point for point in self._known if goal.admits(point.values, self.senses)]
-        if not admitted:
-            return None
-        best = max(admitted, key=lambda point: goal.worth(point.values))
-        # A tie goes to the solver's award, so that the answer does not depend on earlier solves.
-        if found in admitted and goal.worth(found.values) >= goal.worth(best.values) - PROVEN / 10:
+    def _best_known(self, goal: Goal) -> Point | None:
+        admitted = (point for point in self._known if goal.admits(point.values, self.senses))
+        return max(admitted, key=lambda point: goal.worth(point.values), default=None)
+
+    def _complete(
+        self, matrix: Matrix, names: list[str], point: Point, budget: Budget
+    ) -> Floats | None:
+        """All the variables, given the whole-number choices that an award implies."""
+        choices = self.model.choices(point.award)
+        given = np.array([choices.get(name, math.nan) for name in names])
+        fixed = matrix.fixing(matrix.whole & ~np.isnan(given), given)
+        return engine.run(fixed, Budget(budget.left(0.5)), **LEAN).x
+
+    def _judge(self, goal: Goal, matrix: Matrix, names: list[str], solution: Solution) -> Outcome:
+        """The status that the recomputed figures support, whatever the solver says."""
+        if solution.status == "unbounded":
+            return Outcome("unbounded")
+        found = None
+        if solution.x is not None:
+            x = engine.polish(matrix, solution.x)
+            found = self.remember(self.model.award(dict(zip(names, x.tolist(), strict=True))))
+        bound = solution.bound / MAGNIFY if math.isfinite(solution.bound) else None
+        best = self._best_known(goal)
+        if best is None:
+            return Outcome("feasible" if solution.x is not None else solution.status, bound=bound)
+        lead = goal.worth(best.values) - PROVEN / 10
+        if found and goal.admits(found.values, self.senses) and goal.worth(found.values) >= lead:
             best = found
         worth = goal.worth(best.values)
-        if bound is None:
+        slack = PROVEN * max(1, abs(worth))
+        if bound is None or bound < worth - slack:  # A ceiling below a lawful award is no ceiling.
             return Outcome("feasible", best, worth)
-        proven = bound - worth <= PROVEN * max(1, abs(worth))
-        return Outcome("optimal" if proven else "feasible", best, worth, max(bound, worth))
+        return Outcome(
+            "optimal" if bound - worth <= slack else "feasible", best, worth, max(bound, worth)
+        )
+
+
+def _unmagnified(progress: Progress) -> Progress:
+    last: list[list[float | None]] = []
+
+    def tell(*state: float | None) -> None:
+        shown = [
+            round(z / MAGNIFY, 5) if z is not None and math.isfinite(z) else None for z in state
+        ]
+        if last != [shown]:
+            last[:] = [shown]
+            progress(*shown)
+
+    return tell

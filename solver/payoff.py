@@ -1,9 +1,10 @@
 """The payoff table: how well each objective can do alone, and what that leaves the others."""
 
 from solver.award import Award, Point
+from solver.budget import Budget
 from solver.engine import Status
-from solver.goal import Goal, Linear
-from solver.optimiser import Budget, Optimiser, Outcome
+from solver.goal import Goal, Linear, Values
+from solver.optimiser import Optimiser, Outcome
 from solver.schema import Data, Sense, sign
 
 PAYOFF_SECONDS = 20
@@ -44,14 +45,19 @@ class Payoff(Data):
         return {span.name: span for span in self.objectives}
 
 
+def own_goal(optimiser: Optimiser, name: str, floors: Values | None = None) -> Goal:
+    """max s_k z_k / scale_k"""
+    weight = sign(optimiser.senses[name]) / optimiser.model.scales[name]
+    return Goal([[Linear({name: weight})]], floors or {})
+
+
 def best_for(optimiser: Optimiser, name: str, seconds: float) -> Outcome:
     """max s_k z_k and then, holding z_k, the efficiency stage. Optimal only if both are."""
     budget = Budget(seconds)
-    own = Linear({name: sign(optimiser.senses[name]) / optimiser.model.scales[name]})
-    first = optimiser.maximise(Goal([[own]]), budget.left(0.85))
+    first = optimiser.maximise(own_goal(optimiser, name), budget.left(0.85))
     if first.point is None or len(optimiser.senses) == 1:
         return first
-    second = optimiser.improve({name: first.point.values[name]}, budget.left())
+    second = optimiser.improve({name: first.point.values[name]}, budget.left(), first.point)
     if second.status == "unbounded":
         return second
     proven = first.status == second.status == "optimal"

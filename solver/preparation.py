@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from solver.advice.conflicts import Conflict, explain_conflict
 from solver.advice.remarks import remarks
 from solver.award import Point
+from solver.budget import Budget
 from solver.goal import Goal, Linear
-from solver.optimiser import PROVEN, Budget, Optimiser
+from solver.optimiser import PROVEN, Optimiser
 from solver.payoff import PAYOFF_SECONDS, Payoff, best_for, payoff_table
 from solver.problem import Objective, Tender
 from solver.schema import Data, sign
 
 
 class Cheapest(Point):
+    spend: float
     proven: bool
 
 
@@ -36,15 +38,17 @@ def prepare(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Preparatio
     cheapest = None
     if spends:
         row = next(row for row in payoff.rows if row.objective == spends[0])
-        cheapest = Cheapest(values=row.values, award=row.award, proven=row.proven)
+        cheapest = Cheapest(
+            values=row.values, award=row.award, spend=row.values[spends[0]], proven=row.proven
+        )
     elif isinstance(problem, Tender):
-        cheapest = _cheapest(problem, payoff, budget.left(0.8))
+        cheapest = cheapest_award(problem, payoff, budget.left(0.8))
     return Preparation(
         payoff=payoff, cheapest=cheapest, remarks=[*_ties(optimiser, payoff, budget), *notes]
     )
 
 
-def _cheapest(tender: Tender, payoff: Payoff, seconds: float) -> Cheapest | None:
+def cheapest_award(tender: Tender, payoff: Payoff, seconds: float) -> Cheapest | None:
     # No objective of the user's has an empty name.
     money = Objective.model_construct(name="", kind="spend")
     optimiser = Optimiser(tender.model_copy(update={"objectives": [*tender.objectives, money]}))
@@ -54,7 +58,8 @@ def _cheapest(tender: Tender, payoff: Payoff, seconds: float) -> Cheapest | None
     if outcome.point is None:
         return None
     values = {name: outcome.point.values[name] for name in tender.senses}
-    return Cheapest(values=values, award=outcome.point.award, proven=outcome.status == "optimal")
+    spend, proven = outcome.point.values[""], outcome.status == "optimal"
+    return Cheapest(values=values, award=outcome.point.award, spend=spend, proven=proven)
 
 
 def _ties(optimiser: Optimiser, payoff: Payoff, budget: Budget) -> Iterator[str]:

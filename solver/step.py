@@ -6,10 +6,11 @@ from typing import Literal
 from pydantic import Field
 
 from solver.award import Award
+from solver.budget import Budget
 from solver.engine import Progress, Status
 from solver.errors import Fault, InputError, did_you_mean
 from solver.goal import Goal, Linear, Values
-from solver.optimiser import Budget, Optimiser
+from solver.optimiser import Optimiser
 from solver.schema import Data, Number, Sense, sign
 
 STEP_SECONDS = 10
@@ -84,14 +85,16 @@ def solve_step(
     budget, senses = Budget(seconds), optimiser.senses
     goal = step_goal(levels, senses)
     if goal.terms:
-        first = optimiser.maximise(goal, budget.left(0.9), progress)
+        first = optimiser.maximise(goal, budget.left(0.95), progress)
         if first.point is None or first.worth is None:
             return StepResult(status=first.status, bound=first.bound)
         held = {
             k: level.value + sign(senses[k]) * (first.worth - 1) * abs(level.value)
             for k, level in levels.items()
         }
-        second = optimiser.improve({k: goal.floors.get(k, held[k]) for k in senses}, budget.left())
+        second = optimiser.improve(
+            {k: goal.floors.get(k, held[k]) for k in senses}, budget.left(), first.point
+        )
     else:
         first = second = optimiser.improve(goal.floors, budget.left())
     if second.status == "unbounded":

@@ -4,12 +4,11 @@ import sys
 
 import click
 
-from negotiation.cli import problems
+from negotiation.cli import database, problems, records, serving
 from solver.errors import InputError, SolverError
 
 
-@click.group(commands=problems.COMMANDS)
-@click.version_option(package_name="parley")
+@click.group(commands=[*problems.COMMANDS, *serving.COMMANDS, *database.COMMANDS, records.verify])
 def parley() -> None:
     """Agree on which vendors to buy from, and how much.
 

@@ -15,10 +15,10 @@ from solver.advice.conflicts import explain_conflict
 from solver.advice.fair import FAIR_SECONDS, fair_points
 from solver.advice.frontier import FRONTIER_POINTS, FRONTIER_SECONDS, frontier
 from solver.advice.remarks import remarks
+from solver.budget import Budget
 from solver.files import load_problem, read_bytes
 from solver.goal import Goal
 from solver.numbers import LARGEST, counted, read_number
-from solver.optimiser import Budget
 from solver.payoff import PAYOFF_SECONDS, Payoff
 from solver.problem import Problem, Tender
 from solver.step import STEP_SECONDS

@@ -3,9 +3,10 @@
 from solver.advice.levels import attainable, attainable_values, levels_at
 from solver.advice.standing import standing
 from solver.award import Point
+from solver.budget import Budget
 from solver.engine import Progress
 from solver.goal import Goal, Linear, meets
-from solver.optimiser import Budget, Optimiser
+from solver.optimiser import Optimiser
 from solver.payoff import Payoff
 from solver.schema import Data, sign
 from solver.step import Level, Levels, StepResult

@@ -6,10 +6,12 @@ from typing import Any
 
 from solver import engine
 from solver.advice.smallest import smallest_conflict
+from solver.budget import Budget
 from solver.goal import Goal
+from solver.matrix import compile_model
 from solver.model.tender import supply_model
 from solver.numbers import counted, figure, percent
-from solver.optimiser import Budget, Optimiser
+from solver.optimiser import Optimiser
 from solver.problem import Problem, Program, Share, Tender, leaves
 from solver.schema import Data
 
@@ -59,10 +61,12 @@ def _shortfall(tender: Tender, seconds: float) -> str | None:
     if unbid := [item.name for item in tender.items if item.name not in offered]:
         return f"Nobody bids for {_some(f'“{name}”' for name in unbid)}."
     posed, columns = supply_model(tender)
-    solution = engine.solve(posed, seconds)
-    if solution.status != "optimal" or solution.variables is None:
+    matrix, names, _ = compile_model(posed)
+    solution = engine.solve(matrix, Budget(seconds))
+    if solution.status != "optimal" or solution.x is None:
         return None
-    got = {item: sum(solution.variables[name] for name in own) for item, own in columns.items()}
+    x = dict(zip(names, solution.x, strict=True))
+    got = {item: sum(x[name] for name in own) for item, own in columns.items()}
     short = [item for item in tender.items if got[item.name] < item.demand * (1 - 1e-7)]
     units = {item.unit for item in short}
     unit = f" {units.pop()}".rstrip() if len(units) == 1 else " units"
@@ -108,8 +112,11 @@ def _unlisted(key: str, entry: Any) -> Callable[[Json], object]:
     return lambda data: data["rules"][key].remove(entry)
 
 
-def _tender_rules(tender: Tender) -> Iterator[_Rule]:
-    """The buyer's rules one by one; the vendors' terms, which the buyer cannot change, by kind."""
+def buyers_rules(tender: Tender) -> list[str]:
+    return [rule.words for rule in _buyers_rules(tender)]
+
+
+def _buyers_rules(tender: Tender) -> Iterator[_Rule]:
     yield from _counts(tender.rules, "", "rules")
     for name in tender.rules.require:
         yield _Rule(f"“{name}” is required", _unlisted("require", name))
@@ -122,6 +129,11 @@ def _tender_rules(tender: Tender) -> Iterator[_Rule]:
             if (leaf.at_least, leaf.at_most) != (None, None):
                 words = f"Bids outside the limits on “{leaf.name}” are disqualified"
                 yield _Rule(words, _unlimited(number, path))
+
+
+def _tender_rules(tender: Tender) -> Iterator[_Rule]:
+    """The buyer's rules one by one; the vendors' terms, which the buyer cannot change, by kind."""
+    yield from _buyers_rules(tender)
     for table, key, words in (
         ("vendors", "capacity", "The vendors' capacities"),
         ("vendors", "min_quantity", "The vendors' minimum quantities"),

@@ -2,9 +2,11 @@
 
 from solver.advice.levels import attainable
 from solver.advice.smallest import smallest_conflict
-from solver.goal import Goal, Linear
-from solver.optimiser import Budget, Optimiser
-from solver.schema import Data, sign
+from solver.budget import Budget
+from solver.goal import Goal
+from solver.optimiser import Optimiser
+from solver.payoff import own_goal
+from solver.schema import Data
 from solver.step import Levels
 
 
@@ -29,9 +31,10 @@ def explain_deadlock(optimiser: Optimiser, levels: Levels, seconds: float) -> De
     players, smallest = smallest_conflict(list(floors), clash, Budget(budget.left(0.5)))
     ways_out = {}
     for done, k in enumerate(players):
-        own = Linear({k: sign(senses[k]) / optimiser.model.scales[k]})
         others = {j: floor for j, floor in floors.items() if j != k}
-        outcome = optimiser.maximise(Goal([[own]], others), budget.left(1 / (len(players) - done)))
+        outcome = optimiser.maximise(
+            own_goal(optimiser, k, others), budget.left(1 / (len(players) - done))
+        )
         statuses.add(outcome.status)
         ways_out[k] = attainable(outcome.point.values[k], senses[k]) if outcome.point else None
     exact = smallest and statuses <= {"optimal", "infeasible"}

@@ -3,8 +3,9 @@
 import math
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.goal import Goal, Linear
-from solver.optimiser import PROVEN, Budget, Optimiser
+from solver.optimiser import PROVEN, Optimiser
 from solver.payoff import Payoff
 from solver.schema import Data
 
@@ -42,7 +43,7 @@ def _equal_share(
     first = optimiser.maximise(Goal([shares] if shares else [], worst), budget.left(0.8))
     assert first.point and first.worth is not None, "every payoff row reaches the worst values"
     held = {k: (first.worth - u.constant) / w for u in shares for k, w in u.weights.items()}
-    second = optimiser.improve(worst | held, budget.left())
+    second = optimiser.improve(worst | held, budget.left(), first.point)
     exact = first.status == second.status == "optimal"
     return FairPoint(**vars(second.point or first.point), approximate=not exact)
 
@@ -78,7 +79,7 @@ def _nash(
             break
         for u, at in zip(shares, touches, strict=True):
             at.append(max(u(outcome.point.values), min(at) / 10, PROVEN))
-    second = optimiser.improve(best.values, budget.left())
+    second = optimiser.improve(best.values, budget.left(), best)
     exact = ceiling - log_product(best) <= math.log1p(NASH_PRECISION) and second.status == "optimal"
     chosen = second.point or best
     return FairPoint(values=chosen.values, award=chosen.award, approximate=not exact)

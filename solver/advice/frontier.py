@@ -4,10 +4,10 @@ import math
 from itertools import count, islice
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.engine import Progress
-from solver.goal import Goal, Linear
-from solver.optimiser import Budget, Optimiser
-from solver.payoff import Payoff
+from solver.optimiser import Optimiser
+from solver.payoff import Payoff, own_goal
 from solver.problem import Tender
 from solver.schema import Data, sign
 
@@ -90,14 +90,13 @@ class _Search:
             for span, gain in zip(self.spans, least, strict=True)
             if gain > -math.inf
         }
-        weight = sign(first.sense) / self.optimiser.model.scales[first.name]
-        goal = Goal([[Linear({first.name: weight})]], floors)
+        goal = own_goal(self.optimiser, first.name, dict(floors))
         found = self.optimiser.maximise(goal, budget.left(0.8))
         self.exact &= found.status in ("optimal", "infeasible")
         if found.point is None:
             return None
         floors[first.name] = found.point.values[first.name]
-        better = self.optimiser.improve(floors, budget.left())
+        better = self.optimiser.improve(floors, budget.left(), found.point)
         self.exact &= better.status == "optimal"
         return better.point or found.point
 

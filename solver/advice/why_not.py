@@ -1,8 +1,9 @@
 """What including a vendor that was left out would cost."""
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.goal import Goal
-from solver.optimiser import Budget, Optimiser
+from solver.optimiser import Optimiser
 from solver.problem import Tender
 from solver.schema import Data
 from solver.step import Levels, solve_step

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pulp import LpAffineExpression, LpProblem, lpSum
 
 from solver.award import Award
-from solver.goal import Goal, Linear
+from solver.goal import Goal, Linear, Values
 from solver.schema import Sense, sign
 
 # Solvers' tolerances are absolute, about 1e-6, and λ is wanted more exactly than that.
@@ -21,18 +21,21 @@ class Model:
     """A typical size of each objective, which makes them comparable."""
     award: Callable[[Mapping[str, float]], Award]
     """Reads the award from a solution: the variables' values by name."""
+    choices: Callable[[Award], Mapping[str, float]]
+    """The reverse, for the variables that an award settles."""
 
     def pose(self, goal: Goal, magnify: float = MAGNIFY) -> LpProblem:
         """max Σ_j t_j  with  t_j ≤ f(z) for each f of term j,  s_k z_k ≥ s_k floor_k,  x in S."""
         posed = self.lawful.copy()
         total = []
         for number, term in enumerate(goal.terms, 1):
-            if len(term) == 1 and not term[0].constant:
-                total.append(self._expression(term[0]) * magnify)
+            expressions = list(map(self._expression, term))
+            if len(term) == 1 and not expressions[0].constant:
+                total.append(expressions[0] * magnify)
                 continue
             least = posed.add_variable(f"least_{number}")
-            for index, function in enumerate(term, 1):
-                row = self._expression(function) * MAGNIFY >= least * (MAGNIFY / magnify)
+            for index, expression in enumerate(expressions, 1):
+                row = expression * MAGNIFY >= least * (MAGNIFY / magnify)
                 posed += row, f"goal_{number}_{index}"
             total.append(least)
         for number, (name, floor) in enumerate(goal.floors.items(), 1):
@@ -40,6 +43,11 @@ class Model:
             posed += self.objectives[name] * weight >= floor * weight, f"floor_{number}"
         posed.setObjective(lpSum(total))
         return posed
+
+    def efficiency(self, floors: Values) -> Goal:
+        """max Σ_k s_k z_k / scale_k  with  s_k z_k ≥ s_k floor_k"""
+        weights = {k: sign(sense) / self.scales[k] for k, sense in self.senses.items()}
+        return Goal([[Linear(weights)]], floors)
 
     def _expression(self, function: Linear) -> LpAffineExpression:
         parts = (self.objectives[name] * weight for name, weight in function.weights.items())

@@ -1,6 +1,7 @@
 """One function per family of constraints. b is a bid, t a price tier, v a vendor, i an item."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
 from pulp import LpAffineExpression, LpBinary, LpConstraint, lpSum
 
@@ -35,7 +36,9 @@ def vendor_quantities(m: Variables) -> Rows:
     """min_quantity_v y_v ≤ Σ_{b of v} x_b ≤ capacity_v y_v"""
     for s in m.suppliers.values():
         supplied = lpSum(offer.quantity for offer in s.offers)
-        if s.vendor.capacity is not None:
+        if not s.offers:
+            yield f"idle_{s.label}", s.used <= 0
+        elif s.vendor.capacity is not None:
             most = min(s.vendor.capacity, sum(o.choices[-1].tier.high for o in s.offers))
             yield f"capacity_{s.label}", supplied <= most * s.used
         if s.vendor.min_quantity:
@@ -109,6 +112,23 @@ def item_vendor_counts(m: Variables) -> Rows:
         yield f"min_vendors_i{number}", counted >= item.min_vendors
 
 
+def item_splits(m: Variables) -> Rows:
+    """Σ_{b for i} u_b ≥ the fewest bids that can cover demand_i,  Σ_{low_bt > demand_i / 2} u_bt ≤ 1
+
+    Whole-number solutions keep these anyway. Without them the relaxation buys an item's
+    remainder at a bulk price, and its bound is much weaker.
+    """
+    for number, item in enumerate(m.tender.items, 1):
+        offers = m.by_item[item.name]
+        covered = accumulate(sorted((o.choices[-1].tier.high for o in offers), reverse=True))
+        fewest = 1 + sum(total < item.demand * (1 - 1e-9) for total in covered)
+        if fewest > 1:
+            yield f"split_i{number}", lpSum(offer.used for offer in offers) >= fewest
+        bulk = [c.taken for o in offers for c in o.choices if c.tier.low > item.demand / 2]
+        if len(bulk) > 1:
+            yield f"one_bulk_i{number}", lpSum(bulk) <= 1
+
+
 def shares(m: Variables) -> Rows:
     """at_least · D ≤ Σ_{b in the share} x_b ≤ at_most · D,  D the item's demand or all demand"""
     demands = {item.name: item.demand for item in m.tender.items}
@@ -129,5 +149,6 @@ FAMILIES = (
     rebates,
     vendor_counts,
     item_vendor_counts,
+    item_splits,
     shares,
 )

@@ -3,7 +3,7 @@ from math import ceil, floor
 
 from pulp import LpAffineExpression, LpContinuous, LpInteger, LpMaximize, LpProblem
 
-from solver.award import Award, Setting
+from solver.award import Award, Setting, settings
 from solver.model.base import Model, tidy
 from solver.problem import Program
 
@@ -36,10 +36,15 @@ def program_model(program: Program) -> Model:
         values = {name: tidy(solution.get(x[name].name, resting[name])) for name in x}
         return [Setting(variable=name, value=value) for name, value in values.items() if value]
 
+    def choices(given: Award) -> Mapping[str, float]:
+        values = settings(given)
+        return {variable.name: values.get(name, 0) for name, variable in x.items()}
+
     return Model(
         lawful=lawful,
         objectives={o.name: total(o.terms) + o.constant for o in program.objectives},
         senses=program.senses,
         scales={o.name: sum(map(abs, o.terms.values())) or 1 for o in program.objectives},
         award=award,
+        choices=choices,
     )

@@ -1,9 +1,10 @@
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from statistics import fmean
 
 from pulp import LpAffineExpression, LpConstraintLE, LpMaximize, LpProblem, lpSum
 
-from solver.award import Award, Order
+from solver.award import Award, Order, orders
 from solver.model.base import Model, tidy
 from solver.model.constraints import FAMILIES, Rows, demand
 from solver.model.variables import Variables, declare
@@ -30,7 +31,20 @@ def tender_model(tender: Tender) -> Model:
             if (quantity := tidy(sum(solution[c.quantity.name] for c in offer.choices))) > 0
         ]
 
-    return Model(m.lp, objectives, tender.senses, scales, award)
+    return Model(m.lp, objectives, tender.senses, scales, award, partial(_choices, m))
+
+
+def _choices(m: Variables, award: Award) -> Mapping[str, float]:
+    bought = {(order.vendor, order.item): order.quantity for order in orders(award)}
+    values = {}
+    for offer in m.offers:
+        quantity = bought.get(offer.bid.key, 0)
+        reached = [c for c in offer.choices if quantity and c.tier.low <= quantity + 1e-6]
+        for choice in offer.choices:
+            taken = bool(reached) and choice is reached[-1]
+            values |= {choice.taken.name: float(taken), choice.quantity.name: quantity * taken}
+    used = {vendor for vendor, _ in bought}
+    return values | {s.used.name: float(name in used) for name, s in m.suppliers.items()}
 
 
 def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, list[str]]]:

@@ -1,7 +1,7 @@
 from solver import Optimiser, parse_problem
 from solver.advice.remarks import remarks
 from solver.advice.smallest import smallest_conflict
-from solver.optimiser import Budget
+from solver.budget import Budget
 from solver.preparation import prepare
 from tests.support import bakery_data
 

@@ -1,0 +1,129 @@
+"""The commands that use what is stored. Django is loaded only when one of them runs."""
+
+import os
+from pathlib import Path
+
+import click
+
+from negotiation.cli.output import print_json
+from solver.errors import InputError
+
+
+def open_database(migrate: bool = True) -> None:
+    import django
+    from django.core.management import call_command
+    from django.db import OperationalError
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "negotiation.config.settings")
+    try:
+        django.setup()
+        if migrate:
+            call_command("migrate", verbosity=0, interactive=False)
+    except (OperationalError, OSError) as error:
+        raise InputError.at("The database or data folder cannot be opened", str(error)) from None
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError.at(str(path), f"cannot be written: {error.strerror}") from None
+
+
+@click.command()
+def migrate() -> None:
+    """Create or upgrade the database."""
+    open_database()
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def demo(as_json: bool) -> None:
+    """Store the paper's negotiation, played to its agreement."""
+    os.environ.setdefault("PARLEY_LOG_LEVEL", "WARNING")
+    open_database()
+    from negotiation.services.demo import play_example
+
+    negotiation = play_example()
+    if as_json:
+        print_json({"id": negotiation.pk})
+    else:
+        click.echo(f"Negotiation {negotiation.pk}, “{negotiation.name}”, is agreed.")
+        click.echo(
+            f"For its report: parley export {negotiation.pk} --format pdf --output report.pdf"
+        )
+
+
+@click.command()
+@click.argument("negotiation_id", metavar="ID", type=click.IntRange(1))
+@click.option(
+    "--format",
+    "kind",
+    required=True,
+    type=click.Choice(["pdf", "xlsx", "csv", "steps-csv", "json"]),
+)
+@click.option("--output", required=True, type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--step", type=click.IntRange(1), help="Report on this step alone.")
+def export(negotiation_id: int, kind: str, output: Path, step: int | None) -> None:
+    """Write a negotiation's report or record."""
+    open_database()
+    from negotiation.models import Negotiation
+    from negotiation.reports.formats import FORMATS
+    from negotiation.reports.model import Report
+    from negotiation.reports.snapshot import record_of
+
+    if not Negotiation.objects.filter(pk=negotiation_id).exists():
+        raise InputError.at("", f"There is no negotiation {negotiation_id}.")
+    record = record_of(negotiation_id, step)
+    if step and not record.steps:
+        raise InputError.at("", f"Negotiation {negotiation_id} has no step {step}.")
+    write_file(output, FORMATS[kind].write(Report(record)))
+
+
+@click.command("password-link")
+@click.argument("email")
+def password_link(email: str) -> None:
+    """Print a link with which an account chooses a new password."""
+    open_database()
+    from django.conf import settings
+
+    from negotiation.models import Account
+    from negotiation.services import accounts
+
+    if not (account := Account.objects.filter(email=email.lower()).first()):
+        raise InputError.at(email, "there is no such account")
+    click.echo(settings.SITE_URL + accounts.password_link(account))
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+def backup(file: Path) -> None:
+    """Write all that is stored to FILE. The server may keep running."""
+    open_database()
+    from negotiation.services import backups
+
+    os.umask(0o077)  # It holds password hashes and sealed levels.
+    write_file(file, backups.dump())
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def restore(file: Path) -> None:
+    """Load a backup into an empty database, SQLite or PostgreSQL."""
+    open_database(migrate=False)
+    from negotiation.services import backups
+
+    backups.restore(file.read_bytes())
+
+
+@click.command(context_settings={"ignore_unknown_options": True}, add_help_option=False)
+@click.argument("arguments", nargs=-1)
+def manage(arguments: tuple[str, ...]) -> None:
+    """Run one of Django's management commands."""
+    open_database(migrate=False)
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["parley manage", *arguments])
+
+
+COMMANDS = [migrate, demo, export, password_link, backup, restore, manage]

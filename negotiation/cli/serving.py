@@ -1,0 +1,89 @@
+import os
+import signal
+import socket
+
+import click
+
+from negotiation.cli.database import open_database
+from solver.errors import InputError
+
+_LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True)
+@click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
+@click.option(
+    "--processes", type=click.IntRange(1), default=1, help="More than one needs REDIS_URL."
+)
+@click.option("--migrate/--no-migrate", default=True, help="Whether to upgrade the database first.")
+def serve(host: str, port: int, processes: int, migrate: bool) -> None:
+    """Run the web application. Without REDIS_URL, its worker is embedded."""
+    import uvicorn
+
+    if processes > 1 and not os.environ.get("REDIS_URL"):
+        raise InputError.at("--processes", "the embedded worker needs a single process")
+    try:
+        socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        ).close()
+    except OSError as error:
+        raise InputError.at(
+            f"{host}:{port}", f"cannot be used ({error.strerror}); try another --port"
+        ) from None
+    name = (
+        socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    )
+    os.environ["PARLEY_LOCAL_URL"] = f"http://{name}:{port}"
+    if host not in _LOOPBACK and not os.environ.get("PARLEY_URL"):
+        os.environ.setdefault("PARLEY_ALLOWED_HOSTS", "*")
+    open_database(migrate)
+    _announce()
+    # Uvicorn passes a signal on once it has finished the open requests. A solve under way
+    # must not keep the process alive after that; its job is taken up again at the next start.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    proxies = os.environ.get("PARLEY_TRUSTED_PROXIES", "")
+    uvicorn.run(
+        "negotiation.config.asgi:application",
+        host=host,
+        port=port,
+        workers=processes,
+        proxy_headers=bool(proxies),
+        forwarded_allow_ips=proxies,
+        lifespan="off",
+        access_log=False,
+        log_config=None,
+        server_header=False,
+        timeout_keep_alive=30,
+        timeout_graceful_shutdown=5,
+    )
+
+
+def _announce() -> None:
+    from django.conf import settings
+    from django.db import connection
+
+    from negotiation.services.accounts import first_account_link
+
+    click.echo(f"\nParley is at {settings.SITE_URL}/")
+    if path := first_account_link():
+        click.echo(
+            f"Create the first account with this one-time link:\n\n  {settings.SITE_URL}{path}\n"
+        )
+    connection.close()
+
+
+@click.command()
+def worker() -> None:
+    """Run a Celery worker, which takes its jobs from REDIS_URL."""
+    if not os.environ.get("REDIS_URL"):
+        raise InputError.at("REDIS_URL", "is not set; without it, `serve` has a worker of its own")
+    open_database(migrate=False)
+    from negotiation.config.celery import app
+
+    app.worker_main(
+        ["--quiet", "worker", "--without-mingle", "--without-gossip", "--without-heartbeat"]
+    )
+
+
+COMMANDS = [serve, worker]

@@ -1,0 +1,26 @@
+"""Celery wakes a worker at once. The job row, not the message, says what there is to do."""
+
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "negotiation.config.settings")
+
+BROKER = os.environ.get("REDIS_URL") or "memory://localhost/"
+# Without these, publishing to a frozen Redis hangs the request.
+IMPATIENT = {"socket_timeout": 2, "socket_connect_timeout": 2, "max_retries": 0}
+
+app = Celery("parley", broker=BROKER, include=["negotiation.tasks"])
+app.conf.update(
+    task_ignore_result=True,
+    task_default_queue="parley",
+    # Threads suffice: every solve runs in a child process that its thread can kill.
+    worker_pool="threads",
+    worker_concurrency=8,
+    worker_prefetch_multiplier=0,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"polling_interval": 0.05} if BROKER.startswith("memory") else {},
+)

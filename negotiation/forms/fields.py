@@ -1,0 +1,46 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from negotiation.services.base import Refused
+from solver.numbers import read_number
+from solver.schema import UNSTORABLE
+
+
+def valid(form: forms.BaseForm) -> dict[str, Any]:
+    if not form.is_valid():
+        problems = (
+            f"{form[name].label}: {' '.join(map(str, errors))}"
+            for name, errors in form.errors.items()
+        )
+        raise Refused("\n".join(problems))
+    return form.cleaned_data
+
+
+class Words(forms.CharField):
+    def __init__(self, max_length: int = 2000, **options: Any) -> None:
+        super().__init__(max_length=max_length, **options)
+
+    def to_python(self, value: Any) -> str:
+        return UNSTORABLE.sub(" ", super().to_python(value) or "").replace("\r\n", "\n").strip()
+
+
+class Id(forms.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(min_value=0, max_value=2**62, **options)
+
+
+class TypedNumber(forms.CharField):
+    """1,100 or 1 100 or 1100,5. `near` is the range that settles an ambiguous one."""
+
+    def __init__(self, near: Sequence[float], **options: Any) -> None:
+        self.near = near
+        super().__init__(error_messages={"required": "enter a number."}, **options)
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        try:
+            return read_number(text[:100], self.near) if text else None
+        except ValueError as error:
+            raise forms.ValidationError(f"{error}.") from None

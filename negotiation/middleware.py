@@ -1,0 +1,41 @@
+from typing import Any
+
+from django.contrib.auth.middleware import LoginRequiredMiddleware
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
+
+from negotiation.services.base import Refused, logger
+
+
+def is_htmx(request: HttpRequest) -> bool:
+    return "HX-Request" in request.headers
+
+
+def refusal(request: HttpRequest, message: str, status: int) -> HttpResponse:
+    """For htmx, plain text that the page shows beside the untouched form."""
+    if is_htmx(request):
+        return HttpResponse(message, "text/plain; charset=utf-8", status)
+    return HttpResponse(render_to_string("refused.html", {"message": message}), status=status)
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return refusal(request, "This page is out of date. Reload it and try again.", 403)
+
+
+class LoginRequired(LoginRequiredMiddleware):
+    def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
+        if is_htmx(request):  # A redirect would put the login page inside a fragment.
+            return refusal(request, "You are logged out, so nothing was sent.", 401)
+        return super().handle_no_permission(request, view_func)
+
+
+class PlainRefusals(MiddlewareMixin):
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, Refused):
+            return refusal(request, str(error), error.status)
+        if isinstance(error, OperationalError | InterfaceError):
+            logger.error("the database is unavailable: %s", error)
+            return refusal(request, "The database is not answering. Try again in a moment.", 503)
+        return None

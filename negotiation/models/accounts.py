@@ -1,0 +1,82 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.models import PermissionsMixin
+from django.db import models
+from django.utils import timezone
+
+
+class AccountManager(BaseUserManager["Account"]):
+    def get_by_natural_key(self, username: str | None) -> "Account":
+        return self.get(email=(username or "").lower())
+
+    def create_user(self, email: str, password: str | None = None, **fields: Any) -> "Account":
+        account = self.model(email=email, **fields)
+        account.set_password(password)
+        account.save()
+        return account
+
+    def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "Account":
+        powers = {"is_facilitator": True, "is_staff": True, "is_superuser": True}
+        return self.create_user(email, password, **powers | fields)
+
+
+class Account(AbstractBaseUser, PermissionsMixin):
+    email = models.EmailField("e-mail", unique=True)
+    name = models.CharField(max_length=100)
+    is_active = models.BooleanField("may log in", default=True)
+    is_facilitator = models.BooleanField("may start negotiations", default=False)
+    is_staff = models.BooleanField("may use the administration", default=False)
+
+    objects: ClassVar[AccountManager] = AccountManager()
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+    REQUIRED_FIELDS = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.email = self.email.lower()
+        super().save(*args, **kwargs)
+
+    def clean(self) -> None:
+        self.email = self.email.lower()
+
+
+class LinkQuerySet(models.QuerySet["Link"]):
+    def live(self) -> "LinkQuerySet":
+        return self.filter(ended_at=None, expires_at__gt=timezone.now())
+
+
+class Link(models.Model):
+    """A single-use address. Only its hash is stored."""
+
+    class Purpose(models.TextChoices):
+        FIRST_ACCOUNT = "first"
+        SEAT = "seat"
+        OBSERVER = "observer"
+        PASSWORD = "password"
+
+    digest = models.CharField(max_length=64, unique=True)
+    purpose = models.CharField(max_length=10, choices=Purpose)
+    negotiation = models.ForeignKey("Negotiation", models.CASCADE, null=True, related_name="links")
+    seat = models.ForeignKey("Seat", models.CASCADE, null=True, related_name="links")
+    account = models.ForeignKey(Account, models.CASCADE, null=True, related_name="links")
+    email = models.EmailField(blank=True)
+    expires_at = models.DateTimeField()
+    ended_at = models.DateTimeField(null=True, help_text="When it was used or revoked.")
+
+    objects = LinkQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return f"{self.purpose} link"
+
+
+class Strike(models.Model):
+    """One use of something that is throttled."""
+
+    key = models.CharField(max_length=300, db_index=True)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

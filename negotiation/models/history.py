@@ -1,0 +1,47 @@
+from typing import Any, NoReturn
+
+from django.db import models
+from django.utils import timezone
+
+from negotiation.models.negotiations import Negotiation
+
+
+def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
+    raise TypeError("History is only ever added to.")
+
+
+class AppendOnly(models.QuerySet):
+    update = delete = _refuse
+
+
+class Entry(models.Model):
+    at = models.DateTimeField(default=timezone.now)
+    who = models.CharField(max_length=100)
+    step_number = models.PositiveIntegerField(null=True)
+    text = models.TextField()
+
+    objects = AppendOnly.as_manager()
+    delete = _refuse
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.who}: {self.text}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            _refuse()
+        super().save(*args, **kwargs)
+
+
+class Event(Entry):
+    """A line of the log. It never holds a level or a vote that is still sealed."""
+
+    negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="events")
+    email = models.EmailField(blank=True, help_text="Tells apart two people of one name.")
+
+
+class Comment(Entry):
+    negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="comments")

@@ -1,0 +1,165 @@
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from negotiation.models.accounts import Account
+from solver.payoff import Payoff
+from solver.step import STEP_SECONDS
+
+if TYPE_CHECKING:
+    from negotiation.models.steps import Step
+
+
+class Phase(models.TextChoices):
+    PREPARING = "preparing", "Preparing"
+    LEVELS = "levels", "Naming levels"
+    APPROVAL = "approval", "Approving changes"
+    SOLVING = "solving", "Solving"
+    VOTING = "voting", "Voting"
+    AGREED = "agreed", "Agreed"
+    CLOSED = "closed", "Closed without agreement"
+
+
+class NegotiationQuerySet(models.QuerySet["Negotiation"]):
+    def of(self, account: Account) -> "NegotiationQuerySet":
+        seated = Seat.objects.filter(player=account, retired=False).values("negotiation")
+        watched = Negotiation.observers.through.objects.filter(account=account).values(
+            "negotiation"
+        )
+        mine = models.Q(facilitator=account) | models.Q(pk__in=seated) | models.Q(pk__in=watched)
+        return self.filter(mine)
+
+    def in_brief(self) -> "NegotiationQuerySet":
+        """With the current step and version, less the version's two large columns."""
+        related = self.select_related("facilitator", "step", "version")
+        return related.defer("version__problem", "version__preparation")
+
+
+class Negotiation(models.Model):
+    class Approvers(models.TextChoices):
+        PLAYERS = "players", "The other players"
+        FACILITATOR = "facilitator", "The facilitator, as regulator"
+        NOBODY = "nobody", "Nobody"
+
+    name = models.CharField(max_length=300)
+    facilitator = models.ForeignKey(Account, models.PROTECT, related_name="facilitated")
+    observers = models.ManyToManyField(Account, related_name="observed", blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    phase = models.CharField(max_length=10, choices=Phase, default=Phase.PREPARING)
+    version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
+    step = models.ForeignKey("Step", models.PROTECT, null=True, related_name="+")
+    revision = models.PositiveBigIntegerField(default=0, help_text="Open pages poll this.")
+    approvers = models.CharField(max_length=12, choices=Approvers, default=Approvers.PLAYERS)
+    time_limit = models.PositiveIntegerField(default=STEP_SECONDS)
+    levels_minutes = models.PositiveIntegerField(null=True, blank=True)
+    approval_minutes = models.PositiveIntegerField(null=True, blank=True)
+    voting_minutes = models.PositiveIntegerField(null=True, blank=True)
+    deadline = models.DateTimeField(null=True, db_index=True)
+    remind_at = models.DateTimeField(null=True, db_index=True)
+    paused_at = models.DateTimeField(null=True)
+    archived = models.BooleanField(default=False)
+    closing_reason = models.TextField(blank=True)
+
+    objects = NegotiationQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("room", args=[self.pk])
+
+    @property
+    def ended(self) -> bool:
+        return self.phase in (Phase.AGREED, Phase.CLOSED)
+
+    @property
+    def is_due(self) -> bool:
+        return bool(self.deadline and not self.paused_at and self.deadline <= timezone.now())
+
+    @property
+    def current_version(self) -> "Version":
+        assert self.version, "a negotiation is created with its first version"
+        return self.version
+
+    @property
+    def current_step(self) -> "Step":
+        assert self.step, "every phase after the first preparation has a step"
+        return self.step
+
+
+class Version(models.Model):
+    """The problem as it stood for some steps. It never changes once prepared."""
+
+    negotiation = models.ForeignKey(Negotiation, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    note = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    problem = models.JSONField()
+    digest = models.CharField(max_length=64)
+    outline = models.JSONField(help_text="The little of the problem that every page needs.")
+    preparation = models.JSONField(null=True)
+    findings = models.JSONField(null=True, help_text="The preparation without its awards.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint("negotiation", "number", name="one_version_number")]
+
+    def __str__(self) -> str:
+        return f"Version {self.number}"
+
+    @cached_property
+    def payoff(self) -> Payoff:
+        return Payoff.model_validate((self.findings or {}).get("payoff", {"status": "timeout"}))
+
+
+class Seat(models.Model):
+    """One objective and its player."""
+
+    negotiation = models.ForeignKey(Negotiation, models.CASCADE, related_name="seats")
+    objective = models.CharField(max_length=300)
+    position = models.PositiveSmallIntegerField()
+    player = models.ForeignKey(Account, models.PROTECT, null=True, related_name="seats")
+    lowest = models.FloatField(null=True, help_text="The regulator's bounds on the level.")
+    highest = models.FloatField(null=True)
+    retired = models.BooleanField(default=False, help_text="A revision dropped the objective.")
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint("negotiation", "objective", name="one_seat_each")]
+
+    def __str__(self) -> str:
+        return self.objective
+
+    def allows(self, level: float) -> bool:
+        above = self.lowest is None or level >= self.lowest
+        return above and (self.highest is None or level <= self.highest)
+
+
+class Presence(models.Model):
+    negotiation = models.ForeignKey(Negotiation, models.CASCADE, related_name="presences")
+    account = models.ForeignKey(Account, models.CASCADE, related_name="+")
+    seen_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("negotiation", "account", name="one_presence")]
+
+    def __str__(self) -> str:
+        return f"Seen {self.seen_at}"
+
+
+class Draft(models.Model):
+    """A tender in the editor, valid or not."""
+
+    owner = models.ForeignKey(Account, models.CASCADE, related_name="drafts")
+    name = models.CharField(max_length=300)
+    tables = models.JSONField()
+    revises = models.ForeignKey(Negotiation, models.CASCADE, null=True, related_name="drafts")
+    changed_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("editor", args=[self.pk, "items"])

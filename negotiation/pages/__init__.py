@@ -1,0 +1,1 @@
+"""What each page shows. These modules only read."""

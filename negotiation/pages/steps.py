@@ -1,0 +1,104 @@
+"""Past steps as pages show them. Only what has been revealed is reachable from here."""
+
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from negotiation.measures import Gauge, gauges_of, measures_of
+from negotiation.models import Answer, Move, Step
+from negotiation.phrases import OUTCOMES, answer_words, level_words, provenance, titled
+from negotiation.reports.award_tables import award_table, premium_words, vendors_table
+from negotiation.reports.table import Table
+from solver.evaluation import Invoice
+from solver.preparation import Cheapest
+from solver.wording import certainty
+
+
+def shown_steps(steps: QuerySet[Step]) -> list["ShownStep"]:
+    brief = steps.select_related("version").defer("version__problem", "version__preparation")
+    return [ShownStep(step) for step in brief.prefetch_related("moves", "answers")]
+
+
+class ShownStep:
+    def __init__(self, step: Step) -> None:
+        self._step = step
+        self.pk, self.number, self.title = step.pk, step.number, str(step)
+        self.version, self.proposal, self.cause = step.version, step.proposal, step.cause
+        self.outcome, self.outcome_words = step.outcome, OUTCOMES[step.outcome]
+        self.overdue, self.awarded, self.spend = step.overdue, step.awarded, step.spend
+        self.moves: list[Move] = step.revealed_moves()
+        self.levels = step.levels()
+        self.result = step.solved if step.awarded else None
+        self.currency = step.version.outline["currency"]
+
+    @cached_property
+    def gauges(self) -> list[Gauge]:
+        measures = measures_of(self.version.outline, self.version.payoff)
+        return gauges_of(measures, self.result, self.levels) if self.result else []
+
+    @cached_property
+    def _bills(self) -> list[Invoice]:
+        return [Invoice.model_validate(bill) for bill in self._step.invoices]
+
+    @cached_property
+    def orders(self) -> Table:
+        return award_table(self.result.award if self.result else [], self._bills, self.currency)
+
+    @property
+    def by_vendor(self) -> Table:
+        return vendors_table(self._bills, self.currency) if self._bills else self.orders
+
+    @property
+    def several_items(self) -> bool:
+        return len({line.item for bill in self._bills for line in bill.lines}) > 1
+
+    @property
+    def left_out(self) -> list[str]:
+        used = {bill.vendor for bill in self._bills}
+        return [vendor for vendor in self.version.outline["vendors"] if vendor not in used]
+
+    @property
+    def certainty(self) -> str:
+        return certainty(self.result) if self.result else ""
+
+    @property
+    def improvable(self) -> bool:
+        result = self.result
+        return bool(
+            result and not self.proposal and (result.status != "optimal" or not result.efficient)
+        )
+
+    @property
+    def premium(self) -> str:
+        cheapest = (self.version.findings or {}).get("cheapest")
+        if not cheapest or self.spend is None:
+            return ""
+        return premium_words(self.spend, Cheapest.model_validate(cheapest), self.currency)
+
+    def _said(self, answer: Answer) -> str:
+        who = titled(answer.objective) or "The regulator"
+        how = f" ({provenance(answer)})" if answer.proxy else ""
+        return f"{who} {answer_words(answer.topic, answer.yes)}{how}" + (
+            f": {answer.reason}" if answer.reason else "."
+        )
+
+    @property
+    def answers(self) -> list[str]:
+        return [self._said(answer) for answer in self._step.revealed_answers()]
+
+    @property
+    def reasons(self) -> list[str]:
+        """The answers that say more than yes or no. A veto's reason is already the cause."""
+        answers = (
+            a for a in self._step.revealed_answers() if a.yes or a.topic == Answer.Topic.VOTE
+        )
+        return [self._said(answer) for answer in answers if answer.reason or answer.proxy]
+
+    @property
+    def named(self) -> list[str]:
+        """The levels that no gauge shows, or that were not simply named by their player."""
+        return [
+            f"{titled(m.objective)} {level_words(m.kind, m.value)}" + (f" ({how})." if how else ".")
+            for m in self.moves
+            if (how := provenance(m)) or not self.awarded
+        ]

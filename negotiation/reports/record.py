@@ -1,0 +1,138 @@
+"""The record: all that a negotiation has revealed. Every report is made from it."""
+
+import hashlib
+import json
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Literal
+
+from negotiation.measures import Measure, measures_of, outline_of
+from solver import Level, parse_problem
+from solver.advice.fair import FairPoints
+from solver.advice.frontier import Frontier
+from solver.evaluation import Invoice
+from solver.preparation import Preparation
+from solver.problem import Problem
+from solver.schema import Data, Number
+from solver.step import StepResult
+
+RECORD_FORMAT = 1
+
+
+class Act(Data):
+    objective: str
+    player: str
+    proxy: str
+    at: datetime
+
+
+class MoveRecord(Act):
+    kind: Literal["aspire", "guarantee"]
+    level: Number
+    origin: Literal["named", "carried", "deadline"]
+
+
+class AnswerRecord(Act):
+    yes: bool
+    reason: str
+
+
+class Entry(Data):
+    at: datetime
+    who: str
+    email: str = ""
+    step: int | None
+    text: str
+
+
+class StepRecord(Data):
+    number: int
+    attempt: int
+    version: int
+    opened_at: datetime
+    proposal: str
+    outcome: Literal["open", "vetoed", "no_award", "rejected", "agreed", "set_aside"]
+    cause: str
+    overdue: bool
+    moves: list[MoveRecord]
+    approvals: list[AnswerRecord]
+    result: StepResult | None
+    invoices: list[Invoice]
+    votes: list[AnswerRecord]
+
+    @property
+    def title(self) -> str:
+        return f"Step {self.number}" + (f", attempt {self.attempt}" if self.attempt > 1 else "")
+
+    @property
+    def levels(self) -> dict[str, Level]:
+        return {move.objective: Level(kind=move.kind, value=move.level) for move in self.moves}
+
+    @property
+    def award(self) -> StepResult | None:
+        return self.result if self.result and self.result.awarded else None
+
+    @property
+    def spend(self) -> float | None:
+        return sum(invoice.total for invoice in self.invoices) if self.invoices else None
+
+
+class VersionRecord(Data):
+    number: int
+    note: str
+    created_at: datetime
+    problem: dict[str, Any]
+    preparation: Preparation | None
+    fair: FairPoints | None
+    frontier: Frontier | None
+
+    @cached_property
+    def parsed(self) -> Problem:
+        return parse_problem(self.problem)
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return (
+            measures_of(outline_of(self.parsed), self.preparation.payoff)
+            if self.preparation
+            else []
+        )
+
+
+class SeatRecord(Data):
+    objective: str
+    player: str
+    email: str
+
+
+class Record(Data):
+    record_format: Literal[1]
+    id: int
+    name: str
+    facilitator: str
+    outcome: Literal["open", "agreed", "closed"]
+    closing_reason: str
+    only_step: int | None
+    seats: list[SeatRecord]
+    versions: list[VersionRecord]
+    steps: list[StepRecord]
+    comments: list[Entry]
+    log: list[Entry]
+
+    def version(self, number: int) -> VersionRecord:
+        return next(version for version in self.versions if version.number == number)
+
+    def sealed(self) -> dict[str, Any]:
+        data = self.to_json()
+        return data | {"fingerprint": fingerprint(data)}
+
+
+def fingerprint(data: dict[str, Any]) -> str:
+    """SHA-256 of the content, the same however the JSON is spaced, ordered or writes 2.0."""
+    content = {key: value for key, value in data.items() if key != "fingerprint"}
+
+    def number(text: str) -> float:
+        return float(text) + 0.0
+
+    alike = json.loads(json.dumps(content), parse_int=number, parse_float=number)
+    return hashlib.sha256(json.dumps(alike, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,110 @@
+#let report = json(bytes(sys.inputs.report))
+#let ink = rgb("#1b2430")
+#let muted = rgb("#5b6675")
+#let rule = rgb("#d9dee5")
+#let accent = rgb("#1f4f8f")
+// The players' colours, as in static/parley.css.
+#let players = (
+  "#1f66c1", "#b85c00", "#0b7f6b", "#8a46b8", "#c0356d",
+  "#5f7a00", "#007a9e", "#8c5a3c", "#5753d0", "#66707c",
+).map(rgb)
+
+#set document(title: report.name)
+#set text(font: "Libertinus Serif", size: 10.5pt, fill: ink, number-width: "tabular", lang: "en")
+#set page(paper: "a4", margin: (x: 20mm, top: 20mm, bottom: 22mm), footer: context {
+  set text(7.5pt, fill: muted)
+  [Record fingerprint #report.fingerprint #h(1fr) #counter(page).display("1 of 1", both: true)]
+})
+#show heading.where(level: 1): set text(15pt, fill: accent)
+#show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 2): set text(11.5pt)
+#show heading.where(level: 2): set block(above: 1.4em, below: 0.7em)
+// A name with no spaces may still break rather than run off the page.
+#show regex("\S{70,}"): word => word.text.clusters().join(sym.zws)
+
+#let small(body) = text(8.5pt, fill: muted, body)
+
+#let data-table(it) = {
+  let long = it.columns.any(column => column.long)
+  set text(if it.columns.len() > 7 or it.rows.len() > 25 { 8.5pt } else { 9.5pt })
+  block(breakable: it.rows.len() > 14, {
+    table(
+      columns: it.columns.enumerate().map(((at, column)) => {
+        if column.long or (at == 0 and not long and it.columns.len() < 6) { 1fr } else { auto }
+      }),
+      align: it.columns.map(column => if column.numeric { right } else { left }),
+      inset: (x: 5pt, y: 3.6pt),
+      stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }),
+      table.header(..it.columns.map(column => table.cell(align: bottom, text(fill: muted, column.title)))),
+      ..it.rows.map(row => row.map(((cell, bold)) => if bold { strong(cell) } else { cell })).flatten(),
+    )
+    if it.note != "" { block(above: 0.6em, small(it.note)) }
+  })
+}
+
+#let gauge(it) = block(breakable: false, below: 0.75em, {
+  let colour = players.at(it.colour)
+  [#text(fill: colour, strong(it.title)) #h(0.5em) #it.reached #h(1fr) #small(it.words)]
+  block(above: 0.4em, grid(
+    columns: (27mm, 1fr, 27mm),
+    column-gutter: 6pt,
+    align: (left + horizon, horizon, right + horizon),
+    small[worst #it.worst],
+    box(width: 100%, height: 6pt, fill: rule, radius: 2pt, {
+      place(rect(width: it.value * 1%, height: 6pt, fill: colour, radius: 2pt))
+      if it.level != none { place(dx: it.level * 1% - 0.7pt, dy: -2.5pt, rect(width: 1.4pt, height: 11pt, fill: ink)) }
+    }),
+    small[best #it.best],
+  ))
+})
+
+#let plot(it, side) = {
+  let at(x, y, body) = place(dx: side * x / 100 - 15mm, dy: side * y / 100 - 3mm,
+    box(width: 30mm, height: 6mm, align(center + horizon, body)))
+  let spot(x, y) = (side * x / 100, side * y / 100)
+  set text(7.5pt)
+  pad(left: 10mm, bottom: 9mm, top: 5mm, box(width: side, height: side, stroke: 0.5pt + rule, {
+    place(dy: -4mm, strong[↑ #it.up])
+    place(dy: side + 5mm, box(width: side, align(right, strong[#it.across →])))
+    for (x, label) in it.across_ticks {
+      place(line(start: spot(x, 0), end: spot(x, 100), stroke: 0.3pt + rule))
+      at(x, 105, text(fill: muted, label))
+    }
+    for (y, label) in it.up_ticks {
+      place(line(start: spot(0, y), end: spot(100, y), stroke: 0.3pt + rule))
+      place(dx: -13mm, dy: side * y / 100 - 1mm, box(width: 12mm, align(right, text(fill: muted, label))))
+    }
+    for (x, y, _) in it.points { at(x, y, circle(radius: 1.2pt, fill: rgb("#9aa5b3"))) }
+    for (from, to) in it.path.windows(2) {
+      place(line(start: spot(..from.slice(0, 2)), end: spot(..to.slice(0, 2)), stroke: 0.9pt + accent))
+    }
+    for (x, y, label) in it.fair {
+      at(x, y, rotate(45deg, square(size: 5pt, stroke: 0.8pt + ink)))
+      at(x - 5, y + 6, strong(label))
+    }
+    for (x, y, _) in it.path { at(x, y, circle(radius: 2.2pt, fill: accent, stroke: 0.4pt + white)) }
+    for (x, y, label) in it.stops { at(x + 3, y - 7, text(fill: accent, strong(label))) }
+  }))
+}
+
+#small[PROCUREMENT DECISION #h(1fr) #report.date]
+#block(above: 0.9em, below: 0.8em, text(23pt, weight: "bold", report.name))
+#text(12pt, fill: accent, report.standing)
+#line(length: 100%, stroke: 0.7pt + ink)
+
+#for it in report.blocks {
+  if it.kind == "heading" {
+    if it.new_page { pagebreak(weak: true) }
+    heading(level: it.level, it.text)
+  } else if it.kind == "text" {
+    block(text(if it.lead { 14pt } else { 10.5pt }, it.text))
+  } else if it.kind == "table" {
+    data-table(it)
+  } else if it.kind == "gauges" {
+    block(breakable: false, it.parts.map(gauge).join())
+  } else {
+    let across = calc.min(it.parts.len(), 3)
+    let side = (90mm, 70mm, 45mm).at(across - 1)
+    grid(columns: (1fr,) * across, ..it.parts.map(part => plot(part, side)))
+  }
+}

@@ -1,0 +1,78 @@
+"""From the database to a record."""
+
+from typing import Any
+
+from negotiation.models import Answer, Job, Negotiation, Step, Version
+from negotiation.models.history import Entry
+from negotiation.reports.record import RECORD_FORMAT, Record
+from negotiation.services.base import one_moment
+
+
+def record_of(negotiation_id: int, only_step: int | None = None) -> Record:
+    with one_moment():
+        data = _read(Negotiation.objects.get(pk=negotiation_id), only_step)
+    return Record.model_validate(data)
+
+
+def _read(negotiation: Negotiation, only_step: int | None) -> dict[str, Any]:
+    versions = {version.pk: version for version in negotiation.versions.order_by("number")}
+    steps = negotiation.steps.prefetch_related("moves", "answers")
+    scope: dict[str, int] = {}
+    if only_step is not None:
+        steps, scope = steps.filter(number=only_step), {"step_number": only_step}
+        versions = {pk: v for pk, v in versions.items() if any(s.version_id == pk for s in steps)}
+    seats = negotiation.seats.filter(retired=False).select_related("player")
+    return {
+        "record_format": RECORD_FORMAT,
+        "id": negotiation.pk,
+        "name": negotiation.name,
+        "facilitator": negotiation.facilitator.name,
+        "outcome": negotiation.phase if negotiation.ended else "open",
+        "closing_reason": negotiation.closing_reason,
+        "only_step": only_step,
+        "seats": [
+            {
+                "objective": s.objective,
+                "player": str(s.player or ""),
+                "email": getattr(s.player, "email", ""),
+            }
+            for s in seats
+        ],
+        "versions": [_version(version) for version in versions.values()],
+        "steps": [_step(step, versions[step.version_id].number) for step in steps],
+        "comments": [_entry(comment) for comment in negotiation.comments.filter(**scope)],
+        "log": [_entry(e) | {"email": e.email} for e in negotiation.events.filter(**scope)],
+    }
+
+
+def _fields(source: object, names: str) -> dict[str, Any]:
+    return {name: getattr(source, name) for name in names.split()}
+
+
+def _entry(entry: Entry) -> dict[str, Any]:
+    return _fields(entry, "at who text") | {"step": entry.step_number}
+
+
+def _version(version: Version) -> dict[str, Any]:
+    shared = version.jobs.filter(state=Job.State.DONE, kind__in=[Job.Kind.FAIR, Job.Kind.FRONTIER])
+    found = dict(shared.values_list("kind", "result"))
+    advice = {"fair": found.get(Job.Kind.FAIR), "frontier": found.get(Job.Kind.FRONTIER)}
+    return _fields(version, "number note created_at problem preparation") | advice
+
+
+def _step(step: Step, version: int) -> dict[str, Any]:
+    def answers(topic: str) -> list[dict[str, Any]]:
+        revealed = (answer for answer in step.revealed_answers() if answer.topic == topic)
+        return [_fields(answer, "objective player proxy at yes reason") for answer in revealed]
+
+    return _fields(
+        step, "number attempt opened_at proposal outcome cause overdue result invoices"
+    ) | {
+        "version": version,
+        "moves": [
+            _fields(move, "objective player proxy at kind origin") | {"level": move.value}
+            for move in step.revealed_moves()
+        ],
+        "approvals": answers(Answer.Topic.APPROVAL),
+        "votes": answers(Answer.Topic.VOTE),
+    }

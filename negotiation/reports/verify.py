@@ -1,0 +1,205 @@
+"""Checking a record with nothing but the record."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import ValidationError
+
+from negotiation.reports.record import RECORD_FORMAT, Record, StepRecord, VersionRecord, fingerprint
+from solver import InputError, Optimiser
+from solver.award import Point
+from solver.compliance import breaches
+from solver.evaluation import invoices, spend
+from solver.goal import Goal
+from solver.optimiser import PROVEN
+from solver.payoff import Row, own_goal
+from solver.preparation import cheapest_award
+from solver.problem import Tender
+from solver.schema import sign
+from solver.step import StepResult, indicators, step_goal
+from solver.validation import explain
+
+
+@dataclass
+class Verdict:
+    failures: list[str] = field(default_factory=list)
+    unconfirmed: list[str] = field(default_factory=list)
+    """Claims that the time allowed could neither confirm nor refute."""
+    awards: int = 0
+    solves: int = 0
+
+
+def verify(data: Any, seconds: float) -> Verdict:
+    """Raises InputError if the data is not a record at all."""
+    if not isinstance(data, dict) or "record_format" not in data:
+        raise InputError.at("", "This is not a Parley record; export one with --format json.")
+    if data["record_format"] != RECORD_FORMAT:
+        raise InputError.at("record_format", f"this Parley reads format {RECORD_FORMAT}")
+    verdict = Verdict()
+    if data.get("fingerprint") != fingerprint(data):
+        verdict.failures.append(
+            "The fingerprint does not match: the record was changed after export."
+        )
+    content = {key: value for key, value in data.items() if key != "fingerprint"}
+    try:
+        record = Record.model_validate(content)
+    except ValidationError as error:
+        verdict.failures += map(str, explain(error, Record, content))
+        return verdict
+    verdict.failures += _protocol(record)
+    for version in record.versions:
+        try:
+            audit = _Audit(version, verdict, seconds)
+            audit.preparation()
+            for step in record.steps:
+                if step.version == version.number and step.result:
+                    audit.step(step, step.result, record)
+        except InputError as error:
+            verdict.failures += (f"Version {version.number}: {line}" for line in error.lines())
+    return verdict
+
+
+def _protocol(record: Record) -> Iterator[str]:
+    objectives = {v.number: v.problem.get("objectives") for v in record.versions}
+    agreed = [step for step in record.steps if step.outcome == "agreed"]
+    if record.only_step is None:
+        if agreed != (record.steps[-1:] if record.outcome == "agreed" else []) or (
+            record.outcome == "agreed" and not agreed
+        ):
+            yield f"The outcome is “{record.outcome}”, which the steps do not support."
+        before = (1, 0)
+        for step in record.steps:
+            if (step.number, step.attempt) not in ((before[0], before[1] + 1), (before[0] + 1, 1)):
+                yield f"A step is missing before {step.title.lower()}."
+            before = (step.number, step.attempt)
+    for step in record.steps:
+        if step.version not in objectives:
+            yield f"{step.title}: version {step.version} of the problem is missing."
+        if (step.outcome == "vetoed") != any(not answer.yes for answer in step.approvals):
+            yield f"{step.title}: the approvals do not support the outcome “{step.outcome}”."
+        if step.outcome in ("agreed", "rejected") and not step.award:
+            yield f"{step.title}: there was a vote but no award."
+
+
+def _same(claimed: Any, found: Any) -> bool:
+    if isinstance(found, Mapping):
+        return claimed.keys() == found.keys() and all(_same(claimed[k], found[k]) for k in found)
+    if isinstance(found, list):
+        return len(claimed) == len(found) and all(map(_same, claimed, found))
+    if isinstance(found, float | int) and isinstance(claimed, float | int):
+        return math.isclose(claimed, found, rel_tol=1e-9, abs_tol=1e-9)
+    return bool(claimed == found)
+
+
+class _Audit:
+    def __init__(self, version: VersionRecord, verdict: Verdict, seconds: float) -> None:
+        self.version, self.verdict, self.seconds = version, verdict, seconds
+        self.problem, self.optimiser = version.parsed, Optimiser(version.parsed)
+
+    def compare(self, place: str, what: str, claimed: Any, found: Any) -> None:
+        if not _same(claimed, found):
+            shown = f" ({claimed}, but recomputed {found})" if len(str(found)) < 300 else ""
+            self.verdict.failures.append(f"{place}: wrong {what}{shown}.")
+
+    def award(self, place: str, claim: Point | Row | StepResult) -> Point | None:
+        self.verdict.awards += 1
+        self.verdict.failures += (f"{place}: {b}." for b in breaches(self.problem, claim.award))
+        if point := self.optimiser.remember(claim.award):
+            self.compare(place, "values", claim.values, point.values)
+        return point
+
+    def ceiling(
+        self, place: str, what: str, goal: Goal, claimed: float, start: Point | None
+    ) -> None:
+        """The claim is that no award is worth more to this goal."""
+        self.verdict.solves += 1
+        outcome = self.optimiser.maximise(goal, self.seconds, start=start)
+        most = claimed + 2 * PROVEN * max(1, abs(claimed)) if math.isfinite(claimed) else claimed
+        if outcome.status == "unbounded" or (outcome.worth is not None and outcome.worth > most):
+            self.verdict.failures.append(f"{place}: {what} is refuted by a better award.")
+        elif outcome.status != "infeasible" and (outcome.bound is None or outcome.bound > most):
+            self.verdict.unconfirmed.append(
+                f"{place}: {what} was neither refuted nor proven again."
+            )
+
+    def preparation(self) -> None:
+        version, place = self.version, f"Version {self.version.number}"
+        if not version.preparation or not version.preparation.payoff.rows:
+            return
+        payoff, senses = version.preparation.payoff, self.problem.senses
+        named = [[row.objective for row in payoff.rows], [span.name for span in payoff.objectives]]
+        self.compare(place, "objectives in the payoff table", named, [list(senses)] * 2)
+        points = [self.award(f"{place}, best {row.objective}", row) for row in payoff.rows]
+        for row, span, point in zip(payoff.rows, payoff.objectives, points, strict=False):
+            if point and span.name in senses:
+                column = sorted(
+                    (p.values[span.name] for p in points if p), key=lambda z: sign(span.sense) * z
+                )
+                found = [senses[span.name], column[0], point.values[span.name]]
+                self.compare(
+                    place, f"range of {span.name}", [span.sense, span.worst, span.best], found
+                )
+                if row.proven:
+                    goal = own_goal(self.optimiser, span.name)
+                    self.ceiling(
+                        place, f"the best {span.name}", goal, goal.worth(point.values), point
+                    )
+        cheapest = version.preparation.cheapest
+        if (
+            cheapest
+            and isinstance(self.problem, Tender)
+            and self.award(f"{place}, cheapest", cheapest)
+        ):
+            self.compare(place, "least spend", cheapest.spend, spend(self.problem, cheapest.award))
+            if cheapest.proven and (again := cheapest_award(self.problem, payoff, self.seconds)):
+                self.verdict.solves += 1
+                if again.spend < cheapest.spend * (1 - 10 * PROVEN):
+                    self.verdict.failures.append(f"{place}: a cheaper lawful award exists.")
+        fair = [version.fair.equal_share, version.fair.nash] if version.fair else []
+        for claim in [*fair, *(version.frontier.points if version.frontier else [])]:
+            self.award(f"{place}, advice", claim)
+
+    def step(self, step: StepRecord, result: StepResult, record: Record) -> None:
+        place, senses = step.title, self.problem.senses
+        goal = Goal() if step.proposal else step_goal(step.levels, senses)
+        if result.status == "infeasible":
+            self.ceiling(place, "that no award exists", Goal(floors=goal.floors), -math.inf, None)
+        if not result.awarded:
+            return
+        self._votes(step)
+        if not (point := self.award(place, result)):
+            return
+        bills = invoices(self.problem, result.award) if isinstance(self.problem, Tender) else []
+        self.compare(
+            place, "money", [b.to_json() for b in step.invoices], [b.to_json() for b in bills]
+        )
+        if not goal.admits(point.values, senses):
+            self.verdict.failures.append(f"{place}: the award misses an absolute level.")
+        reached = goal.worth(point.values) if goal.terms else None
+        found = {} if step.proposal else indicators(point.values, step.levels, senses)
+        self.compare(place, "indicators for these levels", result.indicators, found)
+        self.compare(place, "λ", result.lambda_, reached)
+        if reached is not None and result.status == "optimal":
+            self.ceiling(place, "the optimality of λ", goal, reached, point)
+        elif reached is not None and result.bound is not None:
+            self.ceiling(place, "the bound on λ", goal, result.bound, point)
+        if result.efficient:
+            free = self.optimiser.model.efficiency(point.values)
+            self.ceiling(place, "efficiency", free, free.worth(point.values), point)
+        if step.proposal and record.only_step is None:
+            fair = (
+                [self.version.fair.equal_share, self.version.fair.nash] if self.version.fair else []
+            )
+            earlier = [s.award for s in record.steps[: record.steps.index(step)] if s.award]
+            if result.award not in [*(p.award for p in fair), *(r.award for r in earlier)]:
+                self.verdict.failures.append(f"{place}: the award is not the one it is said to be.")
+
+    def _votes(self, step: StepRecord) -> None:
+        accepting = sorted(vote.objective for vote in step.votes if vote.yes)
+        unanimous = accepting == sorted(self.problem.senses) and len(step.votes) == len(accepting)
+        if unanimous != (step.outcome == "agreed"):
+            self.verdict.failures.append(
+                f"{step.title}: the votes do not support the outcome “{step.outcome}”."
+            )

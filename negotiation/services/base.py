@@ -1,0 +1,67 @@
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+from django.db import connection, transaction
+
+from negotiation.models import Account, Event, Negotiation
+
+logger = logging.getLogger(__name__)
+
+
+class Refused(Exception):
+    """Nothing was changed, for the reason given in the user's words."""
+
+    status = 422
+
+
+class Stale(Refused):
+    status = 409
+
+
+class Forbidden(Refused):
+    status = 403
+
+
+class Throttled(Refused):
+    status = 429
+
+
+@contextmanager
+def locked(negotiation_id: int) -> Iterator[Negotiation]:
+    """The one writer of a negotiation. On leaving it is saved, and open pages follow."""
+    with transaction.atomic():
+        # Locking apart from the joins: after a wait, PostgreSQL rereads only the locked row.
+        list(
+            Negotiation.objects.select_for_update(no_key=True)
+            .filter(pk=negotiation_id)
+            .values("pk")
+        )
+        negotiation = Negotiation.objects.in_brief().get(pk=negotiation_id)
+        yield negotiation
+        negotiation.revision += 1
+        negotiation.save()
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """A change made meanwhile is in all of these reads or in none."""
+    outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if outermost and connection.vendor == "postgresql":
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        yield
+
+
+def log(negotiation: Negotiation, actor: Account | None, text: str) -> None:
+    event = Event.objects.create(
+        negotiation=negotiation,
+        who=actor.name if actor else "Parley",
+        email=actor.email if actor else "",
+        step_number=negotiation.step.number if negotiation.step else None,
+        text=text,
+    )
+    line = "negotiation=%s event=%s account=%s phase=%s"
+    facts = (negotiation.pk, event.pk, actor.pk if actor else "-", negotiation.phase)
+    transaction.on_commit(partial(logger.info, line, *facts))

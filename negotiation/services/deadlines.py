@@ -1,0 +1,55 @@
+"""A passed deadline takes effect at the next sweep, page view or action, whichever is first."""
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from negotiation.models import Move, Negotiation, Outcome, Phase
+from negotiation.phrases import titled
+from negotiation.services import flow, mail
+from negotiation.services.base import locked, log
+from negotiation.turn import Turn
+from solver.wording import listed
+
+
+def _passed(field: str) -> QuerySet[Negotiation]:
+    return Negotiation.objects.filter(paused_at=None, **{f"{field}__lte": timezone.now()})
+
+
+def enforce(negotiation_id: int) -> None:
+    if not _passed("deadline").filter(pk=negotiation_id).exists():
+        return
+    with locked(negotiation_id) as negotiation:
+        if negotiation.is_due:
+            _expire(Turn.of(negotiation))
+
+
+def _expire(turn: Turn) -> None:
+    negotiation, step = turn.negotiation, turn.negotiation.current_step
+    negotiation.deadline = negotiation.remind_at = None
+    step.overdue = True
+    step.save()
+    silent = listed(titled(seat.objective) for seat in turn.waiting) or "the facilitator"
+    cause = f"The deadline passed with no answer from {silent}."
+    log(negotiation, None, cause)
+    if negotiation.phase == Phase.VOTING:
+        flow.count_votes(turn)
+    elif negotiation.phase == Phase.APPROVAL:
+        flow.reopen_levels(negotiation, Outcome.SET_ASIDE, cause)
+    elif any(move.origin == Move.Origin.NAMED for move in turn.moves.values()):
+        # With nobody taking part the step only waits; otherwise it would go round for ever.
+        before = flow.last_levels(negotiation, awarded=True)
+        for seat in turn.waiting:
+            if seat.pk in before and seat.allows(before[seat.pk].value):
+                flow.copy_move(before[seat.pk], step, Move.Origin.DEADLINE)
+        flow.advance(negotiation)
+
+
+def sweep() -> None:
+    for negotiation_id in _passed("deadline").values_list("pk", flat=True):
+        enforce(negotiation_id)
+    for negotiation_id in _passed("remind_at").values_list("pk", flat=True):
+        with locked(negotiation_id) as negotiation:
+            if negotiation.remind_at and negotiation.remind_at <= timezone.now():
+                negotiation.remind_at = None
+                if reminded := mail.tell_turn(negotiation, reminder=True):
+                    log(negotiation, None, f"Reminded {listed(a.name for a in reminded)}.")

@@ -1,0 +1,80 @@
+"""Tenders in the editor."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.db import transaction
+
+from negotiation.models import Account, Draft, Negotiation
+from negotiation.services import queue, setup
+from negotiation.services.base import Forbidden, Refused, Stale
+from solver import InputError
+from solver.files.assembly import assemble
+from solver.files.editing import identify
+from solver.files.tables import Tables, flatten
+from solver.problem import Tender
+
+
+def _fields(tables: Tables) -> dict[str, Any]:
+    name = str(tables.rows["tender"][0].get("name") or "Untitled tender")[:300]
+    return {"name": name, "tables": identify(tables).model_dump()}
+
+
+def _own(actor: Account, draft_id: int) -> Draft:
+    draft = Draft.objects.select_for_update().filter(pk=draft_id, owner=actor).first()
+    if draft is None:
+        raise Stale("That draft has been started or discarded.")
+    return draft
+
+
+def create(actor: Account, tables: Tables) -> Draft:
+    setup.require_facilitator(actor)
+    return Draft.objects.create(owner=actor, **_fields(tables))
+
+
+def from_negotiation(actor: Account, negotiation: Negotiation, revise: bool) -> Draft:
+    """A copy for another year, or the one draft that revises this negotiation's tender."""
+    problem = queue.problem_of(negotiation.current_version)
+    if negotiation.facilitator_id != actor.pk:
+        raise Forbidden("Only the facilitator can do that.")
+    if not isinstance(problem, Tender):
+        raise Refused("The editor is for tenders. Change a general program in its file.")
+    if not revise:
+        return create(
+            actor, flatten(problem.model_copy(update={"name": f"{problem.name[:290]} (copy)"}))
+        )
+    open_already = negotiation.drafts.filter(owner=actor).first()
+    return open_already or Draft.objects.create(
+        owner=actor, revises=negotiation, **_fields(flatten(problem))
+    )
+
+
+@transaction.atomic
+def change(actor: Account, draft_id: int, edit: Callable[[Tables], Tables | None]) -> Draft:
+    draft = _own(actor, draft_id)
+    tables = Tables.model_validate(draft.tables)
+    try:
+        tables = edit(tables) or tables
+    except InputError as error:
+        raise Refused(str(error)) from None
+    vars(draft).update(_fields(tables))
+    draft.save()
+    return draft
+
+
+@transaction.atomic
+def start(actor: Account, draft_id: int, note: str) -> Negotiation:
+    draft = _own(actor, draft_id)
+    tender = assemble(Tables.model_validate(draft.tables)).tender
+    if tender is None:
+        raise Refused("The tender still has things to mend.")
+    if draft.revises:
+        setup.revise(actor, draft.revises.pk, tender, note)
+    negotiation = draft.revises or setup.create(actor, tender)
+    draft.delete()
+    return negotiation
+
+
+@transaction.atomic
+def discard(actor: Account, draft_id: int) -> None:
+    _own(actor, draft_id).delete()

@@ -1,0 +1,175 @@
+"""The protocol's transitions. Each expects the negotiation to be locked.
+
+levels → approval → solving → voting → agreed
+   ↑________|__________|_________|       (vetoed, no award, or not accepted)
+"""
+
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.utils import timezone
+
+from negotiation.models import Answer, Job, Move, Negotiation, Outcome, Phase, Seat, Step
+from negotiation.phrases import answer_words, level_words, provenance, titled
+from negotiation.services import mail, queue
+from negotiation.services.base import log
+from negotiation.turn import Turn
+from solver.evaluation import invoices
+from solver.problem import Tender
+from solver.step import StepResult
+from solver.wording import listed
+
+
+def enter(negotiation: Negotiation, phase: Phase) -> None:
+    negotiation.phase = phase
+    set_deadline(negotiation)
+    mail.tell_turn(negotiation)
+
+
+def set_deadline(negotiation: Negotiation) -> None:
+    """Count the phase's minutes from now, with a reminder when a quarter of them is left."""
+    minutes = getattr(negotiation, f"{negotiation.phase}_minutes", None)
+    start = negotiation.paused_at or timezone.now()
+    negotiation.deadline = start + timedelta(minutes=minutes) if minutes else None
+    negotiation.remind_at = start + timedelta(minutes=0.75 * minutes) if minutes else None
+
+
+def close_step(negotiation: Negotiation, outcome: Outcome, cause: str = "") -> None:
+    step = negotiation.step
+    if step and step.outcome == Outcome.OPEN:
+        step.outcome, step.cause = outcome, cause
+        step.save()
+        queue.cancel(step.jobs.filter(kind=Job.Kind.STEP))
+
+
+def new_step(negotiation: Negotiation, again: bool = False) -> Step:
+    """The next step after an award; otherwise, or `again`, the next attempt at the same one."""
+    last = negotiation.step
+    number, attempt = (last.number, last.attempt + 1) if last else (1, 1)
+    if last and last.awarded and not again:
+        number, attempt = last.number + 1, 1
+    negotiation.step = Step.objects.create(
+        negotiation=negotiation, version=negotiation.current_version, number=number, attempt=attempt
+    )
+    return negotiation.step
+
+
+def copy_move(move: Move, step: Step, origin: str) -> None:
+    kept = {
+        key: getattr(move, key) for key in ("seat_id", "objective", "position", "player", "proxy")
+    }
+    Move.objects.create(step=step, kind=move.kind, value=move.value, origin=origin, **kept)
+
+
+def last_levels(negotiation: Negotiation, awarded: bool = False) -> dict[int, Move]:
+    """By seat, the moves last revealed, or those that last gave an award."""
+    steps = negotiation.steps.filter(levels_revealed=True).only("negotiation")
+    step = (steps.filter(awarded=True) if awarded else steps).last()
+    return {move.seat_id: move for move in step.moves.all()} if step else {}
+
+
+def open_levels(negotiation: Negotiation, carry: Iterable[Move] = ()) -> None:
+    """Withdrawals among `carry` go on unasked, unless that would leave nobody to ask."""
+    step = new_step(negotiation)
+    seats = {seat.pk: seat for seat in negotiation.seats.filter(retired=False)}
+    withdrawn = [
+        move
+        for move in carry
+        if move.kind == "guarantee"
+        and move.seat_id in seats
+        and seats[move.seat_id].allows(move.value)
+    ]
+    for move in withdrawn if len(withdrawn) < len(seats) else []:
+        copy_move(move, step, Move.Origin.CARRIED)
+    log(negotiation, None, f"{step} opened.")
+    enter(negotiation, Phase.LEVELS)
+
+
+def reopen_levels(negotiation: Negotiation, outcome: Outcome, cause: str) -> None:
+    """Levels that could not all hold are all asked for again, withdrawals included."""
+    carried = negotiation.current_step.moves.filter(origin=Move.Origin.CARRIED)
+    close_step(negotiation, outcome, cause)
+    open_levels(negotiation, [] if outcome == Outcome.NO_AWARD else carried)
+
+
+def advance(negotiation: Negotiation) -> None:
+    """Move on if nobody is awaited: the last arrival triggers the group's step."""
+    turn = Turn.of(negotiation)
+    if negotiation.paused_at or turn.waiting or turn.awaits_regulator:
+        return
+    if negotiation.phase == Phase.LEVELS:
+        _reveal_levels(turn)
+        enter(negotiation, Phase.APPROVAL)
+        advance(negotiation)
+    elif negotiation.phase == Phase.APPROVAL:
+        start_solve(negotiation, negotiation.time_limit)
+    elif negotiation.phase == Phase.VOTING:
+        count_votes(turn)
+
+
+def _reveal_levels(turn: Turn) -> None:
+    negotiation, step = turn.negotiation, turn.negotiation.current_step
+    before = last_levels(negotiation, awarded=True)
+    said = []
+    for seat in turn.seats:
+        move = turn.moves[seat.pk]
+        if seat.pk in before and before[seat.pk].level != move.level:
+            move.changed_from = before[seat.pk].level.to_json()
+            move.save()
+        said.append(_said(seat, level_words(move.kind, move.value), move))
+    step.levels_revealed = True
+    step.save()
+    log(negotiation, None, f"All levels are in: {'; '.join(said)}.")
+
+
+def _said(seat: Seat, words: str, act: Move | Answer) -> str:
+    how = provenance(act)
+    return f"{titled(seat.objective)} {words}" + (f" ({how})" if how else "")
+
+
+def start_solve(negotiation: Negotiation, seconds: float) -> None:
+    step = negotiation.current_step
+    queue.enqueue(negotiation, Job.Kind.STEP, step, seconds=seconds)
+    enter(negotiation, Phase.SOLVING)
+
+
+def put_to_vote(negotiation: Negotiation, result: StepResult) -> None:
+    step, problem = negotiation.current_step, queue.problem_of(negotiation.current_version)
+    bills = invoices(problem, result.award) if isinstance(problem, Tender) else []
+    step.result, step.invoices, step.awarded = result.to_json(), [b.to_json() for b in bills], True
+    step.save()
+    enter(negotiation, Phase.VOTING)
+
+
+def count_votes(turn: Turn) -> None:
+    negotiation, step = turn.negotiation, turn.negotiation.current_step
+    votes = {seat: turn.answer(Answer.Topic.VOTE, seat) for seat in turn.seats}
+    step.votes_revealed = True
+    said = [
+        _said(seat, answer_words(vote.topic, vote.yes), vote)
+        if vote
+        else f"{titled(seat.objective)} did not vote"
+        for seat, vote in votes.items()
+    ]
+    log(negotiation, None, f"The vote closed: {'; '.join(said)}.")
+    if against := [
+        titled(seat.objective) for seat, vote in votes.items() if not (vote and vote.yes)
+    ]:
+        close_step(negotiation, Outcome.REJECTED, f"{listed(against)} did not accept.")
+        same_terms = negotiation.steps.filter(
+            levels_revealed=True, version=step.version_id
+        ).exists()
+        open_levels(
+            negotiation, last_levels(negotiation, awarded=True).values() if same_terms else []
+        )
+    else:
+        close_step(negotiation, Outcome.AGREED)
+        log(negotiation, None, "Everyone accepts. The award is agreed.")
+        end(negotiation, Phase.AGREED)
+
+
+def end(negotiation: Negotiation, phase: Phase) -> None:
+    negotiation.paused_at = None
+    negotiation.links.live().exclude(seat=None).update(ended_at=timezone.now())
+    enter(negotiation, phase)
+    mail.tell_end(negotiation)

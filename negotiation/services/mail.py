@@ -1,0 +1,77 @@
+"""Notices wait in an outbox, so that a failing mail server holds nobody up."""
+
+import logging
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.utils import timezone
+
+from negotiation.models import Account, Mail, Negotiation, Phase
+from negotiation.turn import Turn
+
+logger = logging.getLogger(__name__)
+MOST_TRIES = 8
+_TASKS: dict[str, str] = {
+    Phase.LEVELS: "name your level",
+    Phase.APPROVAL: "approve or veto the changed levels",
+    Phase.VOTING: "vote on the award",
+}
+
+
+def tell_turn(negotiation: Negotiation, reminder: bool = False) -> list[Account]:
+    if not settings.MAIL_CONFIGURED or negotiation.phase not in _TASKS:
+        return []
+    task = _TASKS[negotiation.phase]
+    text = f"It is your turn to {task} in step {negotiation.current_step.number}."
+    if negotiation.deadline:
+        text += f" The deadline is {timezone.localtime(negotiation.deadline):%d %B %Y, %H:%M %Z}."
+    people = Turn.of(negotiation).awaited
+    _post(negotiation, people, f"{'Reminder' if reminder else 'Your turn'}: {task}", text)
+    return people
+
+
+def tell_end(negotiation: Negotiation) -> None:
+    if settings.MAIL_CONFIGURED:
+        players = [seat.player for seat in Turn.of(negotiation).seats if seat.player]
+        people = list(dict.fromkeys([negotiation.facilitator, *players]))
+        outcome = Phase(negotiation.phase).label
+        _post(negotiation, people, outcome, f"The negotiation has ended: {outcome.lower()}.")
+
+
+def _post(negotiation: Negotiation, people: list[Account], subject: str, text: str) -> None:
+    address = settings.SITE_URL + negotiation.get_absolute_url()
+    Mail.objects.bulk_create(
+        Mail(
+            negotiation=negotiation,
+            to=person.email,
+            subject=f"{subject} ({negotiation.name})",
+            body=f"Hello {person.name},\n\n{text}\n\n{negotiation.name}\n{address}\n",
+        )
+        for person in people
+        if person.is_active
+    )
+
+
+def send_now(to: str, subject: str, body: str) -> str:
+    """Returns why the mail was not sent, or nothing."""
+    try:
+        send_mail(" ".join(subject.split()), body, None, [to])
+    except (OSError, ValueError) as error:
+        logger.warning("mail failed: %s", error)
+        return str(error) or type(error).__name__
+    return ""
+
+
+def send_due() -> None:
+    for mail in Mail.objects.filter(due_at__lte=timezone.now(), tries__lt=MOST_TRIES).order_by(
+        "pk"
+    )[:50]:
+        row = Mail.objects.filter(pk=mail.pk)
+        later = timezone.now() + timedelta(seconds=15 * 2**mail.tries)
+        if not row.filter(tries=mail.tries).update(tries=mail.tries + 1, due_at=later):
+            continue  # Another worker has it.
+        if error := send_now(mail.to, mail.subject, mail.body):
+            row.update(error=error)
+        else:
+            row.delete()

@@ -1,0 +1,168 @@
+"""What players do, and what the facilitator may do for one who is absent."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils import timezone
+
+from negotiation.models import Account, Answer, Comment, Move, Negotiation, Outcome, Phase, Seat
+from negotiation.phrases import exact, titled
+from negotiation.services import flow
+from negotiation.services.base import Forbidden, Refused, log
+from negotiation.services.guards import (
+    acting,
+    require_open,
+    require_turn,
+    require_unpaused,
+    seat_of,
+)
+from negotiation.turn import Turn
+from solver.step import SMALLEST_ASPIRATION, ZERO_ASPIRATION, Level
+from solver.wording import listed
+
+
+def _signature(
+    actor: Account, negotiation: Negotiation, seat: Seat, earlier: Move | Answer | None
+) -> dict[str, Any]:
+    """Who acts for this seat: its player, or the facilitator as long as the player has not."""
+    own = seat.player_id == actor.pk
+    if not own and negotiation.facilitator_id != actor.pk:
+        raise Forbidden(f"The seat {titled(seat.objective)} is not yours.")
+    carried = isinstance(earlier, Move) and earlier.origin != Move.Origin.NAMED
+    if not own and earlier and not earlier.proxy and not carried:
+        raise Refused(f"{titled(seat.objective)} has already acted, and only they can change that.")
+    return {
+        "objective": seat.objective,
+        "player": seat.player.name if seat.player else "",
+        "proxy": "" if own else actor.name,
+        "at": timezone.now(),
+    }
+
+
+def _for(seats: list[Seat], actor: Account) -> str:
+    absent = " in the player's absence" if any(s.player_id != actor.pk for s in seats) else ""
+    return f"for {listed(titled(seat.objective) for seat in seats)}{absent}"
+
+
+def bound_words(seat: Seat) -> str:
+    bounds = (("at least", seat.lowest), ("at most", seat.highest))
+    return " and ".join(f"{word} {exact(bound)}" for word, bound in bounds if bound is not None)
+
+
+def check_level(seat: Seat, level: Level) -> None:
+    if level.kind == "aspire" and abs(level.value) < SMALLEST_ASPIRATION:
+        raise Refused(f"{titled(seat.objective)}: {ZERO_ASPIRATION}.")
+    if not seat.allows(level.value):
+        raise Refused(f"{titled(seat.objective)}: the facilitator allows {bound_words(seat)}.")
+
+
+def name_levels(
+    actor: Account, negotiation_id: int, step_id: int, levels: Mapping[int, Level]
+) -> None:
+    with acting(actor, negotiation_id) as negotiation:
+        made = Move.objects.filter(step=step_id, step__negotiation=negotiation)
+        earlier = {move.seat_id: move for move in made}
+        seats = [seat_of(negotiation, seat_id) for seat_id in levels]
+        news = {}
+        for seat in seats:
+            move = earlier.get(seat.pk)
+            fields = _signature(actor, negotiation, seat, move) | {"origin": Move.Origin.NAMED}
+            sent = (levels[seat.pk], fields["proxy"], Move.Origin.NAMED)
+            if not move or (move.level, move.proxy, move.origin) != sent:
+                news[seat] = fields | levels[seat.pk].to_json() | {"position": seat.position}
+        if not news:
+            return  # A double click.
+        require_turn(negotiation, step_id, Phase.LEVELS)
+        require_unpaused(negotiation)
+        for seat, fields in news.items():
+            check_level(seat, levels[seat.pk])
+            Move.objects.update_or_create(step_id=step_id, seat=seat, defaults=fields)
+        log(negotiation, actor, f"Named a sealed level {_for(list(news), actor)}.")
+        flow.advance(negotiation)
+
+
+def _earlier(
+    negotiation: Negotiation, step_id: int, topic: str, seat: Seat | None
+) -> Answer | None:
+    answers = Answer.objects.filter(step=step_id, step__negotiation=negotiation)
+    return answers.filter(topic=topic, seat=seat).first()
+
+
+def vote(
+    actor: Account, negotiation_id: int, step_id: int, seat_id: int, yes: bool, reason: str = ""
+) -> None:
+    with acting(actor, negotiation_id) as negotiation:
+        seat, topic = seat_of(negotiation, seat_id), Answer.Topic.VOTE
+        earlier = _earlier(negotiation, step_id, topic, seat)
+        fields = _signature(actor, negotiation, seat, earlier) | {"yes": yes, "reason": reason}
+        if earlier and (earlier.yes, earlier.reason, earlier.proxy) == (
+            yes,
+            reason,
+            fields["proxy"],
+        ):
+            return
+        require_turn(negotiation, step_id, Phase.VOTING)
+        require_unpaused(negotiation)
+        Answer.objects.update_or_create(step_id=step_id, seat=seat, topic=topic, defaults=fields)
+        log(negotiation, actor, f"Cast a sealed vote {_for([seat], actor)}.")
+        flow.advance(negotiation)
+
+
+def approve(
+    actor: Account,
+    negotiation_id: int,
+    step_id: int,
+    seat_id: int | None,
+    yes: bool,
+    reason: str = "",
+) -> None:
+    """One answer covers all of a player's seats. With no seat, the facilitator is the regulator."""
+    with acting(actor, negotiation_id) as negotiation:
+        seat, topic = seat_of(negotiation, seat_id) if seat_id else None, Answer.Topic.APPROVAL
+        earlier = _earlier(negotiation, step_id, topic, seat)
+        if seat:
+            _signature(actor, negotiation, seat, earlier)
+        elif negotiation.facilitator_id != actor.pk:
+            raise Forbidden("Only the facilitator can act as the regulator.")
+        if earlier and earlier.yes == yes:
+            return
+        require_turn(negotiation, step_id, Phase.APPROVAL)
+        require_unpaused(negotiation)
+        if not yes and not reason:
+            raise Refused("A veto needs a reason, so that the others know what to change.")
+        turn = Turn.of(negotiation)
+        if seat not in turn.asked if seat else yes and not turn.awaits_regulator:
+            raise Refused("Your approval is not what this step is waiting for.")
+        seats = [
+            s
+            for s in turn.asked
+            if s == seat or (s.player_id == actor.pk and seat and seat.player_id == actor.pk)
+        ]
+        signed = {s: _signature(actor, negotiation, s, None) for s in seats} or {
+            None: {"player": actor.name}
+        }
+        for each, fields in signed.items():
+            defaults = fields | {"yes": yes, "reason": reason}
+            Answer.objects.update_or_create(
+                step_id=step_id, seat=each, topic=topic, defaults=defaults
+            )
+        role = _for(seats, actor) if seat else "as the regulator"
+        if yes:
+            log(negotiation, actor, f"Approved the changed levels {role}.")
+            flow.advance(negotiation)
+        else:
+            log(negotiation, actor, f"Vetoed the changed levels {role}: {reason}")
+            flow.reopen_levels(negotiation, Outcome.VETOED, f"{actor.name} vetoed {role}: {reason}")
+
+
+def comment(actor: Account, negotiation_id: int, text: str) -> None:
+    with acting(actor, negotiation_id) as negotiation:
+        if negotiation.facilitator_id != actor.pk and not Turn.of(negotiation).held_by(actor):
+            raise Forbidden("Observers only read.")
+        require_open(negotiation)
+        fields = {"who": actor.name, "text": text}
+        number = negotiation.step.number if negotiation.step else 1
+        last = negotiation.comments.values("who", "text", "step_number").last()
+        if last != fields | {"step_number": number}:
+            Comment.objects.create(negotiation=negotiation, step_number=number, **fields)
+            log(negotiation, actor, "Commented.")

@@ -1,0 +1,85 @@
+"""Asking for computations."""
+
+import logging
+from collections import OrderedDict
+from functools import partial
+from threading import Lock
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from negotiation.config.celery import IMPATIENT, app
+from negotiation.models import Account, Job, Negotiation, Step, Version
+from negotiation.models.work import PENDING
+from solver import parse_problem
+from solver.advice.fair import FAIR_SECONDS
+from solver.payoff import PAYOFF_SECONDS
+from solver.problem import Problem
+
+logger = logging.getLogger(__name__)
+QUICK_SIZE = 40
+"""Up to this many bids or variables, a solve takes milliseconds."""
+DECISIVE = (Job.Kind.PREPARE, Job.Kind.STEP)
+MAP_SECONDS = 40
+_SECONDS: dict[str, float] = {
+    Job.Kind.PREPARE: PAYOFF_SECONDS,
+    Job.Kind.FAIR: FAIR_SECONDS,
+    Job.Kind.FRONTIER: MAP_SECONDS,
+}
+_parsed: OrderedDict[str, Problem] = OrderedDict()
+_parsed_lock = Lock()
+
+
+def problem_of(version: Version) -> Problem:
+    """Parsing a large tender takes a while, and a version never changes."""
+    problem = _parsed.get(version.digest) or parse_problem(version.problem)
+    with _parsed_lock:
+        _parsed[version.digest] = problem
+        _parsed.move_to_end(version.digest)
+        if len(_parsed) > 8:
+            _parsed.popitem(last=False)
+    return problem
+
+
+def enqueue(
+    negotiation: Negotiation,
+    kind: Job.Kind,
+    step: Step | None = None,
+    owner: Account | None = None,
+    seconds: float | None = None,
+    **question: Any,
+) -> Job:
+    version = negotiation.current_version
+    quick = version.outline["size"] <= QUICK_SIZE
+    if kind in DECISIVE:
+        lane = "steps" if quick else "large"
+    else:
+        lane = "advice" if quick and kind != Job.Kind.FRONTIER else "background"
+    job = Job.objects.create(
+        negotiation=negotiation,
+        version=version,
+        step=step,
+        owner=owner,
+        kind=kind,
+        lane=lane,
+        rank=list(Job.Kind).index(kind),
+        question=question,
+        # Advice keeps to a minute, however long the facilitator allows a step.
+        seconds=seconds or _SECONDS.get(kind) or min(negotiation.time_limit, 60),
+    )
+    transaction.on_commit(partial(wake_worker, job.pk))
+    return job
+
+
+def cancel(jobs: QuerySet[Job]) -> None:
+    jobs.filter(state__in=PENDING).update(state=Job.State.CANCELLED)
+
+
+def wake_worker(job_id: int) -> None:
+    """If the broker is down, the workers' sweep finds the job within seconds."""
+    try:
+        with app.connection_for_write(transport_options=IMPATIENT) as connection:
+            app.send_task("parley.run_job", [job_id], connection=connection, retry=False)
+    except Exception as error:  # Each transport has errors of its own.
+        logger.warning("job=%s could not be announced to the broker: %s", job_id, error)

@@ -1,0 +1,63 @@
+"""Starting a negotiation, and revising its tender."""
+
+import hashlib
+import json
+
+from django.db import transaction
+
+from negotiation.measures import outline_of
+from negotiation.models import Account, Job, Negotiation, Outcome, Phase, Seat, Version
+from negotiation.services import flow, queue
+from negotiation.services.base import Forbidden, Refused, locked, log
+from negotiation.services.guards import facilitating
+from solver.problem import Problem
+
+
+def require_facilitator(actor: Account) -> None:
+    if not actor.is_facilitator:
+        raise Forbidden("Your account may not start negotiations. An administrator can allow it.")
+
+
+def create(actor: Account, problem: Problem) -> Negotiation:
+    require_facilitator(actor)
+    with transaction.atomic():
+        created = Negotiation.objects.create(name=problem.name, facilitator=actor)
+        with locked(created.pk) as negotiation:
+            log(negotiation, actor, "Created the negotiation.")
+            _add_version(negotiation, problem, "")
+    return negotiation
+
+
+def revise(actor: Account, negotiation_id: int, problem: Problem, note: str) -> None:
+    with facilitating(actor, negotiation_id) as negotiation:
+        if _digest(problem) == negotiation.current_version.digest:
+            raise Refused("Nothing in the tender has changed.")
+        flow.close_step(negotiation, Outcome.SET_ASIDE, "The tender was revised.")
+        queue.cancel(negotiation.jobs.all())
+        _add_version(negotiation, problem, note)
+        made = f"Revised the tender to {str(negotiation.version).lower()}"
+        log(negotiation, actor, f"{made}: {note}" if note else f"{made}.")
+
+
+def _digest(problem: Problem) -> str:
+    return hashlib.sha256(json.dumps(problem.to_json(), sort_keys=True).encode()).hexdigest()
+
+
+def _add_version(negotiation: Negotiation, problem: Problem, note: str) -> None:
+    if len(problem.objectives) < 2:
+        raise Refused("A negotiation needs at least two objectives, one for each player.")
+    negotiation.name = problem.name
+    negotiation.version = Version.objects.create(
+        negotiation=negotiation,
+        number=negotiation.versions.count() + 1,
+        note=note,
+        problem=problem.to_json(),
+        digest=_digest(problem),
+        outline=outline_of(problem),
+    )
+    negotiation.seats.update(retired=True)
+    for position, name in enumerate(problem.senses):
+        defaults = {"position": position, "retired": False}
+        Seat.objects.update_or_create(negotiation=negotiation, objective=name, defaults=defaults)
+    queue.enqueue(negotiation, Job.Kind.PREPARE)
+    flow.enter(negotiation, Phase.PREPARING)

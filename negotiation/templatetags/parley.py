@@ -1,0 +1,39 @@
+import hashlib
+import json
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.utils import timezone
+from django.utils.html import format_html
+
+from negotiation import phrases
+from solver import numbers, wording
+
+register = template.Library()
+for function in (numbers.figure, numbers.percent, numbers.editable, wording.shortfall):
+    register.filter(function)
+for phrase in (phrases.titled, phrases.exact, phrases.provenance):
+    register.filter(phrase)
+
+
+@register.simple_block_tag(takes_context=True)
+def region(context: template.Context, content: str, name: str) -> str:
+    """A part of a page that follows along. The browser swaps it only if its digest has changed."""
+    digest = hashlib.sha256(content.encode()).hexdigest()[:12]
+    swap = format_html(' hx-swap-oob="{}"', "true") if context.get("swapping") else ""
+    return format_html(
+        '<div class="region" id="{}" data-digest="{}"{}>{}</div>', name, digest, swap, content
+    )
+
+
+@register.filter
+def moment(value: datetime) -> str:
+    """The browser rewrites it in the reader's own time zone."""
+    text = f"{timezone.localtime(value):%d %b %H:%M %Z}"
+    return format_html('<time datetime="{}">{}</time>', value.isoformat(), text)
+
+
+@register.filter
+def as_json(value: Any) -> str:
+    return json.dumps(value, sort_keys=True)

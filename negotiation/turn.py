@@ -1,0 +1,73 @@
+"""Whose turn it is: read from the database, and used by services and pages alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from negotiation.models import Account, Answer, Move, Negotiation, Phase, Seat
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Holds sealed moves and votes, so a template must never be given one."""
+
+    negotiation: Negotiation
+    seats: Sequence[Seat]
+    moves: dict[int, Move]
+    answers: Sequence[Answer]
+
+    @classmethod
+    def of(cls, negotiation: Negotiation) -> "Turn":
+        seats = list(negotiation.seats.filter(retired=False).select_related("player"))
+        step = negotiation.step
+        moves = {move.seat_id: move for move in step.moves.all()} if step else {}
+        return cls(negotiation, seats, moves, list(step.answers.all()) if step else [])
+
+    def held_by(self, account: Account) -> list[Seat]:
+        return [seat for seat in self.seats if seat.player_id == account.pk]
+
+    def answer(self, topic: str, seat: Seat | None) -> Answer | None:
+        wanted = (topic, seat.pk if seat else None)
+        return next((a for a in self.answers if (a.topic, a.seat_id) == wanted), None)
+
+    @property
+    def changed(self) -> list[Seat]:
+        return [s for s in self.seats if s.pk in self.moves and self.moves[s.pk].changed_from]
+
+    @property
+    def asked(self) -> list[Seat]:
+        """The seats with a say in this phase. Nobody approves their own changes."""
+        phase, approvers = self.negotiation.phase, self.negotiation.approvers
+        if phase == Phase.APPROVAL and approvers == Negotiation.Approvers.PLAYERS:
+            return [
+                seat for seat in self.seats if any(_apart(seat, other) for other in self.changed)
+            ]
+        return list(self.seats) if phase in (Phase.LEVELS, Phase.VOTING) else []
+
+    @property
+    def waiting(self) -> list[Seat]:
+        if self.negotiation.phase == Phase.LEVELS:
+            return [seat for seat in self.seats if seat.pk not in self.moves]
+        topic = (
+            Answer.Topic.VOTE if self.negotiation.phase == Phase.VOTING else Answer.Topic.APPROVAL
+        )
+        return [seat for seat in self.asked if not self.answer(topic, seat)]
+
+    @property
+    def awaits_regulator(self) -> bool:
+        return (
+            self.negotiation.phase == Phase.APPROVAL
+            and self.negotiation.approvers == Negotiation.Approvers.FACILITATOR
+            and bool(self.changed)
+            and not self.answer(Answer.Topic.APPROVAL, None)
+        )
+
+    @property
+    def awaited(self) -> list[Account]:
+        people = [seat.player for seat in self.waiting if seat.player]
+        return list(
+            dict.fromkeys([self.negotiation.facilitator] if self.awaits_regulator else people)
+        )
+
+
+def _apart(seat: Seat, other: Seat) -> bool:
+    return seat != other and (seat.player_id is None or seat.player_id != other.player_id)

@@ -1,0 +1,40 @@
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_POST
+
+from negotiation.forms.fields import valid
+from negotiation.forms.room import ApprovalForm, CommentForm, StepForm, VoteForm, read_levels
+from negotiation.measures import measures_of
+from negotiation.models import Negotiation
+from negotiation.pages.room import Room, level_hint
+from negotiation.services import play
+from negotiation.services.base import Refused
+from negotiation.views.base import Request, action, changed, for_members, live_page
+
+room, live = live_page("room/room.html", Room, for_members)
+approve = action(play.approve, ApprovalForm)
+vote = action(play.vote, VoteForm)
+comment = action(play.comment, CommentForm)
+
+
+@require_POST
+@for_members
+def levels(request: Request, negotiation: Negotiation) -> HttpResponse:
+    step_id = valid(StepForm(request.POST))["step_id"]
+    named = {seat.pk: level for seat, level in read_levels(negotiation, request.POST).items()}
+    play.name_levels(request.user, negotiation.pk, step_id, named)
+    return changed()
+
+
+@require_POST
+@for_members
+def hint(request: Request, negotiation: Negotiation) -> HttpResponse:
+    """How a level is being read, while it is typed. A POST keeps it out of access logs."""
+    version = negotiation.current_version
+    measures = {measure.name: measure for measure in measures_of(version.outline, version.payoff)}
+    try:
+        seat, level = read_levels(negotiation, request.POST).popitem()
+        found = level_hint(measures[seat.objective], level) if seat.objective in measures else {}
+    except Refused as error:
+        found = {"warning": str(error)}
+    return render(request, "room/parts.html#hint", {"hint": found})

@@ -1,0 +1,106 @@
+"""A PuLP model as arrays, from which smaller models are cut quickly."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from pulp import LpInteger, LpProblem
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """max cost·x + offset  with  row_low ≤ A x ≤ row_high  and  low ≤ x ≤ high.
+
+    A is a list of entries (row, column, value) in order of row.
+    """
+
+    cost: Floats
+    offset: float
+    low: Floats
+    high: Floats
+    whole: Flags
+    row_low: Floats
+    row_high: Floats
+    row: Indices
+    column: Indices
+    value: Floats
+
+    def fixing(self, columns: Flags, x: Floats | float) -> "Matrix":
+        return replace(
+            self, low=np.where(columns, x, self.low), high=np.where(columns, x, self.high)
+        )
+
+    def relaxing(self, columns: Flags | bool = True) -> "Matrix":
+        return replace(self, whole=self.whole & np.logical_not(columns))
+
+    def without(self, rows: Flags) -> "Matrix":
+        kept = ~rows[self.row]
+        return replace(
+            self,
+            row_low=self.row_low[~rows],
+            row_high=self.row_high[~rows],
+            row=(np.cumsum(~rows) - 1)[self.row[kept]],
+            column=self.column[kept],
+            value=self.value[kept],
+        )
+
+    def with_row(self, columns: Indices, values: Floats, low: float) -> "Matrix":
+        return replace(
+            self,
+            row_low=np.append(self.row_low, low),
+            row_high=np.append(self.row_high, np.inf),
+            row=np.append(self.row, np.full(len(columns), len(self.row_low))),
+            column=np.append(self.column, columns),
+            value=np.append(self.value, values),
+        )
+
+    def squeezed(self) -> tuple["Matrix", Flags]:
+        """Without the fixed columns and the rows that they settle; and which columns are left."""
+        free = self.low < self.high
+        free[0] |= not free.any()  # HiGHS does not look at the rows of a model with no columns.
+        fixed, live = np.where(free, 0, self.low), free[self.column]
+        shift = np.bincount(self.row, self.value * fixed[self.column], len(self.row_low))
+        smaller = Matrix(
+            cost=self.cost[free],
+            offset=self.offset + float(self.cost @ fixed),
+            low=self.low[free],
+            high=self.high[free],
+            whole=self.whole[free],
+            row_low=self.row_low - shift,
+            row_high=self.row_high - shift,
+            row=self.row[live],
+            column=(np.cumsum(free) - 1)[self.column[live]],
+            value=self.value[live],
+        )
+        empty = np.bincount(smaller.row, minlength=len(shift)) == 0
+        return smaller.without(
+            empty & (smaller.row_low <= 1e-9) & (smaller.row_high >= -1e-9)
+        ), free
+
+
+def compile_model(posed: LpProblem) -> tuple[Matrix, list[str], list[str]]:
+    """The arrays, then the names of the columns and of the rows."""
+    variables = posed.variables() or [posed.add_variable("nothing", 0, 0)]
+    index = {variable.name: number for number, variable in enumerate(variables)}
+    rows = posed.constraints()
+
+    def bounds(values: list[float | None], missing: float) -> Floats:
+        return np.array([missing if value is None else value for value in values], float)
+
+    matrix = Matrix(
+        cost=np.array([posed.objective.get(v, 0.0) for v in variables], float),
+        offset=posed.objective.constant,
+        low=bounds([v.lowBound for v in variables], -np.inf),
+        high=bounds([v.upBound for v in variables], np.inf),
+        whole=np.array([v.cat == LpInteger for v in variables]),
+        row_low=bounds([row.getLb() for row in rows], -np.inf),
+        row_high=bounds([row.getUb() for row in rows], np.inf),
+        row=np.repeat(np.arange(len(rows)), np.array([len(row) for row in rows], np.intp)),
+        column=np.array([index[v.name] for row in rows for v, _ in row.items()], np.intp),
+        value=np.array([c for row in rows for _, c in row.items()], float),
+    )
+    return matrix, list(index), [row.name for row in rows]

@@ -1,0 +1,67 @@
+from playwright.sync_api import expect
+
+PASSWORD = "flour and water"
+
+
+class Person:
+    def __init__(self, browser, name):
+        self.name, self.errors = name, []
+        self.context = browser.new_context(viewport={"width": 1280, "height": 900})
+        self.page = page = self.context.new_page()
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on(
+            "console",
+            lambda line: "Content Security" in line.text and self.errors.append(line.text),
+        )
+
+    def click(self, name, within=None):
+        scope = within or self.page
+        button = scope.get_by_role("button", name=name, exact=True)
+        button.or_(scope.get_by_role("link", name=name, exact=True)).first.click()
+
+    def unfold(self, summary, within=None):
+        (within or self.page).locator("summary", has_text=summary).first.click()
+
+    def sees(self, text, where="main"):
+        expect(self.page.locator(where)).to_contain_text(text, use_inner_text=True)
+
+    def register(self, link):
+        self.page.goto(link)
+        self.page.get_by_label("Your name").fill(self.name)
+        self.page.get_by_label("E-mail").fill(f"{self.name.lower()}@example.org")
+        self.page.get_by_label("Password").fill(PASSWORD)
+        self.page.get_by_role("button", name="Create account").click()
+        self.sees(self.name, ".menu")
+        return self
+
+    def seat(self, objective):
+        return self.page.get_by_role("listitem", name=f"Seat {objective}")
+
+    def invite(self, objective):
+        self.click("Invite", self.seat(objective))
+        return self.seat(objective).get_by_label("Link").input_value()
+
+    def name_level(self, text, withdraw=False):
+        self.sees("Your turn: name your level", "#task")
+        self.page.locator("#levels select").select_option("guarantee" if withdraw else "aspire")
+        self.page.locator("#levels").get_by_label("level").fill(text)
+        self.click("Submit level")
+
+    def vote(self, accept, reason=""):
+        self.sees("Your turn: do you accept", "#task")
+        self.page.get_by_label("Reason").fill(reason)
+        self.click("Accept" if accept else "Reject")
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.click(name)
+        return started.value.path()
+
+
+def gather(site, person, seats=("Cost", "Quality", "Reliability")):
+    """A facilitator starts the bakery example, and a player joins for each of these seats."""
+    host = person("Facilitator").register(site.url + site.first_link())
+    host.click("Start the bakery example")
+    names = {"Cost": "Purchasing", "Quality": "Laboratory", "Reliability": "Finance"}
+    return host, *(person(names[seat]).register(host.invite(seat)) for seat in seats)

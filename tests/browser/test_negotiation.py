@@ -1,0 +1,102 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.people import PASSWORD, gather
+
+
+@pytest.mark.parametrize("set_up", ["embedded", "hosted"])
+def test_three_people_play_the_papers_steps(request, person, set_up):
+    site = request.getfixturevalue(set_up)
+    host, *players = gather(site, person)
+    cost, quality, reliability = players
+
+    cost.name_level("1,100")
+    quality.name_level("1 040")
+    quality.sees("Waiting for Reliability")
+    reliability.name_level("1200,0")
+    for player in players:
+        player.sees("λ = 0.9345")
+        player.vote(accept=False, reason="Too far from my level")
+
+    for player, level in zip(players, ("1050", "1020", "1100"), strict=True):
+        player.name_level(level)
+    for player in players:
+        player.sees("Cost aspires to 1,050 (before: aspired to 1,100)")
+        player.click("Approve")
+    for player in players:
+        player.sees("λ = 0.9694", "#award")
+        player.vote(accept=player is not cost)
+
+    quality.sees("Cost did not accept.", "#task")
+    expect(cost.page.locator("#levels").get_by_label("level")).to_have_value("1050")
+    cost.click("Submit level")
+    quality.name_level("1010")
+    reliability.name_level("1100", withdraw=True)
+    for player in players:
+        player.click("Approve")
+    for player in players:
+        player.vote(accept=True)
+
+    for player in players:
+        player.sees("The agreed award")
+        expect(player.page.locator("#award tbody tr")).to_contain_text(
+            ["Vendor 12,149", "Vendor 23,851"]
+        )
+    host.sees("Agreed", "#now")
+    assert "via=broker" in (site.worker if set_up == "hosted" else site.web).output()
+
+
+def test_one_person_holds_every_seat(embedded, person):
+    [host] = gather(embedded, person, seats=())
+    host.click("Try it alone")
+    host.click("Equal shares")
+    host.page.get_by_role("button", name="Submit levels").dblclick()
+    host.sees("Everyone has reached their level.")
+    for seat in ("Cost", "Quality", "Reliability"):
+        ballot = host.page.get_by_role("form", name=f"Vote of {seat}")
+        host.click("Accept", ballot)
+        host.sees("Agreed") if seat == "Reliability" else expect(ballot).to_contain_text("Sealed")
+
+
+def test_updates_and_refusals_leave_typing_alone(embedded, person):
+    _, cost, quality = gather(embedded, person, seats=("Cost", "Quality"))
+    level, comment = (
+        cost.page.locator("#levels").get_by_label("level"),
+        cost.page.get_by_label("Comment"),
+    )
+    level.fill("2000")
+    cost.sees("2,000 is beyond the best reachable")
+    level.fill("11oo")
+    cost.click("Submit level")
+    cost.sees("“11oo” is not a number", "#levels > .problem")
+    comment.press_sequentially("I wold like")
+    for _ in range(len("ld like")):
+        comment.press("ArrowLeft")
+    quality.page.get_by_label("Comment").fill("<b>Hello</b>")
+    quality.click("Comment")
+    cost.sees("<b>Hello</b>")
+    cost.page.keyboard.type("u")
+    expect(comment).to_have_value("I would like")
+    expect(level).to_have_value("11oo")
+    expect(quality.page.get_by_label("Comment")).to_have_value("")
+
+
+def test_a_page_recovers_from_a_lost_connection_and_a_lost_login(embedded, person):
+    _, cost = gather(embedded, person, seats=("Cost",))
+    cost.page.locator("#levels").get_by_label("level").fill("1100")
+    embedded.web.stop()
+    cost.sees("The connection to Parley is lost", ".toasts")
+    embedded.web.start()
+    expect(cost.page.locator("#offline")).to_be_hidden()
+
+    cost.context.clear_cookies(name="sessionid")
+    cost.click("Submit level")
+    with cost.context.expect_page() as opened:
+        cost.click("Log in again")
+    opened.value.get_by_label("E-mail").fill("Purchasing@example.org")
+    opened.value.get_by_label("Password").fill(PASSWORD)
+    opened.value.get_by_role("button", name="Log in").click()
+    expect(opened.value.locator("main")).to_contain_text("Your turn")
+    cost.click("Submit level")
+    cost.sees("Sealed: aspires to 1,100")
+    expect(cost.page.locator("#logged-out")).to_be_hidden()

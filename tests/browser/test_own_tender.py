@@ -1,0 +1,60 @@
+from playwright.sync_api import expect
+
+from tests.solver.files.saving import as_xlsx, untidy_rows
+from tests.support import CASES
+
+
+def test_from_an_untidy_workbook_to_an_open_negotiation(embedded, person, tmp_path):
+    rows = [row[:3] + row[4:] for row in untidy_rows()]
+    rows[3][3] = "What they ask"
+    scores = [
+        ["Audit 2026"],
+        ["Criterion", "MLIN ČEMPRES", "Žuti klas", "Südhang Mühle"],
+        ["On time", "96%", "81%", "90%"],
+    ]
+    (path := tmp_path / "Flour 2027.xlsx").write_bytes(as_xlsx(Offers=rows, Audit=scores))
+    host = person("Buyer").register(embedded.url + embedded.first_link())
+    page = host.page
+
+    host.click("Upload a spreadsheet")
+    page.get_by_label("Choose one or more files").set_input_files(path)
+    host.sees("no heading says Price")
+    page.get_by_label("Read What they ask as").select_option("Price")
+    host.sees("Understood: 6 bids from 3 vendors for 2 items")
+    host.click("Continue to the editor")
+
+    host.sees("How much “Rye flour” do you need?")
+    page.get_by_label("Demand of Flour Type 550").fill("6 000")
+    page.get_by_label("Demand of Rye flour").fill("1500")
+    host.click("Objectives")
+    host.click("Higher is better", page.get_by_role("form", name="Objective from Quality"))
+    host.click("Add a weighted score of several measures")
+    for measure in ("On time", "Lead time (days)"):
+        page.get_by_label("Add a criterion to Objective 3").select_option(measure)
+        expect(page.get_by_label(f"Weight of {measure}")).to_be_visible()
+    page.get_by_label("Better is of Lead time (days)").select_option("Lower")
+    page.get_by_label("Weight of On time").fill("3")
+    page.keyboard.press("Tab")
+    host.sees("75%")
+    host.sees("Objective 3: scores for Flour Type 550")
+
+    host.click("Rules")
+    page.get_by_label("Most vendors").fill("1")
+    host.click("Start the negotiation")
+    host.sees("At most 1 vendor can supply 4,000 of the 6,000 of “Flour Type 550” needed.")
+    expect(page.get_by_role("button", name="Invite")).to_have_count(0)
+    host.click("Edit the tender")
+    host.click("Rules")
+    page.get_by_label("Most vendors").fill("")
+    host.click("Apply the revision")
+    host.click("Try it alone")
+    host.sees("Your turn: name your levels")
+
+
+def test_a_general_program_is_negotiated_in_the_same_room(embedded, person):
+    host = person("Planner").register(embedded.url + embedded.first_link())
+    host.click("Upload a spreadsheet")
+    host.page.get_by_label("Choose one or more files").set_input_files(CASES / "plant.mop")
+    for button in ("Start the negotiation", "Try it alone", "Nash bargaining", "Submit levels"):
+        host.click(button)
+    expect(host.page.locator("#award tbody tr")).to_contain_text(["chairs3", "tables2"])

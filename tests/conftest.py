@@ -1,0 +1,55 @@
+from contextlib import ExitStack
+
+import pytest
+
+from benchmarks.processes import Postgres, Redis, Site
+from tests.support import missing
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if not Postgres.programs():
+        missing("PostgreSQL")
+    server = Postgres()
+    yield server
+    server.remove()
+
+
+@pytest.fixture
+def redis(tmp_path):
+    if not Redis.available():
+        missing("Redis")
+    server = Redis(tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def new_site(tmp_path_factory):
+    """Makes installations that are not yet running, and prints their logs if the test fails."""
+    sites = []
+    with ExitStack() as stack:
+
+        def make(**options):
+            sites.append(stack.enter_context(Site(tmp_path_factory.mktemp("site"), **options)))
+            return sites[-1]
+
+        yield make
+    for process in (process for site in sites for process in site.processes):
+        print(process.log.name, process.output()[-6000:], sep="\n")
+
+
+@pytest.fixture
+def embedded(new_site):
+    site = new_site()
+    site.serve()
+    return site
+
+
+@pytest.fixture
+def hosted(new_site, postgres, redis):
+    site = new_site(DATABASE_URL=postgres.new_database(), REDIS_URL=redis.url)
+    site.serve()
+    site.worker = site.spawn("worker")
+    site.wait_for("worker")
+    return site
