@@ -215,4 +215,4 @@ class Site:
         eventually(lambda: self.health().get(part))
 
     def first_link(self) -> str:
-        return str(re.findall(r"/join/\S+", self.web.output())[-1])
+        return str(re.findall(r"/join/[\w-]+/", self.web.output())[-1])

@@ -50,6 +50,10 @@ class Measure:
         return self._about["kind"] == "spend"
 
     @property
+    def is_total(self) -> bool:
+        return self._about["kind"] == "total"
+
+    @property
     def unit(self) -> str:
         return self.outline["currency"] if self.is_money else ""
 
@@ -57,7 +61,7 @@ class Measure:
     def meaning(self) -> str:
         what = {
             "spend": "Money spent",
-            "score": "Quantity × the vendor's score",
+            "score": "Points: quantity × the vendor's score",
             "total": f"Quantity × {self._about.get('of')}",
             "linear": "An objective of the program",
         }[self._about["kind"]]
@@ -67,8 +71,8 @@ class Measure:
         return f"{figure(value)} {self.unit}".rstrip()
 
     def mean(self, value: float) -> str:
-        if self._about["kind"] != "total":
-            return ""
+        if not self.is_total:
+            return "points" if self._about["kind"] == "score" else ""
         mean = float(f"{value / self.outline['demand']:.4g}")
         return f"mean {figure(mean)} per {self.outline['unit'] or 'unit'}"
 
@@ -83,7 +87,8 @@ class Measure:
             if level.kind == "aspire"
             else "As an absolute level it would leave no award at all."
         )
-        return f"{exact(level.value)} is beyond the best reachable, {self.text(self.span.best)}. {effect}"
+        best = self.text(self.span.best)
+        return f"{exact(level.value)} is beyond the best reachable, {best}. {effect}"
 
     def position(self, value: float) -> float:
         """From 0 (worst) to 100 (best), for drawing."""

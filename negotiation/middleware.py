@@ -24,7 +24,21 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     return refusal(request, "This page is out of date. Reload it and try again.", 403)
 
 
+def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
+    logger.error("the database is unavailable: %s", error)
+    return refusal(request, "The database is not answering. Try again in a moment.", 503)
+
+
 class LoginRequired(LoginRequiredMiddleware):
+    def process_view(self, request: HttpRequest, view_func: Any, *arguments: Any) -> Any:
+        # Django looks up the user first, which would cost every poll two queries.
+        if not getattr(view_func, "login_required", True):
+            return None
+        try:
+            return super().process_view(request, view_func, *arguments)
+        except (OperationalError, InterfaceError) as error:
+            return _unavailable(request, error)
+
     def handle_no_permission(self, request: HttpRequest, view_func: Any) -> Any:
         if is_htmx(request):  # A redirect would put the login page inside a fragment.
             return refusal(request, "You are logged out, so nothing was sent.", 401)
@@ -36,6 +50,5 @@ class PlainRefusals(MiddlewareMixin):
         if isinstance(error, Refused):
             return refusal(request, str(error), error.status)
         if isinstance(error, OperationalError | InterfaceError):
-            logger.error("the database is unavailable: %s", error)
-            return refusal(request, "The database is not answering. Try again in a moment.", 503)
+            return _unavailable(request, error)
         return None

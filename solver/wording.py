@@ -33,7 +33,7 @@ def certainty(result: StepResult) -> str:
 
 
 def shortfall(indicator: float | None) -> str:
-    if indicator is None or abs(indicator - 1) <= PROVEN:
+    if indicator is None or -PROVEN <= indicator - 1 < 1e-4:
         return "level met"
     return f"{percent(abs(indicator - 1))} {'short' if indicator < 1 else 'better than asked'}"
 

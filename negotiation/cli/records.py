@@ -30,5 +30,6 @@ def verify(file: Path, seconds: float) -> None:
         click.echo(f"Does not hold: {line}")
     if verdict.failures:
         sys.exit(1)
-    checked = f"{counted(verdict.awards, 'award')} rechecked, {counted(verdict.solves, 'claim')} solved again"
-    click.echo(f"The record holds: {checked}.\nFingerprint: {data['fingerprint']}")
+    awards, claims = counted(verdict.awards, "award"), counted(verdict.solves, "claim")
+    click.echo(f"The record holds: {awards} rechecked, {claims} solved again.")
+    click.echo(f"Fingerprint: {data['fingerprint']}")

@@ -1,18 +1,22 @@
 import os
 import signal
 import socket
+import sys
 
 import click
 
 from negotiation.cli.database import open_database
+from negotiation.cli.output import print_json
 from solver.errors import InputError
 
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True)
-@click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
+@click.option("--host", default="127.0.0.1", envvar="PARLEY_HOST", show_default=True)
+@click.option(
+    "--port", type=click.IntRange(1, 65535), default=8000, envvar="PARLEY_PORT", show_default=True
+)
 @click.option(
     "--processes", type=click.IntRange(1), default=1, help="More than one needs REDIS_URL."
 )
@@ -86,4 +90,14 @@ def worker() -> None:
     )
 
 
-COMMANDS = [serve, worker]
+@click.command()
+def health() -> None:
+    """Say whether the database, the broker and a worker answer. Exits 1 if one does not."""
+    open_database(migrate=False)
+    from negotiation.health import check_health
+
+    print_json(found := check_health())
+    sys.exit(0 if all(found.values()) else 1)
+
+
+COMMANDS = [serve, worker, health]

@@ -19,6 +19,7 @@ app.conf.update(
     worker_concurrency=8,
     worker_prefetch_multiplier=0,
     worker_enable_remote_control=False,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_hijack_root_logger=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,

@@ -99,7 +99,7 @@ class Version(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     problem = models.JSONField()
     digest = models.CharField(max_length=64)
-    outline = models.JSONField(help_text="The little of the problem that every page needs.")
+    outline = models.JSONField(help_text="What every page needs of the problem.")
     preparation = models.JSONField(null=True)
     findings = models.JSONField(null=True, help_text="The preparation without its awards.")
 

@@ -32,7 +32,11 @@ def level_hint(measure: Measure, level: Level) -> dict[str, str]:
     where = (
         "at or below the worst" if share <= 0 else f"{percent(share)} of the way from worst to best"
     )
-    parts = [f"Read as {measure.text(level.value)}", measure.mean(level.value), where]
+    parts = [
+        f"Read as {measure.text(level.value)}",
+        measure.mean(level.value) if measure.is_total else "",
+        where,
+    ]
     return {"warning": measure.reach_warning(level), "text": ", ".join(filter(None, parts)) + "."}
 
 

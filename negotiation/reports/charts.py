@@ -38,12 +38,14 @@ class Plot:
 
 def map_words(frontier: Frontier) -> str:
     size = counted(len(frontier.points), "efficient award")
-    words = (
-        f"The map is complete, with {size}." if frontier.complete else f"An even sample of {size}."
-    )
-    if frontier.approximate:
-        words = f"An approximate sample of {counted(len(frontier.points), 'award')}: time ran out before all were proven efficient."
-    return f"{words} Better is up and to the right. Numbers are steps; E is equal shares and N is Nash."
+    words = f"An even sample of {size}."
+    if frontier.complete:
+        words = f"The map is complete, with {size}."
+    elif frontier.approximate:
+        size = counted(len(frontier.points), "award")
+        words = f"An approximate sample of {size}: time ran out before all were proven efficient."
+    key = "Better is up and to the right. Numbers are steps; E is equal shares and N is Nash."
+    return f"{words} {key}"
 
 
 def plots(

@@ -155,9 +155,7 @@ class Report:
         for table in tables:
             if table.rows:
                 yield from (Heading(table.title, 2), table)
-        yield from (
-            Text(f"{m.title}: {m.meaning[0].lower()}{m.meaning[1:]}.") for m in version.measures
-        )
+        yield Text(" ".join(f"{m.title} — {m.meaning}." for m in version.measures))
 
     def _step(self, step: StepRecord) -> Iterator[Block]:
         version, result = self.record.version(step.version), step.award

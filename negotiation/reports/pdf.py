@@ -42,11 +42,12 @@ def _parts(block: Block) -> Iterator[dict[str, Any]]:
 
 def _gauge(gauge: Gauge) -> dict[str, Any]:
     measure = gauge.measure
-    words = [gauge.mean, gauge.asked, gauge.verdict]
+    words = [gauge.asked, gauge.verdict]
     return {
         "title": measure.title,
         "colour": measure.colour,
         "reached": gauge.reached,
+        "mean": gauge.mean,
         "words": ", ".join(filter(None, words)),
         "value": gauge.value_at,
         "level": gauge.level_at,
@@ -72,7 +73,7 @@ def _table(table: Table) -> Iterator[dict[str, Any]]:
                 {
                     "title": table.columns[c].title,
                     "numeric": table.columns[c].numeric,
-                    "long": length > 28,
+                    "length": length,
                 }
                 for c, length in zip(kept, lengths, strict=True)
             ],

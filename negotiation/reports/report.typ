@@ -25,13 +25,13 @@
 #let small(body) = text(8.5pt, fill: muted, body)
 
 #let data-table(it) = {
-  let long = it.columns.any(column => column.long)
-  set text(if it.columns.len() > 7 or it.rows.len() > 25 { 8.5pt } else { 9.5pt })
+  // In characters. Columns share the page in proportion; in a crowded table, only long text gives way.
+  let widths = it.columns.map(column => 4 + calc.max(column.length, calc.min(column.title.len(), 16)))
+  let crowded = widths.sum() > 112
+  set text(if widths.sum() > 95 or it.rows.len() > 25 { 8.5pt } else { 9.5pt })
   block(breakable: it.rows.len() > 14, {
     table(
-      columns: it.columns.enumerate().map(((at, column)) => {
-        if column.long or (at == 0 and not long and it.columns.len() < 6) { 1fr } else { auto }
-      }),
+      columns: widths.map(width => if crowded and width <= 32 { auto } else { width * 1fr }),
       align: it.columns.map(column => if column.numeric { right } else { left }),
       inset: (x: 5pt, y: 3.6pt),
       stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }),
@@ -42,9 +42,9 @@
   })
 }
 
-#let gauge(it) = block(breakable: false, below: 0.75em, {
+#let gauge(it) = block(breakable: false, below: 1em, {
   let colour = players.at(it.colour)
-  [#text(fill: colour, strong(it.title)) #h(0.5em) #it.reached #h(1fr) #small(it.words)]
+  [#text(fill: colour, strong(it.title)) #h(0.5em) #it.reached #small(it.mean) #h(1fr) #small(it.words)]
   block(above: 0.4em, grid(
     columns: (27mm, 1fr, 27mm),
     column-gutter: 6pt,
@@ -92,12 +92,12 @@
 #text(12pt, fill: accent, report.standing)
 #line(length: 100%, stroke: 0.7pt + ink)
 
-#for it in report.blocks {
+#for (at, it) in report.blocks.enumerate() {
   if it.kind == "heading" {
     if it.new_page { pagebreak(weak: true) }
     heading(level: it.level, it.text)
   } else if it.kind == "text" {
-    block(text(if it.lead { 14pt } else { 10.5pt }, it.text))
+    block(sticky: at > 0 and report.blocks.at(at - 1).kind == "heading", text(if it.lead { 14pt } else { 10.5pt }, it.text))
   } else if it.kind == "table" {
     data-table(it)
   } else if it.kind == "gauges" {

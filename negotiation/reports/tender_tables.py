@@ -16,7 +16,8 @@ _BETTER = {"max": "higher", "min": "lower"}
 
 def summary(problem: Problem) -> str:
     if isinstance(problem, Program):
-        return f"{counted(len(problem.variables), 'variable')} and {counted(len(problem.constraints), 'constraint')}"
+        variables = counted(len(problem.variables), "variable")
+        return f"{variables} and {counted(len(problem.constraints), 'constraint')}"
     sizes = (
         counted(len(problem.bids), "bid"),
         counted(len(problem.vendors), "vendor"),

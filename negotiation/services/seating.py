@@ -42,7 +42,8 @@ def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str 
     # Sent at once rather than through the outbox, which would store the link's secret.
     body = (
         f"{actor.name} invites you to “{negotiation.name}”. This link is for {invitation.role}. "
-        f"It works once, within {links.INVITATION_DAYS} days:\n\n{settings.SITE_URL}{invitation.path}\n"
+        f"It works once, within {links.INVITATION_DAYS} days:\n\n"
+        f"{settings.SITE_URL}{invitation.path}\n"
     )
     error = mail.send_now(email, f"Invitation: {negotiation.name}", body)
     return invitation._replace(mailed_to=email, mail_error=error)

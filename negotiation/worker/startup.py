@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import timedelta
 from functools import cache, partial
 
-from django.db import connection
+from django.db import OperationalError, connection
 from django.utils import timezone
 
 from negotiation.config.celery import app
@@ -40,8 +40,9 @@ def _repeat(chore: Callable[[], None]) -> None:
     while True:
         try:
             chore()
-        except Exception:
-            logger.exception("a sweep failed and will be repeated")
+        except Exception as error:
+            outage = isinstance(error, OperationalError)
+            logger.error("a sweep failed and will be repeated: %s", error, exc_info=not outage)
             with suppress(Exception):
                 connection.close()
         time.sleep(SWEEP_SECONDS)

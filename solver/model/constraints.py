@@ -113,7 +113,7 @@ def item_vendor_counts(m: Variables) -> Rows:
 
 
 def item_splits(m: Variables) -> Rows:
-    """Σ_{b for i} u_b ≥ the fewest bids that can cover demand_i,  Σ_{low_bt > demand_i / 2} u_bt ≤ 1
+    """Σ_{b for i} u_b ≥ the fewest bids that cover D_i,  Σ_{low_bt > D_i / 2} u_bt ≤ 1
 
     Whole-number solutions keep these anyway. Without them the relaxation buys an item's
     remainder at a bulk price, and its bound is much weaker.

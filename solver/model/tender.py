@@ -6,7 +6,7 @@ from pulp import LpAffineExpression, LpConstraintLE, LpMaximize, LpProblem, lpSu
 
 from solver.award import Award, Order, orders
 from solver.model.base import Model, tidy
-from solver.model.constraints import FAMILIES, Rows, demand
+from solver.model.constraints import FAMILIES, Rows, demand, item_splits
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
 from solver.weighting import BidKey, unit_values
@@ -49,7 +49,7 @@ def _choices(m: Variables, award: Award) -> Mapping[str, float]:
 
 def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, list[str]]]:
     """max Σ_b x_b  with  Σ_{b for i} x_b ≤ demand_i;  and the names of each item's x_b."""
-    m = _constrained(tender, [family for family in FAMILIES if family is not demand])
+    m = _constrained(tender, [family for family in FAMILIES if family not in (demand, item_splits)])
     for name, row in demand(m):
         row.sense = LpConstraintLE
         m.lp.addConstraint(row, name)

@@ -7,6 +7,7 @@ class Person:
     def __init__(self, browser, name):
         self.name, self.errors = name, []
         self.context = browser.new_context(viewport={"width": 1280, "height": 900})
+        self.context.set_default_timeout(30_000)
         self.page = page = self.context.new_page()
         page.on("dialog", lambda dialog: dialog.accept())
         page.on("pageerror", lambda error: self.errors.append(str(error)))

@@ -12,12 +12,12 @@ def test_agreement_by_the_suggested_clicks_alone(embedded, person):
         player.click(start)
         player.click("Submit level")
 
-    quality.sees("You reach 1,000.72 if", "#advice")
-    quality.click("Suggest these levels")
+    cost.sees("You reach 1,029.5 if Quality accepts 965.67.", "#advice")
+    cost.click("Suggest these levels")
     for player in players:
-        player.sees("Laboratory suggests: Quality reaches 1,000.72 if")
+        player.sees("Purchasing suggests: Cost reaches 1,029.5 if")
         player.vote(accept=False)
-    for player in (cost, reliability):
+    for player in (quality, reliability):
         player.click("Use my part")
     for player in players:
         player.click("Submit level")
@@ -27,7 +27,7 @@ def test_agreement_by_the_suggested_clicks_alone(embedded, person):
         player.sees("Everyone has reached their level.")
         player.vote(accept=True)
     quality.sees("Agreed", "#task")
-    quality.sees("1,000.72", "#award")
+    cost.sees("asked 1,029.5", "#award")
 
 
 def test_deadlock_what_if_why_not_and_the_map(embedded, person):

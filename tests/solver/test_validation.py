@@ -107,7 +107,8 @@ def test_figures_are_short():
 def test_the_solver_never_imports_django():
     script = (
         "import importlib, pkgutil, sys, solver\n"
-        "for m in pkgutil.walk_packages(solver.__path__, 'solver.'): importlib.import_module(m.name)\n"
+        "for m in pkgutil.walk_packages(solver.__path__, 'solver.'):\n"
+        "    importlib.import_module(m.name)\n"
         "print('django' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "False\n"

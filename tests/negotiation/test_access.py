@@ -1,0 +1,190 @@
+"""Every route as every role. A route that is not listed here fails the test."""
+
+import io
+import zipfile
+
+import pypdf
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from negotiation.models import Event, Job, Mail
+from negotiation.services import drafts
+from negotiation.services.mail import send_due
+from negotiation.worker.inline import settle
+from solver import parse_problem
+from tests.negotiation.table import STEP_1, Browser, Table, link_in
+from tests.negotiation.test_advice import ask
+from tests.support import bakery_data
+
+HOST = {"facilitator"}
+PLAYING = HOST | {"player"}
+MEMBERS = PLAYING | {"observer"}
+FACILITATORS = HOST | {"other facilitator"}
+ACCOUNTS = MEMBERS | FACILITATORS | {"outsider"}
+EVERYONE = ACCOUNTS | {"anonymous"}
+
+
+def routes(who, names):
+    return dict.fromkeys(names.split(), who)
+
+
+READ = (
+    routes(EVERYONE, "login forgotten join health")
+    | routes(ACCOUNTS, "home password blank-workbook")
+    | routes(FACILITATORS, "upload")
+    | routes(
+        MEMBERS,
+        "room room-live map tender tender-workbook history step log export export-step model",
+    )
+    | routes({"player"}, "answer")
+    | routes(HOST, "panel panel-live editor draft-upload draft-workbook")
+)
+WRITE = (
+    routes(EVERYONE, "logout")
+    | routes(FACILITATORS, "start")
+    | routes(MEMBERS, "hint")
+    | routes(PLAYING, "levels approve vote comment suggest what-if why-not")
+    | routes(
+        HOST,
+        "invite revoke take-seats vacate remove-observer password-link configure bound",
+    )
+    | routes(
+        HOST, "pause remind cancel-solve retry-solve solve-longer propose revise copy close archive"
+    )
+    | routes(HOST, "editor draft-upload draft-start draft-discard")
+    | routes(FACILITATORS, "upload")
+)
+
+
+def all_routes(patterns, keys=()):
+    for pattern in patterns:
+        own = (*keys, *pattern.pattern.converters)
+        if not isinstance(pattern, URLResolver):
+            yield pattern.name, own
+        elif pattern.app_name != "admin":
+            yield from all_routes(pattern.url_patterns, own)
+
+
+def test_every_route_as_every_role(table):
+    step = table.play(STEP_1).step
+    ask(table, table.players[0], STEP_1)
+    settle(table.pk)
+    roles = {
+        "anonymous": Client(headers={"HX-Request": "true"}),
+        "outsider": Browser("Outsider"),
+        "observer": table.join("Auditor"),
+        "player": table.players[0],
+        "other facilitator": Table(names=()).host,
+        "facilitator": table.host,
+    }
+    arguments = {
+        "pk": table.pk,
+        "number": 1,
+        "step_id": step.pk,
+        "kind": "csv",
+        "section": "items",
+        "source": "blank",
+        "job_id": Job.objects.get(kind="what_if").pk,
+        "draft_id": drafts.from_negotiation(table.host.account, table.now, revise=True).pk,
+        "token": link_in(table.steer("invite")).split("/")[2],
+    }
+    seat = table.seats[0].pk
+    form = {
+        "step_id": step.pk,
+        "seat_id": seat,
+        "yes": "yes",
+        "text": "x",
+        "appeal": 0,
+        "option": 0,
+        "vendor": "Vendor 5",
+    }
+    form |= {f"kind-{seat}": "aspire", f"level-{seat}": 1000}
+    found = dict(all_routes(get_resolver().url_patterns))
+    assert found.keys() == READ.keys() | WRITE.keys()
+    for name, keys in found.items():
+        address = reverse(name, kwargs={key: arguments[key] for key in keys})
+        for role, client in roles.items():
+            for method, table_of_rights in (("get", READ), ("post", WRITE)):
+                if name == "logout" or (
+                    method == "post" and READ.get(name) in (EVERYONE, ACCOUNTS)
+                ):
+                    continue
+                with transaction.atomic():
+                    status = getattr(client, method)(
+                        address, form if method == "post" else {}
+                    ).status_code
+                    transaction.set_rollback(True)
+                allowed = role in table_of_rights.get(name, ())
+                assert (status not in (401, 403, 404, 405)) == allowed, (name, method, role, status)
+                assert status < 500 or name == "health"
+    assert {client.get("/admin/").status_code for client in roles.values()} <= {302, 401}
+
+
+def everything_readable(table, who):
+    pages = [
+        who.get(table.url(route)).text
+        for route in ("room", "room-live", "history", "log", "map", "panel")
+    ]
+    pages += [who.get(table.url("step", n)).text for n in (1, 2)] + [who.get("/").text]
+    pages += [table.export(kind, who).decode() for kind in ("json", "csv", "steps-csv")]
+    pages += [
+        page.extract_text() for page in pypdf.PdfReader(io.BytesIO(table.export("pdf", who))).pages
+    ]
+    book = zipfile.ZipFile(io.BytesIO(table.export("xlsx", who)))
+    pages += [book.read(name).decode() for name in book.namelist()]
+    pages.append(who.get(table.url("model", table.now.step_id)).text)
+    return "\n".join(pages) + str([*Event.objects.values(), *Mail.objects.values()])
+
+
+@pytest.mark.parametrize("abandoned", [False, True])
+def test_sealed_levels_and_votes_leak_nowhere(table, mail, abandoned):
+    others = [table.host, table.players[1], table.join("Auditor")]
+    table.play(STEP_1)
+    table.answer("vote", 0, False, reason="a secret reason")
+    assert "a secret reason" in everything_readable(table, table.players[0])
+    for who in others:
+        text = everything_readable(table, who)
+        assert "a secret reason" not in text and "rejects" not in text
+    table.vote(False, True, True)
+    table.level(0, "1077.654321")
+    assert "077.654321" in everything_readable(table, table.players[0])
+    if abandoned:
+        table.steer("close", reason="Enough")
+    for who in others:
+        assert "077.654321" not in everything_readable(table, who)
+
+
+def test_markup_in_names_stays_text(mail):
+    trap = "<img src=x onerror=alert(1)>\"'\n{{ 7 }} #panic() $x$"
+    data = bakery_data() | {"name": trap, "currency": trap}
+    data["vendors"][0]["name"] = data["bids"][0]["vendor"] = data["objectives"][0]["name"] = trap
+    data["items"][0]["unit"] = data["objectives"][1]["criteria"][0]["name"] = trap
+    table = Table(parse_problem(data), names=[trap] * 3)
+    table.play(STEP_1)
+    table.post(table.players[0], "comment", text=trap)
+    draft = drafts.from_negotiation(table.host.account, table.now, revise=True)
+    addresses = [
+        "/",
+        table.url("step", 1),
+        *map(table.url, ("room", "panel", "tender", "history", "log", "map")),
+    ]
+    addresses += [
+        reverse("editor", args=[draft.pk, part])
+        for part in ("items", "vendors", "bids", "rules", "objectives")
+    ]
+    for address in addresses:
+        response = table.host.get(address)
+        assert "&lt;img src=x" in response.text and "<img src=x" not in response.text, address
+        assert "unsafe" not in response["Content-Security-Policy"]
+    report = table.host.get(table.url("export", "pdf"))
+    assert (
+        report["Content-Disposition"]
+        == 'attachment; filename="img-srcx-onerroralert1-7-panic-x.pdf"'
+    )
+    assert "#panic() $x$" in pypdf.PdfReader(io.BytesIO(report.content)).pages[0].extract_text()
+    send_due()
+    assert mail and all(
+        "\n" not in message.subject and "<img" in message.subject for message in mail
+    )

@@ -1,0 +1,72 @@
+import re
+
+from negotiation.models import Event, Job
+from negotiation.services import jobs
+from negotiation.worker.computations import Computer
+from negotiation.worker.inline import settle
+from tests.negotiation.table import STEP_1, STEP_2, words
+
+
+def ask(table, who, values):
+    data = {f"kind-{seat.pk}": "aspire" for seat in table.seats}
+    data |= {f"level-{seat.pk}": value for seat, value in zip(table.seats, values, strict=True)}
+    return table.post(who, "what-if", **data)
+
+
+def test_a_what_if_is_private_and_uses_no_sealed_level(table):
+    table.name_levels((None, 950, 800))
+    before = (Event.objects.count(), table.now.revision)
+    address = re.search(r'hx-get="([^"]+)"', ask(table, table.players[0], STEP_1).text)[1]
+    settle(table.pk)
+    assert "6.6% short asked 1,100" in words(table.players[0].get(address))
+    assert [who.get(address).status_code for who in (table.players[1], table.host)] == [404, 404]
+    assert (Event.objects.count(), table.now.revision) == before
+
+
+def test_what_ifs_are_rate_limited(table):
+    player = table.players[0]
+    assert [ask(table, player, (n, 1, 1)).status_code for n in (1, 2, 3)] == [200, 200, 429]
+    statuses = []
+    for n in range(9):
+        settle(table.pk)
+        statuses.append(ask(table, player, (1000 + n, 1000, 1000)).status_code)
+    assert statuses == [200] * 8 + [429]
+    assert ask(table, table.players[1], STEP_1).status_code == 200
+
+
+def test_why_not_is_worked_out_once(table):
+    table.play(STEP_1)
+    table.post(table.players[0], "why-not", vendor="Vendor 5")
+    settle(table.pk)
+    answer = words(table.post(table.players[1], "why-not", vendor="Vendor 5"))
+    assert "The best award with Vendor 5" in answer and "worse" in answer
+    assert Job.objects.filter(kind="why_not").count() == 1
+
+
+def test_a_suggestion_prefills_its_authors_level_and_leads_where_it_says(table):
+    table.play(STEP_2)
+    promise = re.search(
+        r"You reach 1,050 if (\w+) accepts ([\d,.]+)\. ", table.read(table.players[0])
+    )
+    step = table.now.step
+    appeal = [a["player"] for a in step.jobs.get(kind="concessions").result["appeals"]].index(
+        "cost"
+    )
+    table.post(table.players[0], "suggest", appeal=appeal, option=0)
+    table.vote(False, False, False)
+    levels = step.suggestions.get(author=table.players[0].account).levels
+    assert 'value="1050"' in table.players[0].get(table.url("room")).text
+    values = table.play(
+        [levels[seat.objective]["value"] for seat in table.seats]
+    ).step.solved.values
+    assert values["cost"] >= 1050 - 1e-6
+    assert values[promise[1].lower()] >= float(promise[2].replace(",", "")) - 1e-6
+
+
+def test_voting_does_not_wait_for_advice(table):
+    table.name_levels(STEP_1)
+    job = jobs.claim(kind="step")
+    jobs.finish(job, Computer().compute(jobs.brief(job)))
+    assert "No worker is running" in table.read(table.players[0])
+    table.vote(True, True, True)
+    assert table.now.phase == "agreed"
