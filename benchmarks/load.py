@@ -1,6 +1,6 @@
 """Many negotiations at once on PostgreSQL, Redis, two web processes and two workers.
 
-python -m benchmarks.load [--negotiations 100] [--seconds 120] [--think 20] [--heavy]
+python -m benchmarks.load [--negotiations 100] [--seconds 300] [--think 30] [--heavy]
 """
 
 import html
@@ -27,7 +27,7 @@ LARGE_LEVELS = (5040000, 15460000, 157000)
 
 class Run:
     def __init__(self, think: float) -> None:
-        self.think, self.over = think, threading.Event()
+        self.think, self.over, self.began = think, threading.Event(), 0.0
         self.times: dict[str, list[float]] = defaultdict(list)
         self.errors: Counter[str] = Counter()
         self.moved: dict[tuple[str, int], float] = {}
@@ -40,14 +40,14 @@ class Run:
         except OSError as error:
             self.errors[repr(error)] += 1
             return ""
-        self.times["redraw" if (kind, reply.status) == ("poll", 200) else kind].append(
+        self.times["poll with news" if (kind, reply.status) == ("poll", 200) else kind].append(
             time.monotonic() - started
         )
         if reply.status not in fine:
             self.errors[f"{kind} {reply.status}"] += 1
         return reply.text
 
-    def play(self, bot: Bot, levels: tuple[float, float], last: bool) -> None:
+    def play(self, bot: Bot, levels: tuple[float, float], last: bool, start: float) -> None:
         """An open room: it polls as the page does, and acts after a pause for thought."""
         rng, link = random.Random(bot.seat), bot.connect()
         self.over.wait(rng.uniform(0, 10))
@@ -61,7 +61,10 @@ class Run:
             if task and task[1] == "do you accept" and (step := step_in(page)) not in seen:
                 seen.add(step)
                 self.shown[bot.room, step].append(time.monotonic())
-            due = task and (due or time.monotonic() + rng.uniform(0.25, 1.75) * self.think)
+            due = task and (
+                due
+                or max(time.monotonic(), self.began + start) + rng.uniform(0.25, 1.75) * self.think
+            )
             if task and due and time.monotonic() >= due:
                 step, due = step_in(page), None
                 if task[1] == "name":
@@ -74,9 +77,11 @@ class Run:
                 if task[1] != "do you accept":
                     self.moved[bot.room, step] = time.monotonic()
                 self.timed("action", send)
+                poll += "&now=1"
             else:
                 self.over.wait(pace)
             fresh = self.timed("poll", partial(bot.send, poll, None, link))
+            poll = poll.removesuffix("&now=1")
 
     def flood(self, table: Table, centre: tuple[float, ...]) -> None:
         rng = random.Random(table.id)
@@ -103,8 +108,8 @@ class Run:
 
 @click.command(help=__doc__)
 @click.option("--negotiations", default=100)
-@click.option("--seconds", default=120)
-@click.option("--think", default=20.0, help="The mean seconds that a player takes to act.")
+@click.option("--seconds", default=300)
+@click.option("--think", default=30.0, help="The mean seconds that a player takes to act.")
 @click.option("--heavy", is_flag=True, help="Add a large solve and a flood of what-ifs throughout.")
 def main(negotiations: int, seconds: int, think: float, heavy: bool) -> None:
     with ExitStack() as stack:
@@ -116,10 +121,11 @@ def main(negotiations: int, seconds: int, think: float, heavy: bool) -> None:
         )
         web, run = site.serve("--processes", 2), Run(think)
         tables = seat_tables(site, negotiations)
+        # Meetings do not begin in step: their starts are spread over the length of one step.
         work = [
-            partial(run.play, bot, LEVELS[n], n == 2)
-            for t in tables
-            for n, bot in enumerate(t.players)
+            partial(run.play, bot, LEVELS[n], n == 2, 4 * think * number / negotiations)
+            for number, table in enumerate(tables)
+            for n, bot in enumerate(table.players)
         ]
         if heavy:
             [large] = seat_tables(site, 1, seconds, str(ROOT / "tests/cases/tender-large.json"))
@@ -133,6 +139,7 @@ def main(negotiations: int, seconds: int, think: float, heavy: bool) -> None:
         for bot, level in zip(large.players if heavy else [], LARGE_LEVELS, strict=False):
             bot.name_level(step_in(bot.send().text), level)
         threads = [threading.Thread(target=each, daemon=True) for each in work]
+        run.began = time.monotonic()
         psutil.cpu_percent()
         for thread in threads:
             thread.start()

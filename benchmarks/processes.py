@@ -53,7 +53,7 @@ class Process:
     def start(self) -> None:
         with self.log.open("a") as out:
             self.popen = subprocess.Popen(
-                self.command, stdout=out, stderr=out, start_new_session=True, **self.options
+                self.command, stdout=out, stderr=out, process_group=0, **self.options
             )
 
     def send(self, number: int) -> None:

@@ -67,7 +67,7 @@ class ReadOnly(admin.ModelAdmin):
 
 @admin.register(Negotiation)
 class NegotiationAdmin(ReadOnly):
-    fields = list_display = ["name", "facilitator", "phase", "created_at", "archived"]
+    fields = list_display = ("name", "facilitator", "phase", "created_at", "archived")
     actions = ["take_over"]
 
     def has_take_over_permission(self, request: HttpRequest) -> bool:
@@ -81,11 +81,11 @@ class NegotiationAdmin(ReadOnly):
 
 @admin.register(Step)
 class StepAdmin(ReadOnly):
-    fields = list_display = ["negotiation", "number", "attempt", "outcome", "cause", "opened_at"]
+    fields = list_display = ("negotiation", "number", "attempt", "outcome", "cause", "opened_at")
     list_filter = ["negotiation"]
 
 
 @admin.register(Event)
 class EventAdmin(ReadOnly):
-    fields = list_display = ["negotiation", "at", "step_number", "who", "email", "text"]
+    fields = list_display = ("negotiation", "at", "step_number", "who", "email", "text")
     list_filter = ["negotiation"]

@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from negotiation.services.base import Refused, logger
+from solver.files import LARGEST_FILE
 
 
 def is_htmx(request: HttpRequest) -> bool:
@@ -31,9 +32,6 @@ def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
 
 class LoginRequired(LoginRequiredMiddleware):
     def process_view(self, request: HttpRequest, view_func: Any, *arguments: Any) -> Any:
-        # Django looks up the user first, which would cost every poll two queries.
-        if not getattr(view_func, "login_required", True):
-            return None
         try:
             return super().process_view(request, view_func, *arguments)
         except (OperationalError, InterfaceError) as error:
@@ -46,6 +44,15 @@ class LoginRequired(LoginRequiredMiddleware):
 
 
 class PlainRefusals(MiddlewareMixin):
+    def process_request(self, request: HttpRequest) -> HttpResponse | None:
+        """Django would write an upload of any size to disk before a view could refuse it."""
+        size = request.headers.get("Content-Length", "")
+        if size.isdecimal() and int(size) > LARGEST_FILE + 2**20:
+            return refusal(
+                request, f"That is larger than the limit of {LARGEST_FILE >> 20} MB.", 413
+            )
+        return None
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, Refused):
             return refusal(request, str(error), error.status)

@@ -22,7 +22,7 @@ Progress = Callable[[float | None, float | None], None]
 EXACT_GAP = 1e-3
 _Ended = highspy.HighsModelStatus
 # On tenders these routines cost two to three times what they save.
-LEAN = {
+LEAN: dict[str, Any] = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,

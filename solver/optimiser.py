@@ -69,7 +69,10 @@ class Optimiser:
         start: Point | None = None,
     ) -> Outcome:
         budget = Budget(seconds)
-        matrix, names, rows = compile_model(self.model.pose(goal))
+        posed = self.model.pose(goal)
+        if not budget.left():
+            return self._judge(goal, Solution("timeout"))
+        matrix, names, rows = compile_model(posed)
         tell = _unmagnified(progress) if progress else None
         tender = isinstance(self.problem, Tender)
         searched = tender and (matrix.whole & (matrix.high <= 1)).sum() > MOST_SWITCHES_AT_ONCE
@@ -85,11 +88,11 @@ class Optimiser:
         else:
             options = LEAN if tender else {"mip_heuristic_run_feasibility_jump": len(names) > 100}
             solution = engine.solve(matrix, budget, x, tell, **options)
-        outcome = self._judge(goal, matrix, names, solution)
+        outcome = self._judge(goal, solution, self._checked(matrix, names, solution))
         if solution.status == "optimal" and outcome.status != "optimal":
             # The usual tolerance let a switch be nearly off while its quantity was not.
             careful = engine.solve(matrix, budget, mip_feasibility_tolerance=1e-9)
-            outcome = self._judge(goal, matrix, names, careful)
+            outcome = self._judge(goal, careful, self._checked(matrix, names, careful))
         if outcome.point is None and outcome.status in ("optimal", "feasible"):
             raise SolverError("the solver's award failed the recheck")
         return outcome
@@ -111,14 +114,16 @@ class Optimiser:
         fixed = matrix.fixing(matrix.whole & ~np.isnan(given), given)
         return engine.run(fixed, Budget(budget.left(0.5)), **LEAN).x
 
-    def _judge(self, goal: Goal, matrix: Matrix, names: list[str], solution: Solution) -> Outcome:
+    def _checked(self, matrix: Matrix, names: list[str], solution: Solution) -> Point | None:
+        if solution.x is None:
+            return None
+        x = engine.polish(matrix, solution.x)
+        return self.remember(self.model.award(dict(zip(names, x.tolist(), strict=True))))
+
+    def _judge(self, goal: Goal, solution: Solution, found: Point | None = None) -> Outcome:
         """The status that the recomputed figures support, whatever the solver says."""
         if solution.status == "unbounded":
             return Outcome("unbounded")
-        found = None
-        if solution.x is not None:
-            x = engine.polish(matrix, solution.x)
-            found = self.remember(self.model.award(dict(zip(names, x.tolist(), strict=True))))
         bound = solution.bound / MAGNIFY if math.isfinite(solution.bound) else None
         best = self._best_known(goal)
         if best is None:

@@ -18,6 +18,11 @@
   document.addEventListener("click", ({ target }) => {
     const filler = target.closest("[data-fill]");
     if (filler) fill(JSON.parse(filler.dataset.fill));
+    // Otherwise choosing the same file again, after mending it, would go unnoticed.
+    if (target.dataset.clears) {
+      target.value = "";
+      document.getElementById(target.dataset.clears).replaceChildren();
+    }
     if (target.matches("[data-copy]")) {
       target.previousElementSibling.select();
       // The clipboard API is missing on plain HTTP.

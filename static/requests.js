@@ -39,6 +39,7 @@
     // Read afresh, since logging in again in another tab changes it.
     detail.headers["X-CSRFToken"] = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
     if (detail.elt.matches("[data-cell]")) detail.parameters.cell = detail.elt.id;
+    if (detail.triggeringEvent?.type === "changed") detail.parameters.now = 1;
   });
 
   on("beforeOnLoad", ({ detail: { xhr, elt } }) => {

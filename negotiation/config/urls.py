@@ -1,9 +1,9 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from negotiation.views import accounts, advice, editor, health, history, home, panel, room, upload
 
-panel_routes = [
+panel_routes: list[URLPattern | URLResolver] = [
     path("", panel.panel, name="panel"),
     path("live/", panel.live, name="panel-live"),
     path("invite/", panel.invite, name="invite"),
@@ -25,7 +25,7 @@ panel_routes = [
     path("close/", panel.close, name="close"),
     path("archive/", panel.archive, name="archive"),
 ]
-negotiation_routes = [
+negotiation_routes: list[URLPattern | URLResolver] = [
     path("", room.room, name="room"),
     path("live/", room.live, name="room-live"),
     path("levels/", room.levels, name="levels"),

@@ -124,6 +124,12 @@ class Migration(migrations.Migration):
                     models.PositiveBigIntegerField(default=0, help_text="Open pages poll this."),
                 ),
                 (
+                    "scene",
+                    models.PositiveBigIntegerField(
+                        default=0, help_text="The last revision to redraw all."
+                    ),
+                ),
+                (
                     "approvers",
                     models.CharField(
                         choices=[

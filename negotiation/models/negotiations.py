@@ -52,6 +52,7 @@ class Negotiation(models.Model):
     version = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
     step = models.ForeignKey("Step", models.PROTECT, null=True, related_name="+")
     revision = models.PositiveBigIntegerField(default=0, help_text="Open pages poll this.")
+    scene = models.PositiveBigIntegerField(default=0, help_text="The last revision to redraw all.")
     approvers = models.CharField(max_length=12, choices=Approvers, default=Approvers.PLAYERS)
     time_limit = models.PositiveIntegerField(default=STEP_SECONDS)
     levels_minutes = models.PositiveIntegerField(null=True, blank=True)
@@ -70,6 +71,14 @@ class Negotiation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("room", args=[self.pk])
+
+    def admits(self, account: Account) -> bool:
+        """Whether `of(account)` holds this negotiation, at a fraction of that query's cost."""
+        return (
+            self.facilitator_id == account.pk
+            or self.seats.filter(player=account, retired=False).exists()
+            or self.observers.filter(pk=account.pk).exists()
+        )
 
     @property
     def ended(self) -> bool:

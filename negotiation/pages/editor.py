@@ -109,18 +109,16 @@ class Editor:
             default = column.key in ("break_kind", "kind") or (
                 column.key == "sense" and row.get("sense")
             )
-            return [*([] if default else [("", "")]), *column.choices]
-        names = {
+            return list(column.choices if default else (("", ""), *column.choices))
+        lists: dict[tuple[str, str], Any] = {
             ("shares", "vendor"): list(self._ids["vendors"]),
             ("shares", "item"): list(self._ids["items"]),
             ("objectives", "of"): self.criterion_names,
             ("criteria", "name"): self.criterion_names if row.get("sense") else None,
-        }.get((table, column.key))
-        return (
-            None
-            if names is None
-            else [(n, n) for n in dict.fromkeys([row.get(column.key) or "", "", *names])]
-        )
+        }
+        if (names := lists.get((table, column.key))) is None:
+            return None
+        return [(name, name) for name in dict.fromkeys([row.get(column.key) or "", "", *names])]
 
     @cached_property
     def page(self) -> Any:

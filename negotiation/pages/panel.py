@@ -12,6 +12,7 @@ from negotiation.pages.advice import Advice
 from negotiation.pages.room import LevelBox
 from negotiation.pages.state import SeatState, State
 from negotiation.pages.steps import shown_steps
+from negotiation.polling import RECHECK_SECONDS
 from negotiation.services.steering import FAIR_NAMES
 
 
@@ -24,6 +25,7 @@ class SeatRow:
 
 
 class Panel(State):
+    shows_presence = True
     mail_configured = property(lambda self: settings.MAIL_CONFIGURED)
 
     def __init__(self, negotiation: Negotiation, viewer: Account) -> None:
@@ -40,7 +42,7 @@ class Panel(State):
         if moment is None:
             return "Not seen yet" if account else ""
         ago = timezone.now() - moment
-        if ago < timedelta(seconds=25):
+        if ago < timedelta(seconds=RECHECK_SECONDS + 15):
             return "Here now"
         return f"Seen {timesince(moment, depth=1) if ago > timedelta(minutes=1) else 'moments'} ago"
 

@@ -5,18 +5,16 @@ from django.db.models import Q
 
 from negotiation.measures import Measure
 from negotiation.models import (
-    Account,
     Answer,
     Comment,
     Move,
-    Negotiation,
     Outcome,
     Seat,
     Suggestion,
 )
 from negotiation.pages.advice import Advice, Fill, Tip, fill_of
 from negotiation.pages.state import State
-from negotiation.pages.steps import shown_steps
+from negotiation.pages.steps import ShownStep, shown_steps
 from negotiation.phrases import level_words, provenance
 from negotiation.reports.table import Table
 from negotiation.reports.tender_tables import payoff_rows
@@ -63,18 +61,35 @@ class LevelBox:
 class Room(State):
     """Of the sealed levels and votes, only the viewer's own are reachable from here."""
 
-    def __init__(self, negotiation: Negotiation, viewer: Account) -> None:
-        super().__init__(negotiation, viewer)
-        newest = negotiation.steps.order_by("-pk").values("pk")
+    @cached_property
+    def _steps(self) -> list[ShownStep]:
+        """The recent steps and the last two with an award, however long the history is."""
+        steps = self.negotiation.steps
+        newest = steps.order_by("-pk").values("pk")
         wanted = Q(pk__in=newest[: RECENT_STEPS + 1]) | Q(pk__in=newest.filter(awarded=True)[:2])
-        steps = shown_steps(negotiation.steps.filter(wanted))
-        awarded = [step for step in steps if step.awarded]
-        past = [step for step in steps if step.outcome != Outcome.OPEN]
-        self.award = awarded[-1] if awarded else None
-        self.history = past[::-1][:RECENT_STEPS]
-        self.previous = past[-1] if past else None
-        self.advice = Advice(self, awarded, self.previous)
-        self._last_levels = next((step.levels for step in reversed(steps) if step.levels), {})
+        return shown_steps(steps.filter(wanted))
+
+    @cached_property
+    def award(self) -> ShownStep | None:
+        return next((step for step in reversed(self._steps) if step.awarded), None)
+
+    @cached_property
+    def history(self) -> list[ShownStep]:
+        return [step for step in reversed(self._steps) if step.outcome != Outcome.OPEN][
+            :RECENT_STEPS
+        ]
+
+    @property
+    def previous(self) -> ShownStep | None:
+        return self.history[0] if self.history else None
+
+    @cached_property
+    def advice(self) -> Advice:
+        return Advice(self, [step for step in self._steps if step.awarded], self.previous)
+
+    @property
+    def _last_levels(self) -> dict[str, Level]:
+        return next((step.levels for step in reversed(self._steps) if step.levels), {})
 
     @cached_property
     def _suggestions(self) -> list[Suggestion]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from negotiation.measures import Measure, measures_of
-from negotiation.models import Account, Answer, Job, Negotiation, Phase, Seat, Worker
+from negotiation.models import Account, Answer, Job, Move, Negotiation, Phase, Seat, Worker
 from negotiation.phrases import level_words, provenance, titled
 from negotiation.services.queue import DECISIVE
 from negotiation.turn import Turn
@@ -35,6 +35,8 @@ class SeatState:
 
 
 class State:
+    shows_presence = False
+
     def __init__(self, negotiation: Negotiation, viewer: Account) -> None:
         self.negotiation, self.viewer = negotiation, viewer
         self._turn = Turn.of(negotiation)
@@ -45,6 +47,12 @@ class State:
         self.takes_part = self.is_facilitator or bool(self.my_seats)
         self.awaits_regulator = self._turn.awaits_regulator
         self.my_turn = viewer in self._turn.awaited and not negotiation.paused_at
+
+    @property
+    def own_acts(self) -> str:
+        mine = {seat.pk for seat in self.my_seats}
+        acts: list[Move | Answer] = [*self._turn.moves.values(), *self._turn.answers]
+        return max((act.at.isoformat() for act in acts if act.seat_id in mine), default="")
 
     def measure(self, seat: Seat) -> Measure:
         return next(measure for measure in self.measures if measure.name == seat.objective)

@@ -29,8 +29,11 @@ class Throttled(Refused):
 
 
 @contextmanager
-def locked(negotiation_id: int) -> Iterator[Negotiation]:
-    """The one writer of a negotiation. On leaving it is saved, and open pages follow."""
+def locked(negotiation_id: int, quietly: bool = False) -> Iterator[Negotiation]:
+    """The one writer of a negotiation. On leaving it is saved, and open pages follow.
+
+    After a quiet change that leaves the phase as it was, others redraw only whose turn it is.
+    """
     with transaction.atomic():
         # Locking apart from the joins: after a wait, PostgreSQL rereads only the locked row.
         list(
@@ -39,8 +42,11 @@ def locked(negotiation_id: int) -> Iterator[Negotiation]:
             .values("pk")
         )
         negotiation = Negotiation.objects.in_brief().get(pk=negotiation_id)
+        before = (negotiation.step_id, negotiation.phase)
         yield negotiation
         negotiation.revision += 1
+        if not quietly or before != (negotiation.step_id, negotiation.phase):
+            negotiation.scene = negotiation.revision
         negotiation.save()
 
 

@@ -9,7 +9,7 @@ from solver import Level
 from solver.examples import example
 
 _DEPARTMENTS = ("Purchasing", "Quality", "Finance")
-_STEPS = (
+_STEPS: tuple[tuple[tuple[int, ...], dict[str, str]], ...] = (
     ((1100, 1040, 1200), dict.fromkeys(_DEPARTMENTS, "Too far below my level.")),
     ((1050, 1020, 1100), {"Finance": "I need 1,100, and will withdraw at that."}),
     ((1050, 1010, 1100), {}),

@@ -9,11 +9,11 @@ from negotiation.services.base import Forbidden, Refused, Stale, locked
 
 
 @contextmanager
-def acting(actor: Account, negotiation_id: int) -> Iterator[Negotiation]:
+def acting(actor: Account, negotiation_id: int, quietly: bool = False) -> Iterator[Negotiation]:
     # In a transaction of its own, so that refusing a late action does not undo the deadline.
     deadlines.enforce(negotiation_id)
-    with locked(negotiation_id) as negotiation:
-        if not Negotiation.objects.of(actor).filter(pk=negotiation_id).exists():
+    with locked(negotiation_id, quietly) as negotiation:
+        if not negotiation.admits(actor):
             raise Forbidden("You are no longer part of this negotiation.")
         yield negotiation
 

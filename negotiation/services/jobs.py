@@ -14,6 +14,8 @@ from negotiation.services.queue import DECISIVE
 
 logger = logging.getLogger(__name__)
 MOST_CLAIMS = 3
+# The other kinds are fetched by whoever asks, so that nobody's page notices a private question.
+_IN_THE_ROOM = (*DECISIVE, Job.Kind.DEADLOCK, Job.Kind.CONCESSIONS, Job.Kind.FAIR)
 
 
 def queued(**filters: Any) -> QuerySet[Job]:
@@ -59,14 +61,16 @@ def brief(job: Job) -> dict[str, Any]:
 def heartbeat(job: Job, progress: list[float | None] | None) -> bool:
     """False once the job has been cancelled or given to another worker."""
     alive = bool(_held(job).update(beat_at=timezone.now(), progress=progress))
-    if alive and progress != job.progress and job.owner_id is None:
+    if alive and progress != job.progress and job.kind in _IN_THE_ROOM:
         job.progress = progress
-        Negotiation.objects.filter(pk=job.negotiation_id).update(revision=F("revision") + 1)
+        Negotiation.objects.filter(pk=job.negotiation_id).update(
+            revision=F("revision") + 1, scene=F("revision") + 1
+        )
     return alive
 
 
 def finish(job: Job, result: dict[str, Any]) -> None:
-    if job.owner_id:  # A private question leaves no trace that others' pages could notice.
+    if job.kind not in _IN_THE_ROOM:
         _held(job).update(state=Job.State.DONE, result=result)
         return
     with locked(job.negotiation_id) as negotiation:

@@ -59,7 +59,7 @@ def check_level(seat: Seat, level: Level) -> None:
 def name_levels(
     actor: Account, negotiation_id: int, step_id: int, levels: Mapping[int, Level]
 ) -> None:
-    with acting(actor, negotiation_id) as negotiation:
+    with acting(actor, negotiation_id, quietly=True) as negotiation:
         made = Move.objects.filter(step=step_id, step__negotiation=negotiation)
         earlier = {move.seat_id: move for move in made}
         seats = [seat_of(negotiation, seat_id) for seat_id in levels]
@@ -91,7 +91,7 @@ def _earlier(
 def vote(
     actor: Account, negotiation_id: int, step_id: int, seat_id: int, yes: bool, reason: str = ""
 ) -> None:
-    with acting(actor, negotiation_id) as negotiation:
+    with acting(actor, negotiation_id, quietly=True) as negotiation:
         seat, topic = seat_of(negotiation, seat_id), Answer.Topic.VOTE
         earlier = _earlier(negotiation, step_id, topic, seat)
         fields = _signature(actor, negotiation, seat, earlier) | {"yes": yes, "reason": reason}
@@ -117,7 +117,7 @@ def approve(
     reason: str = "",
 ) -> None:
     """One answer covers all of a player's seats. With no seat, the facilitator is the regulator."""
-    with acting(actor, negotiation_id) as negotiation:
+    with acting(actor, negotiation_id, quietly=True) as negotiation:
         seat, topic = seat_of(negotiation, seat_id) if seat_id else None, Answer.Topic.APPROVAL
         earlier = _earlier(negotiation, step_id, topic, seat)
         if seat:
@@ -131,20 +131,19 @@ def approve(
         if not yes and not reason:
             raise Refused("A veto needs a reason, so that the others know what to change.")
         turn = Turn.of(negotiation)
-        if seat not in turn.asked if seat else yes and not turn.awaits_regulator:
+        awaited = seat in turn.asked if seat else turn.awaits_regulator or not yes
+        if not awaited:
             raise Refused("Your approval is not what this step is waiting for.")
-        seats = [
-            s
-            for s in turn.asked
-            if s == seat or (s.player_id == actor.pk and seat and seat.player_id == actor.pk)
-        ]
-        signed = {s: _signature(actor, negotiation, s, None) for s in seats} or {
-            None: {"player": actor.name}
-        }
-        for each, fields in signed.items():
-            defaults = fields | {"yes": yes, "reason": reason}
+        own = turn.held_by(actor)
+        seats = [s for s in turn.asked if s == seat or (seat in own and s in own)]
+        signers: list[Seat | None] = [*seats] or [None]
+        for each in signers:
+            fields = _signature(actor, negotiation, each, None) if each else {"player": actor.name}
             Answer.objects.update_or_create(
-                step_id=step_id, seat=each, topic=topic, defaults=defaults
+                step_id=step_id,
+                seat=each,
+                topic=topic,
+                defaults=fields | {"yes": yes, "reason": reason},
             )
         role = _for(seats, actor) if seat else "as the regulator"
         if yes:

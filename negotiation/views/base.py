@@ -1,4 +1,4 @@
-"""Who may see a negotiation, and how its pages follow along."""
+"""Who may see a negotiation, and how actions answer."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -6,24 +6,19 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
-from django.contrib.auth.decorators import login_not_required
-from django.core import signing
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
-from django.views.decorators.http import require_POST, require_safe
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
 from negotiation.forms.fields import valid
-from negotiation.middleware import is_htmx, refusal
-from negotiation.models import Account, Negotiation, Phase, Worker
-from negotiation.pages.state import State
-from negotiation.services import deadlines, seating
+from negotiation.middleware import is_htmx
+from negotiation.models import Account, Negotiation
+from negotiation.services import deadlines
 from negotiation.services.base import Forbidden
 
 View = Callable[..., HttpResponse]
-STAMP_SECONDS = 10
-_signer = signing.TimestampSigner(salt="live page")
+_IN_BRIEF = Negotiation.objects.in_brief()
 
 
 class Request(HttpRequest):
@@ -35,11 +30,12 @@ def for_members(view: View) -> View:
 
     @wraps(view)
     def checked(request: Request, pk: int, **path: Any) -> HttpResponse:
-        visible = Negotiation.objects.of(request.user).in_brief()
-        negotiation = get_object_or_404(visible, pk=pk)
+        negotiation = get_object_or_404(_IN_BRIEF, pk=pk)
+        if not negotiation.admits(request.user):
+            raise Http404
         if negotiation.is_due:
             deadlines.enforce(pk)
-            negotiation = visible.get(pk=pk)
+            negotiation = _IN_BRIEF.get(pk=pk)
         response = view(request, negotiation, **path)
         response["Cache-Control"] = "no-store"
         return response
@@ -88,72 +84,3 @@ def action(
 
 def full_address(request: HttpRequest, path: str) -> str:
     return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-
-
-def live_page(
-    template: str, page: type[State], who: Callable[[View], View], refresh: bool = False
-) -> tuple[View, View]:
-    """A page, and the view that it polls.
-
-    The page holds a signed stamp of the revision that it shows. While the stamp is fresh and the
-    revision unchanged, a poll costs one query and tells nothing. Otherwise it is checked like
-    any request. With `refresh`, the page is then redrawn even if nothing has changed.
-    """
-
-    def context(
-        request: Request, negotiation: Negotiation, seen: list[Any] | None = None
-    ) -> dict[str, Any]:
-        seating.mark_seen(request.user, negotiation)
-        stamp = [negotiation.pk, negotiation.revision, Worker.any_alive()]
-        if seen and seen[:3] == stamp and not refresh:
-            return {"negotiation": negotiation, "stamp": _signer.sign_object(seen), "pace": seen[3]}
-        shown = page(negotiation, request.user)
-        # Nothing moves on until the viewer acts, so their own turn can be polled at leisure.
-        pace = 5000 if negotiation.ended else 1500 if shown.my_turn else 700
-        pace = 400 if negotiation.phase == Phase.SOLVING else pace
-        return {
-            "negotiation": negotiation,
-            "page": shown,
-            "stamp": _signer.sign_object([*stamp, pace]),
-            "pace": pace,
-        }
-
-    @require_safe
-    @who
-    def whole(request: Request, negotiation: Negotiation) -> HttpResponse:
-        return render(
-            request, template, context(request, negotiation) | {"poll": f"{request.path}live/"}
-        )
-
-    @who
-    def update(request: Request, negotiation: Negotiation) -> HttpResponse:
-        values = context(request, negotiation, _read_stamp(request)) | {
-            "poll": request.path,
-            "swapping": True,
-        }
-        return render(
-            request, f"{template}#live" if "page" in values else "negotiation.html#pulse", values
-        )
-
-    @login_not_required
-    @require_safe
-    def poll(request: Request, pk: int) -> HttpResponse:
-        seen = _read_stamp(request, STAMP_SECONDS)
-        if seen and seen[0] == pk:
-            same = Negotiation.objects.filter(pk=pk, revision=seen[1])
-            if any(
-                not due or due > timezone.now() for due in same.values_list("deadline", flat=True)
-            ):
-                return HttpResponse(status=204)
-        if not request.user.is_authenticated:
-            return refusal(request, "You are logged out.", 401)
-        return update(request, pk)
-
-    return whole, poll
-
-
-def _read_stamp(request: HttpRequest, max_age: int | None = None) -> list[Any] | None:
-    try:
-        return list(_signer.unsign_object(request.GET.get("stamp", ""), max_age=max_age))
-    except signing.BadSignature:
-        return None

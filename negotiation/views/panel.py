@@ -20,8 +20,8 @@ from negotiation.views.base import (
     for_facilitator,
     full_address,
     go,
-    live_page,
 )
+from negotiation.views.live import live_page
 
 
 def _action(
@@ -30,7 +30,7 @@ def _action(
     return action(service, form, for_facilitator)
 
 
-panel, live = live_page("panel/panel.html", Panel, for_facilitator, refresh=True)
+panel, live = live_page("panel/panel.html", Panel, for_facilitator)
 configure = _action(steering.configure, forms.SettingsForm)
 pause = _action(steering.pause, forms.PauseForm)
 remind = _action(steering.remind)

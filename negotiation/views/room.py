@@ -9,7 +9,8 @@ from negotiation.models import Negotiation
 from negotiation.pages.room import Room, level_hint
 from negotiation.services import play
 from negotiation.services.base import Refused
-from negotiation.views.base import Request, action, changed, for_members, live_page
+from negotiation.views.base import Request, action, changed, for_members
+from negotiation.views.live import live_page
 
 room, live = live_page("room/room.html", Room, for_members)
 approve = action(play.approve, ApprovalForm)

@@ -36,7 +36,7 @@ def tender_model(tender: Tender) -> Model:
 
 def _choices(m: Variables, award: Award) -> Mapping[str, float]:
     bought = {(order.vendor, order.item): order.quantity for order in orders(award)}
-    values = {}
+    values: dict[str, float] = {}
     for offer in m.offers:
         quantity = bought.get(offer.bid.key, 0)
         reached = [c for c in offer.choices if quantity and c.tier.low <= quantity + 1e-6]

@@ -43,7 +43,7 @@ class Builder:
         free |= self._random.random(len(free)) < (0, 0.3, 1)[min(panel.tries, 2)]
         matrix = self.structure.around(x, free, free_rebates=panel.tries > 0)
         budget = self.board.slice(0.06 + 0.1 * panel.tries, 0.2 + len(free) / 300)
-        return engine.run(matrix, budget, **LEAN | {"mip_abs_gap": 3.0})
+        return engine.run(matrix, budget, mip_abs_gap=3.0, **LEAN)
 
     def _refine(self, panel: Panel, x: Floats) -> Solution:
         """Free a few items, mostly where the award departs from the relaxation."""
@@ -57,7 +57,7 @@ class Builder:
             )
         ] = True
         matrix = self.structure.around(x, free, free_rebates=self._random.random() < 0.25)
-        found = engine.run(matrix, self.board.slice(0.035, 0.15), x, **LEAN | {"mip_abs_gap": 0.05})
+        found = engine.run(matrix, self.board.slice(0.035, 0.15), x, mip_abs_gap=0.05, **LEAN)
         quick = found.status == "optimal"
         self._size = min(self._size * 1.1, len(free)) if quick else max(self._size / 1.4, 2)
         return found

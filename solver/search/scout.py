@@ -65,8 +65,9 @@ class Scout:
             matrix = matrix.with_row(
                 self.structure.switches, np.where(used, -1.0, 1.0), 1 - used.sum()
             )
-        options = LEAN | {"mip_abs_gap": 2.0, "objective_bound": -cutoff}
-        found = engine.run(matrix, self.board.slice(share, 0.4), **options)
+        budget = self.board.slice(share, 0.4)
+        # HiGHS minimises inside, and takes its cutoff in that sense.
+        found = engine.run(matrix, budget, mip_abs_gap=2.0, objective_bound=-cutoff, **LEAN)
         if found.value > cutoff:
             self.note(found)
 

@@ -9,7 +9,7 @@ from pytest import approx
 from negotiation.models import Event, Job, Move
 from negotiation.services import jobs, queue
 from negotiation.worker.inline import settle
-from tests.negotiation.table import STEP_1, STEP_2, words
+from tests.negotiation.table import STEP_1, STEP_2
 
 
 def test_a_level_can_be_changed_until_the_last_is_in(table):
@@ -109,17 +109,22 @@ def test_a_vote_can_be_changed_and_an_agreement_is_final(table):
     assert table.post(table.host, "close", reason="x").status_code == 409
 
 
-def test_a_poll_is_one_query_until_something_changes(table, django_assert_num_queries):
+def test_a_poll_redraws_only_what_has_changed(table):
     player = table.players[0]
-    address = html.unescape(
-        re.search(r'hx-get="([^"]*live[^"]*)"', player.get(table.url("room")).text)[1]
-    )
-    with django_assert_num_queries(1):
-        assert player.get(address).status_code == 204
-    table.post(table.players[1], "comment", text="Anyone there?")
-    assert "Anyone there?" in words(player.get(address))
-    table.steer("vacate", seat_id=table.seats[0].pk)
-    assert player.get(address).status_code == 404
+
+    def regions_after(change):
+        page = player.get(table.url("room")).text
+        address = html.unescape(re.search(r'hx-get="([^"]*live[^"]*)"', page)[1])
+        change()
+        response = player.get(address)
+        return response.status_code, set(re.findall(r'class="region" id="(\w+)"', response.text))
+
+    assert regions_after(lambda: None) == (204, set())
+    assert regions_after(lambda: table.level(1, 1000)) == (200, {"headline", "seats"})
+    assert "task" in regions_after(lambda: table.level(0, 1000))[1]
+    assert "task" in regions_after(lambda: table.level(2, 1000))[1]
+    assert "comments" in regions_after(lambda: table.post(table.host, "comment", text="Hi"))[1]
+    assert regions_after(lambda: table.steer("vacate", seat_id=table.seats[0].pk))[0] == 404
 
 
 def test_the_rooms_queries_do_not_grow_with_its_history(table):

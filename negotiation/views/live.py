@@ -1,0 +1,70 @@
+"""Pages that follow along."""
+
+import time
+from collections.abc import Callable
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from negotiation.models import Negotiation, Phase, Worker
+from negotiation.pages.state import State
+from negotiation.polling import Stamp
+from negotiation.services import seating
+from negotiation.views.base import Request, View
+
+
+def _pace(page: State) -> int:
+    if page.negotiation.ended:
+        return 5000
+    if page.negotiation.phase in (Phase.PREPARING, Phase.SOLVING):
+        return 250
+    # Nothing moves on until the viewer acts, so their own turn can be polled at leisure.
+    return 1500 if page.my_turn else 600
+
+
+def _checked(request: Request, negotiation: Negotiation, seen: Stamp | None) -> Stamp:
+    if seen and seen.is_fresh:
+        return seen
+    seating.mark_seen(request.user, negotiation)
+    blank = Stamp(negotiation.pk, -1, "", 0, True, 0)
+    return (seen or blank)._replace(worker_alive=Worker.any_alive(), checked_at=time.time())
+
+
+def live_page(template: str, kind: type[State], who: Callable[[View], View]) -> tuple[View, View]:
+    """A page, and the view that it polls, which redraws as little as it can."""
+
+    def draw(request: Request, page: State, stamp: Stamp, part: str) -> HttpResponse:
+        negotiation = page.negotiation
+        stamp = stamp._replace(
+            revision=negotiation.revision, own_acts=page.own_acts, pace=_pace(page)
+        )
+        poll = request.path if part else f"{request.path}live/"
+        context = {"negotiation": negotiation, "page": page, "stamp": stamp, "poll": poll}
+        return render(request, template + part, context | {"swapping": bool(part)})
+
+    @require_safe
+    @who
+    def whole(request: Request, negotiation: Negotiation) -> HttpResponse:
+        return draw(
+            request, kind(negotiation, request.user), _checked(request, negotiation, None), ""
+        )
+
+    @require_safe
+    @who
+    def poll(request: Request, negotiation: Negotiation) -> HttpResponse:
+        seen = Stamp.read(request.GET.get("stamp", ""))
+        seen = seen if seen and seen.negotiation == negotiation.pk else None
+        stamp = _checked(request, negotiation, seen)
+        if seen and seen.revision == negotiation.revision and stamp is seen:
+            return HttpResponse(status=204)
+        if not seen or seen.worker_alive != stamp.worker_alive or kind.shows_presence:
+            return draw(request, kind(negotiation, request.user), stamp, "#live")
+        if seen.revision == negotiation.revision:
+            context = {"stamp": stamp, "poll": request.path, "swapping": True}
+            return render(request, "negotiation.html#pulse", context)
+        page = kind(negotiation, request.user)
+        others_acted = seen.revision >= negotiation.scene and seen.own_acts == page.own_acts
+        return draw(request, page, stamp, "#turn" if others_acted else "#live")
+
+    return whole, poll
