@@ -143,7 +143,10 @@ def main(negotiations: int, seconds: int, think: float, heavy: bool) -> None:
         psutil.cpu_percent()
         for thread in threads:
             thread.start()
-        time.sleep(seconds)
+        peak = 0
+        while time.monotonic() < run.began + seconds:
+            time.sleep(2)
+            peak = max(peak, *(worker.memory() for worker in workers))
         run.over.set()
         busy = psutil.cpu_percent()
         for thread in threads:
@@ -151,6 +154,7 @@ def main(negotiations: int, seconds: int, think: float, heavy: bool) -> None:
         run.report()
         served = [round(sum(child.cpu_times()[:2])) for child in web.children()]
         print(f"Processor: {busy:.0f}% busy, this generator included")
+        print(f"Most memory of a worker with its solver processes: {peak >> 20} MB")
         print(f"CPU seconds of each web process: {[s for s in served if s]}")
         print(f"Steps solved by each worker: {[w.output().count('kind=step') for w in workers]}")
 

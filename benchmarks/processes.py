@@ -62,6 +62,14 @@ class Process:
     def children(self) -> list[Any]:
         return list(psutil.Process(self.popen.pid).children(recursive=True))
 
+    def memory(self) -> int:
+        """Bytes, with its children, and with shared pages divided among those who share them."""
+        total = 0
+        for process in (psutil.Process(self.popen.pid), *self.children()):
+            with suppress(psutil.Error):
+                total += process.memory_full_info().pss
+        return total
+
     def stop(self) -> None:
         with suppress(ProcessLookupError):
             os.killpg(self.popen.pid, signal.SIGKILL)

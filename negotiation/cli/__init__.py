@@ -1,5 +1,6 @@
 """The `parley` command."""
 
+import io
 import sys
 
 import click
@@ -17,6 +18,8 @@ def parley() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # λ must not crash an ASCII terminal.
     try:
         parley(arguments, prog_name="parley")
     except (InputError, SolverError) as error:

@@ -104,12 +104,13 @@ class Advice:
 
     def _tips(self, number: int, appeal: Appeal) -> list[Tip]:
         own = self._mine == {appeal.player}
-        caveat = " This is approximate, because time ran out." * appeal.approximate
+        caveat = " (Approximate: time ran out.)" * appeal.approximate
         if not appeal.concessions:
             who = "your" if own else f"{titled(appeal.player)}'s"
             found = "was found that reaches" if appeal.approximate else "reaches"
             return [Tip(f"No award {found} {who} level of {exact(appeal.level)}.{caveat}")]
-        lead = "No single player can close the gap. " * appeal.joint
+        able = "was found who can" if appeal.approximate else "can"
+        lead = f"No single player {able} close the gap. " * appeal.joint
         return [
             Tip(
                 lead + concession_words(appeal, concession, own) + caveat,
@@ -127,9 +128,9 @@ class Advice:
         sentences = (
             (
                 found.limiting,
-                "Limiting the result: {}. For anyone to get more, these levels must come down.",
+                "Limiting the result: {}. For anyone to get more, these must ask for less.",
             ),
-            (found.with_room, "With room: {}. Lowering these levels alone would change nothing."),
+            (found.with_room, "With room: {}. Asking for less here would not raise λ."),
             (found.falling, "Further from their level than in the step before: {}."),
         )
         return [text.format(listed(map(titled, names))) for names, text in sentences if names]

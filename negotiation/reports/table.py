@@ -78,4 +78,4 @@ def _text(cell: Any, kind: Kind, decimals: int) -> str:
         return f"{cell.astimezone(UTC):%Y-%m-%d %H:%M:%S}"
     if cell is None or isinstance(cell, str):
         return cell or ""
-    return percent(round(cell, 6)) if kind == "percent" else figure(cell, decimals)
+    return f"{figure(100 * cell, 1)}%" if kind == "percent" else figure(cell, decimals)

@@ -59,7 +59,10 @@ def brief(job: Job) -> dict[str, Any]:
 
 
 def heartbeat(job: Job, progress: list[float | None] | None) -> bool:
-    """False once the job has been cancelled or given to another worker."""
+    """False once the job has been cancelled, put back or given to another worker."""
+    if job.kind == Job.Kind.FRONTIER and queued(lane=job.lane, rank__lt=job.rank).exists():
+        # Someone is waiting for that answer, and nobody for the map.
+        _held(job).update(state=Job.State.QUEUED, progress=None)
     alive = bool(_held(job).update(beat_at=timezone.now(), progress=progress))
     if alive and progress != job.progress and job.kind in _IN_THE_ROOM:
         job.progress = progress

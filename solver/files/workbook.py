@@ -10,6 +10,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from solver.errors import did_you_mean
 from solver.files.sheets.cells import Sheet, as_text
+from solver.files.sheets.figures import is_number
 from solver.files.sheets.headers import folded
 from solver.files.sheets.reading import Reading
 from solver.files.tables import COLUMNS, VALUE, Column, Tables
@@ -92,11 +93,14 @@ def _read_table(sheet: Sheet, table: str, reading: Reading) -> None:
             name = heading.partition(":")[2].strip()
             column = Column(reading.tables.add_measure(table, name), name)
         if column is None or column.key in seen:
-            if any(sheet.cell(row, position) is not None for row in lines):
-                hint = did_you_mean(heading, [c.title for c in COLUMNS[table]])
+            cells = [sheet.cell(row, position) for row in lines]
+            hint = did_you_mean(heading, [c.title for c in COLUMNS[table]])
+            if hint or any(map(is_number, cells)):
                 cause = f"“{heading}” is not a heading of this sheet"
                 cause += hint or f"; a measure is headed “{_MEASURE}{heading or 'its name'}”"
                 reading.fault((sheet, header, position), "repeats a heading" if column else cause)
+            elif any(cells):
+                reading.notes.append(f"{sheet.name}: left out “{heading}”.")
             continue
         seen.add(column.key)
         values = _values(sheet, position, lines, column, reading)

@@ -70,3 +70,14 @@ def test_voting_does_not_wait_for_advice(table):
     assert "No worker is running" in table.read(table.players[0])
     table.vote(True, True, True)
     assert table.now.phase == "agreed"
+
+
+def test_the_map_gives_way_to_a_question_in_its_lane(table):
+    table.play(STEP_1)
+    Job.objects.filter(kind="frontier").update(state="queued")
+    drawing = jobs.claim()
+    ask(table, table.players[0], STEP_1)
+    assert jobs.heartbeat(drawing, None)
+    Job.objects.filter(kind="what_if").update(lane=drawing.lane)
+    assert not jobs.heartbeat(drawing, None)
+    assert [jobs.claim().kind, jobs.claim().kind] == ["what_if", "frontier"]

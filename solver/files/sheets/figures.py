@@ -9,7 +9,7 @@ from solver.files.sheets.cells import Broken, Cell, Date, Percent
 from solver.files.sheets.headers import folded
 from solver.numbers import LARGEST, read_number, readings
 
-_NOTHING = {"", "-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "nan", "nil"}
+_NOTHING = {"", "-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "nil"}
 _NO_BID = re.compile(r"no[ -]?(bid|quote|offer)|not (quoted|offered|available)|declined|n/?b")
 _CODES = "EUR USD GBP CHF HRK PLN CZK HUF SEK NOK DKK RSD BAM RON JPY CNY INR CAD AUD"
 _CURRENCY = re.compile(

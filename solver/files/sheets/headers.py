@@ -24,6 +24,9 @@ _SYNONYMS = {
     "currency": "currency, ccy",
     "weight": "weight, weights, weighting, criteria weights, criterion weight, importance",
     "sense": "sense, direction, goal, better, best is, max min, min max",
+    "remark": "no, nr, pos, line, row, id, code, ref, item no, item code, part no, part number, "
+    "vendor no, vendor id, supplier no, supplier id, "
+    "note, notes, remark, remarks, comment, comments",
     "criterion": "criterion, criteria, indicator, indicators, measure, measures, kpi",
 }
 _ROLES = {word: role for role, words in _SYNONYMS.items() for word in words.split(", ")}
@@ -39,6 +42,8 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> str | None:
+    if heading.strip() == "#":
+        return "remark"
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading[:200])
     bare = _UNIT.sub(" ", unicodedata.normalize("NFKD", folded(spaced)))
     words = re.findall(r"[^\W_]+", "".join(c for c in bare if not unicodedata.combining(c)))

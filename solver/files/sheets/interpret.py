@@ -24,6 +24,9 @@ def interpret(sheets: list[Sheet], layouts: list[Layout], reading: Reading) -> N
             reading.notes.append(f"{sheet.name} {why} and was left out.")
         elif (table := _Table(layout.view(sheet), layout, reading)).is_complete():
             {"bids": table.bids, "grid": table.grid, "scorecard": table.scorecard}[layout.kind]()
+    if all(layout.kind == "skip" for layout in layouts):
+        cause = "No bids were found. A list of bids needs headings such as Vendor, Item and Price."
+        reading.faults.append(Fault("", cause))
     reading.note_spellings()
 
 
@@ -58,7 +61,7 @@ class _Table:
         sheet, header = self.sheet, self.layout.header
         records, special, skipped = [], {}, []
         titles = [folded(as_text(sheet.cell(header, column))) for column in self.roles]
-        for row in range(header + 1, len(sheet.rows)):
+        for row in self.layout.lines(sheet):
             cells = [sheet.cell(row, column) for column in self.roles]
             if all(cell is None for cell in cells):
                 continue
@@ -83,6 +86,8 @@ class _Table:
         if vendor and item:
             return is_total(vendor) and is_total(item, loosely=True)
         cells = sheet.rows[row]
+        if sheet.transposed and role_of(vendor) == "remark":
+            return True
         if not any(is_number(cell) or isinstance(cell, Broken) for cell in cells):
             return True
         if vendor and "item" not in self.columns:
@@ -122,6 +127,10 @@ class _Table:
         declined = [row for row in records if is_blank(sheet.cell(row, price))]
         reading.note_lines(sheet, declined, "no price, so no bid")
         priced = sorted(set(records) - set(declined))
+        if not priced:
+            reading.fault(
+                (sheet, self.layout.header, price), "there is no price under this heading"
+            )
         numbers = self._numbers(priced)
         if (column := self.columns.get("demand")) is not None:
             numbers[column] |= reading.numbers(sheet, column, declined, self.headings[column])

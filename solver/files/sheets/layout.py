@@ -46,6 +46,11 @@ class Layout(Data):
     header: int = 0
     roles: dict[int, str] = {}
 
+    def lines(self, view: Sheet) -> list[int]:
+        """Titles stand above a table, but vendors' columns may stand left of the names."""
+        first = 0 if self.vendors_in_columns and self.kind != "bids" else self.header
+        return [row for row in range(first, len(view.rows)) if row != self.header]
+
     def view(self, sheet: Sheet) -> Sheet:
         return sheet.turned() if self.vendors_in_columns else sheet
 
@@ -87,7 +92,8 @@ def lay_out(
         elif heading:
             # A second price or quantity column is a choice for the buyer, not a measure.
             twin = kind == "bids" and role in ("price", "demand", "vendor")
-            measured = _holds_numbers(view, header, column, kind) and not is_total(heading)
+            aside = role == "remark" or is_total(heading)
+            measured = not aside and _holds_numbers(view, header, column, kind)
             roles[column] = role if role and twin else "value" if measured else "ignore"
     if kind != "bids" and "vendor" not in roles.values():
         roles[_names_column(view, header)] = "vendor"
@@ -107,7 +113,7 @@ def _as_bids(sheet: Sheet) -> Layout | None:
     for turned in (False, True) if sheet.can_turn else (False,):
         view = sheet.turned() if turned else sheet
         roles = _roles_in(view, _bid_header(view))
-        if {"vendor", "price"} <= roles or {"vendor", "item"} <= roles:
+        if len(roles & {"vendor", "item", "price"}) >= 2:
             layout = lay_out(sheet, "bids", turned)
             if "price" in roles or not _spans_vendors(view, layout.header):
                 return layout
@@ -135,6 +141,12 @@ def _matrix_header(view: Sheet) -> int:
 def _names_column(view: Sheet, header: int) -> int:
     if view.transposed:
         return _matrix_header(view.turned())
+    roles = (
+        [role_of(as_text(cell)) for cell in view.rows[header]] if header < len(view.rows) else []
+    )
+    for role in ("vendor", "item", "criterion"):
+        if role in roles:
+            return roles.index(role)
     below = view.rows[header + 1 :]
     filled = (
         next(c for c, cell in enumerate(row) if cell is not None) for row in below if any(row)
@@ -143,7 +155,8 @@ def _names_column(view: Sheet, header: int) -> int:
 
 
 def _holds_numbers(view: Sheet, header: int, column: int, kind: Kind) -> bool:
-    cells = [view.cell(row, column) for row in range(header + 1, len(view.rows))]
+    rows = range(0 if view.transposed and kind != "bids" else header, len(view.rows))
+    cells = [view.cell(row, column) for row in rows if row != header]
     filled = [cell for cell in cells if not is_blank(cell)]
     numbers = sum(is_number(cell) or isinstance(cell, Broken) for cell in filled)
     return numbers > 0 and (kind != "bids" or 2 * numbers >= len(filled))
@@ -159,7 +172,7 @@ def _as_matrix(sheet: Sheet, vendors: set[str]) -> Layout:
     if not any(is_number(cell) for row in sheet.rows[header + 1 :] for cell in row):
         return Layout(kind="skip")
     first = _names_column(sheet, header)
-    across = [as_text(cell) for cell in sheet.rows[header][first + 1 :]]
+    across = [as_text(cell) for column, cell in enumerate(sheet.rows[header]) if column != first]
     down = [as_text(sheet.cell(row, first)) for row in range(header + 1, len(sheet.rows))]
     corner = role_of(as_text(sheet.cell(header, first)))
     in_columns, in_rows = (_look_like_vendors(names, vendors) for names in (across, down))
@@ -185,5 +198,5 @@ def _look_like_vendors(names: list[str], vendors: set[str]) -> int:
 def _vendors(sheet: Sheet, layout: Layout) -> set[str]:
     view = layout.view(sheet)
     columns = [column for column, role in layout.roles.items() if role == "vendor"]
-    rows = range(layout.header + 1, len(view.rows))
+    rows = layout.lines(view)
     return {folded(as_text(view.cell(row, column))) for row in rows for column in columns} - {""}

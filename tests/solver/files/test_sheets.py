@@ -155,6 +155,10 @@ def test_an_error_cell_is_not_taken_for_no_bid(save):
     ("content", "cause"),
     [
         (b"", "is empty"),
+        (b"Vendor,Item,Demand,Price\nA,x,10,", "there is no price under this heading"),
+        (b"Firm,Item,Demand,Price\nA,x,10,2", "no heading says Vendor"),
+        (b"Vendor,Item,Demand,Price\nA,x,10,NaN", "is not a number"),
+        (b"Dear supplier\nKind regards", "No bids were found"),
         (b"Vendor,Item,Demand,Price\nA,x,10,2,50\nB,x,10,3", "decimal comma"),
         (b"Vendor,Item,Demand,Price,Unit price\nA,x,10,2,3", "more than one heading means “Price”"),
         (b"Vendor,Item,Demand,Preice\nA,x,10,2", "no heading says Price"),
@@ -173,7 +177,21 @@ GRID = [["Supplier", "Rye", "Oats"], ["A", 3.0, None], ["B", 4.0, 5.0], ["Demand
 
 @pytest.mark.parametrize(
     "rows",
-    [GRID, [["Item", "A", "B", "Demand"], ["Rye", 3.0, 4.0, 10.0], ["Oats", "-", 5.0, 20.0]]],
+    [
+        GRID,
+        [["Item", "A", "B", "Demand"], ["Rye", 3.0, 4.0, 10.0], ["Oats", "-", 5.0, 20.0]],
+        [
+            ["No.", "A", "Item", "B", "Demand"],
+            [1.0, 3.0, "Rye", 4.0, 10.0],
+            [2.0, "-", "Oats", 5.0, 20.0],
+        ],
+        [
+            ["#", "Rye", "Oats", "Supplier"],
+            [1.0, 3.0, None, "A"],
+            [2.0, 4.0, 5.0, "B"],
+            [None, 10.0, 20.0, "Demand"],
+        ],
+    ],
 )
 def test_a_price_grid_either_way_round(rows):
     tender = load(as_csv(rows))
