@@ -116,9 +116,17 @@ class Report:
             Heading("What each player gets", 2),
             gauges_of(version.measures, step.award, step.levels),
         )
-        yield from map(Text, self.caveats())
+        yield from map(Text, self.remarks())
 
-    def caveats(self) -> Iterator[str]:
+    def remarks(self) -> Iterator[str]:
+        if self.last and self.last.award:
+            accepting = listed(
+                f"{v.player or v.proxy} for {titled(v.objective)}" for v in self.last.votes if v.yes
+            )
+            basis = self.last.proposal or "For the levels named, the award"
+            yield f"{basis} is {certainty(self.last.award)}." + f" Accepted by {accepting}." * bool(
+                accepting
+            )
         held = Counter((seat.player, seat.email) for seat in self.record.seats if seat.player)
         for (player, _), seats in held.items():
             if seats > 1:

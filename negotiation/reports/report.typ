@@ -27,9 +27,9 @@
 #let data-table(it) = {
   // In characters. Columns share the page in proportion; in a crowded table, only long text gives way.
   let widths = it.columns.map(column => 4 + calc.max(column.length, calc.min(column.title.len(), 16)))
-  let crowded = widths.sum() > 112
+  let crowded = widths.sum() > 112 and widths.any(width => width > 32)
   set text(if widths.sum() > 95 or it.rows.len() > 25 { 8.5pt } else { 9.5pt })
-  block(breakable: it.rows.len() > 14, {
+  block(breakable: it.rows.len() > 14, width: if widths.sum() < 45 { 60% } else { 100% }, {
     table(
       columns: widths.map(width => if crowded and width <= 32 { auto } else { width * 1fr }),
       align: it.columns.map(column => if column.numeric { right } else { left }),

@@ -1,0 +1,39 @@
+"""The search for large tenders, made to work on tiny ones whose answers are known."""
+
+import pytest
+from pytest import approx
+
+from benchmarks.generator import generate, levels_for
+from benchmarks.plain import plain_step
+from solver import Optimiser, parse_problem, solve_step
+from tests.solver import enumeration as brute
+from tests.solver.test_step import random_levels
+
+
+@pytest.fixture(autouse=True)
+def always_search(monkeypatch):
+    monkeypatch.setattr("solver.optimiser.MOST_SWITCHES_AT_ONCE", -1)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_search_ends_on_the_enumerated_optimum_and_its_bounds_are_true(seed):
+    data, levels, reports = brute.tiny_tender(seed), random_levels(seed), []
+    floors = {k: level.value for k, level in levels.items() if level.kind == "guarantee"}
+    points = [p for p in brute.lawful_values(data) if brute.at_least(p, floors)]
+    result = solve_step(
+        Optimiser(parse_problem(data)), levels, 60, lambda *state: reports.append(state)
+    )
+    assert result.status == ("optimal" if points else "infeasible")
+    if points:
+        optimum = max(brute.lambda_of(point, levels) for point in points)
+        assert result.lambda_ == approx(optimum, abs=1e-6)
+        assert result.efficient and not any(brute.dominates(p, result.values) for p in points)
+        assert reports and all(bound is None or bound >= optimum - 1e-5 for _, bound in reports)
+
+
+@pytest.mark.parametrize(("seed", "withdrawn"), [(1, None), (2, "spend"), (3, "delivery")])
+def test_the_search_agrees_with_the_textbook_model(seed, withdrawn):
+    tender = generate(8, 5, seed)
+    levels = levels_for(tender, seed, withdrawn)
+    reached, _ = plain_step(tender, levels, "HiGHS", 60)
+    assert solve_step(Optimiser(tender), levels, 60).lambda_ == approx(reached, abs=2e-6)
