@@ -58,6 +58,11 @@ class Measure:
         return self.outline["currency"] if self.is_money else ""
 
     @property
+    def heading(self) -> str:
+        unit = "points" if self._about["kind"] == "score" else self.unit
+        return self.title + (f" ({unit})" if unit else "")
+
+    @property
     def meaning(self) -> str:
         what = {
             "spend": "Money spent",

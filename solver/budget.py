@@ -1,4 +1,12 @@
 import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class OutOfTime(Exception):
+    pass
 
 
 class Budget:
@@ -10,6 +18,13 @@ class Budget:
 
     def left(self, share: float = 1) -> float:
         return 0 if self.cancelled else max(0, self._end - time.monotonic()) * share
+
+    def paced(self, work: Iterable[T]) -> Iterator[T]:
+        """Pass on the items of a long loop, or raise OutOfTime."""
+        for count, item in enumerate(work):
+            if count % 1000 == 999 and not self.left():
+                raise OutOfTime
+            yield item
 
     def cancel(self) -> None:
         self._cancelled = True

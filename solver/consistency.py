@@ -165,7 +165,9 @@ def _criteria(place: _Place, group: list[Criterion]) -> Faults:
     for index, criterion in enumerate(group):
         here = place.entry("criteria", index, criterion)
         if bool(criterion.criteria) == bool(criterion.sense):
-            yield here.fault("needs either a sense (max or min) or criteria of its own", "sense")
+            yield here.fault(
+                "needs either a sense (is higher or lower better?) or criteria of its own", "sense"
+            )
         if criterion.criteria and (criterion.at_least, criterion.at_most) != (None, None):
             yield here.fault("is a group, and only a measured criterion can have limits")
         yield from _crossed(here, criterion, "at_least", "at_most")

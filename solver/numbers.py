@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Sequence
 
 LARGEST = 1e12
+LARGEST_LEVEL = 1e30
+"""Beyond any sum of quantities times prices that a problem can hold."""
 
 
 def _grammar(mark: str, separators: str) -> re.Pattern[str]:
@@ -31,7 +33,7 @@ def readings(text: str) -> dict[str, float]:
     return found
 
 
-def read_number(text: str, near: Sequence[float] = ()) -> float:
+def read_number(text: str, near: Sequence[float] = (), largest: float = LARGEST) -> float:
     """Read a typed number; of two readings, take the only one of the same order as `near`."""
     values = sorted(set(readings(text).values()), key=abs)
     if not values:
@@ -47,8 +49,8 @@ def read_number(text: str, near: Sequence[float] = ()) -> float:
             f"“{text}” could mean {plain(large)} or {plain(small)}; "
             f"type {plain(large)} or {small_text}"
         )
-    if not abs(values[0]) <= LARGEST:
-        raise ValueError(f"“{text}” is too large; the limit is {LARGEST:,.0f}")
+    if not abs(values[0]) <= largest:
+        raise ValueError(f"“{text}” is too large; the limit is {largest:,.15g}")
     return values[0]
 
 

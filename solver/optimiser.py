@@ -3,13 +3,12 @@
 import math
 from collections import deque
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from solver import engine
 from solver.award import Award, Point
-from solver.budget import Budget
+from solver.budget import Budget, OutOfTime
 from solver.compliance import breaches
 from solver.engine import LEAN, Progress, Solution, Status
 from solver.errors import SolverError
@@ -22,8 +21,8 @@ from solver.search import search
 from solver.search.structure import Structure
 
 PROVEN = 1e-6
-MOST_SWITCHES_AT_ONCE = 260
-"""With more yes-or-no choices than this, a tender is searched rather than solved in one piece."""
+MOST_INTEGERS_AT_ONCE = 260
+"""With more whole-number variables, a tender is searched rather than solved in one piece."""
 
 
 @dataclass(frozen=True)
@@ -43,11 +42,13 @@ class Optimiser:
         self.problem = problem
         self.senses = problem.senses
         self._evaluator = Evaluator(problem)
+        self._model: Model | None = None
         self._known: deque[Point] = deque(maxlen=100)
 
-    @cached_property
+    @property
     def model(self) -> Model:
-        return build_model(self.problem)
+        self._model = self._model or build_model(self.problem)
+        return self._model
 
     def remember(self, award: Award) -> Point | None:
         """Recheck an award and, if it is lawful, keep it: no later answer is worse than it."""
@@ -69,13 +70,17 @@ class Optimiser:
         start: Point | None = None,
     ) -> Outcome:
         budget = Budget(seconds)
-        posed = self.model.pose(goal)
-        if not budget.left():
+        try:
+            self._model = self._model or build_model(self.problem, seconds)
+            posed = self._model.pose(goal) if budget.left() else None
+        except OutOfTime:
+            posed = None
+        if posed is None or not budget.left():
             return self._judge(goal, Solution("timeout"))
         matrix, names, rows = compile_model(posed)
         tell = _unmagnified(progress) if progress else None
         tender = isinstance(self.problem, Tender)
-        searched = tender and (matrix.whole & (matrix.high <= 1)).sum() > MOST_SWITCHES_AT_ONCE
+        searched = tender and matrix.whole.sum() > MOST_INTEGERS_AT_ONCE
         # A small problem takes no start from earlier solves, which could break a tie differently.
         start = start or (self._best_known(goal) if searched else None)
         x = self._complete(matrix, names, start, budget) if start else None

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from solver.numbers import LARGEST, read_number
+from solver.numbers import LARGEST, LARGEST_LEVEL, read_number
 
 LONGEST_NAME = 300
 # No database or spreadsheet stores these.
@@ -42,6 +42,7 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST, allow_inf_nan=False), BeforeVa
 Positive = Annotated[float, Field(gt=0, le=LARGEST, allow_inf_nan=False), BeforeValidator(_number)]
 Fraction = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), BeforeValidator(_number)]
 Count = Annotated[int, Field(ge=0, le=1_000_000), BeforeValidator(_number)]
+LevelValue = Annotated[float, Field(ge=-LARGEST_LEVEL, le=LARGEST_LEVEL, allow_inf_nan=False)]
 Sense = Literal["max", "min"]
 
 

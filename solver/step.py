@@ -11,7 +11,7 @@ from solver.engine import Progress, Status
 from solver.errors import Fault, InputError, did_you_mean
 from solver.goal import Goal, Linear, Values
 from solver.optimiser import Optimiser
-from solver.schema import Data, Number, Sense, sign
+from solver.schema import Data, LevelValue, Sense, sign
 
 STEP_SECONDS = 10
 SMALLEST_ASPIRATION = 1e-9
@@ -25,7 +25,7 @@ class Level(Data):
     """A player aspires to r_k, or has withdrawn with the guaranteed, absolute level g_k."""
 
     kind: Literal["aspire", "guarantee"]
-    value: Number
+    value: LevelValue
 
 
 Levels = Mapping[str, Level]

@@ -9,6 +9,7 @@ from solver.consistency import inconsistencies, title
 from solver.errors import Fault, InputError, did_you_mean
 from solver.problem import DEEPEST_CRITERIA, FORMAT, Problem, Program, Tender
 
+_MOST_FINDINGS = 200_000
 _CAUSES = {
     "missing": "is missing",
     "greater_than": "must be more than {gt:,.0f}",
@@ -53,6 +54,8 @@ def parse_problem(data: Any) -> Problem:
 
 def explain(error: ValidationError, kind: type[BaseModel], data: Any) -> list[Fault]:
     """Pydantic's findings about `data`, with entries called by name instead of by index."""
+    if error.error_count() > _MOST_FINDINGS:
+        return [Fault("", f"There are {error.error_count():,} faults; is this the right file?")]
     return [
         Fault(_place(found["loc"], data), _cause(found, kind), found["loc"])
         for found in error.errors(include_url=False)

@@ -51,6 +51,10 @@
       const now = document.getElementById(id);
       if (now) restore(now);
     }
+    const { parameters } = detail.requestConfig;
+    if (parameters.do === "add" && parameters.table !== "objectives") {
+      [...document.querySelectorAll("#editor tbody tr")].at(-1)?.querySelector("input, select")?.focus();
+    }
     decorate();
   });
 

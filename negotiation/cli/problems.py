@@ -18,7 +18,7 @@ from solver.advice.remarks import remarks
 from solver.budget import Budget
 from solver.files import load_problem, read_bytes
 from solver.goal import Goal
-from solver.numbers import LARGEST, counted, read_number
+from solver.numbers import LARGEST_LEVEL, counted, read_number
 from solver.payoff import PAYOFF_SECONDS, Payoff
 from solver.problem import Problem, Tender
 from solver.step import STEP_SECONDS
@@ -45,8 +45,8 @@ def takes_problem(command: Command) -> Command:
 
 def time_limit(default: float) -> Callable[[Command], Command]:
     def positive(context: click.Context, parameter: click.Parameter, value: float) -> float:
-        if not 0 < value < math.inf:
-            raise click.BadParameter("must be a number of seconds above 0")
+        if not 0 < value <= 86_400:
+            raise click.BadParameter("must be a number of seconds above 0, and at most a day")
         return value
 
     options: dict[str, Any] = {"type": float, "callback": positive, "show_default": True}
@@ -166,7 +166,9 @@ def _level(place: str, pair: str) -> tuple[str, float]:
     except ValueError:
         value = math.nan
     try:
-        return name.strip(), value if abs(value) <= LARGEST else read_number(text)
+        return name.strip(), value if abs(value) <= LARGEST_LEVEL else read_number(
+            text, (), LARGEST_LEVEL
+        )
     except ValueError as error:
         raise InputError.at(place, str(error)) from None
 

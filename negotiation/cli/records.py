@@ -22,7 +22,9 @@ def verify(file: Path, seconds: float) -> None:
 
     The time limit applies to each solve.
     """
-    data = read_json(decode(read_bytes(file, LARGEST_RECORD), file.name).text, file.name)
+    data = read_json(
+        decode(read_bytes(file, LARGEST_RECORD), file.name).text, file.name, LARGEST_RECORD
+    )
     verdict = audit.verify(data, seconds)
     for line in verdict.unconfirmed:
         click.echo(f"Unconfirmed: {line}")

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from negotiation.services.base import Refused
-from solver.numbers import read_number
+from solver.numbers import LARGEST_LEVEL, read_number
 from solver.schema import UNSTORABLE
 
 
@@ -41,6 +41,6 @@ class TypedNumber(forms.CharField):
     def to_python(self, value: Any) -> Any:
         text = super().to_python(value)
         try:
-            return read_number(text[:100], self.near) if text else None
+            return read_number(text[:100], self.near, LARGEST_LEVEL) if text else None
         except ValueError as error:
             raise forms.ValidationError(f"{error}.") from None

@@ -29,6 +29,15 @@ class Upload:
     to_mend: list[str] = field(default_factory=list)
     """What the editor will ask for."""
 
+    @property
+    def names(self) -> list[tuple[str, list[str]]]:
+        rows = self.tables.rows if self.tables else {}
+        return [
+            (t.title(), [row.get("name", "") for row in rows[t]])
+            for t in ("vendors", "items")
+            if rows.get(t)
+        ]
+
 
 def read_upload(files: list[UploadedFile], choices: QueryDict, base: Tables | None) -> Upload:
     upload = Upload()

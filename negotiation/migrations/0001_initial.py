@@ -401,6 +401,12 @@ class Migration(migrations.Migration):
                         blank=True, help_text="Whence an award without levels came.", max_length=100
                     ),
                 ),
+                (
+                    "approvers",
+                    models.JSONField(
+                        default=list, help_text="Who had to approve; blank is the regulator."
+                    ),
+                ),
                 ("levels_revealed", models.BooleanField(default=False)),
                 ("votes_revealed", models.BooleanField(default=False)),
                 ("overdue", models.BooleanField(default=False)),

@@ -28,6 +28,9 @@ class Step(models.Model):
     proposal = models.CharField(
         max_length=100, blank=True, help_text="Whence an award without levels came."
     )
+    approvers = models.JSONField(
+        default=list, help_text="Who had to approve; blank is the regulator."
+    )
     levels_revealed = models.BooleanField(default=False)
     votes_revealed = models.BooleanField(default=False)
     overdue = models.BooleanField(default=False)

@@ -35,7 +35,13 @@ def level_hint(measure: Measure, level: Level) -> dict[str, str]:
         measure.mean(level.value) if measure.is_total else "",
         where,
     ]
-    return {"warning": measure.reach_warning(level), "text": ", ".join(filter(None, parts)) + "."}
+    low = (
+        f"{measure.text(level.value)} is worse than the worst, {measure.text(measure.span.worst)}."
+    )
+    return {
+        "warning": low if share < -1e-3 else measure.reach_warning(level),
+        "text": ", ".join(filter(None, parts)) + ".",
+    }
 
 
 @dataclass(frozen=True)

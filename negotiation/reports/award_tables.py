@@ -25,7 +25,7 @@ def award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
         return Table(
             "Award", [Column("Variable"), Column("Value", "number")], list(settings(award).items())
         )
-    columns = [Column("Vendor"), Column("Item"), Column("Quantity", "number"), Column("Unit")]
+    columns = [Column("Vendor"), Column("Item"), Column("Quantity", "quantity"), Column("Unit")]
     columns += [_money("Goods", currency), _money("Transport", currency)]
     rows = [
         [b.vendor, x.item, x.quantity, x.unit, x.goods, x.transport] for b in bills for x in b.lines
@@ -39,7 +39,7 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
     several = len({line.item for bill in bills for line in bill.lines}) > 1
     unit, total = next(iter(units)), sum(bill.total for bill in bills)
     columns = [Column("Vendor"), Column("Items", "number")]
-    columns += [Column(f"Quantity ({unit})" if unit else "Quantity", "number")]
+    columns += [Column(f"Quantity ({unit})" if unit else "Quantity", "quantity")]
     columns += [Column(title, "money") for title in ("Goods", "Rebate", "Transport", "Fixed cost")]
     columns += [_money("Spend", currency), Column("Share of spend", "percent")]
     rows: list[list[Any]] = [
@@ -71,7 +71,12 @@ def comparison_table(
         size = f"{percent(abs(new / old - 1))} " if old else ""
         same = abs(new - old) <= 1e-7 * abs(old)
         rows.append(
-            [m.title, old, new, "the same" if same else f"{size}{'better' if better else 'worse'}"]
+            [
+                m.heading,
+                old,
+                new,
+                "the same" if same else f"{size}{'better' if better else 'worse'}",
+            ]
         )
     columns = [
         Column("Objective"),
@@ -82,7 +87,7 @@ def comparison_table(
 
 
 def premium_words(spend: float, cheapest: Cheapest, currency: str) -> str:
-    which = "the cheapest lawful award" + ("" if cheapest.proven else " found")
+    which = "the cheapest award" + ("" if cheapest.proven else " found") + " within the rules"
     extra, unit = spend - cheapest.spend, f" {currency}".rstrip()
     if extra < 0.005:
         return f"It costs no more than {which}."

@@ -13,7 +13,7 @@ from solver.advice.frontier import Frontier
 from solver.evaluation import Invoice
 from solver.preparation import Preparation
 from solver.problem import Problem
-from solver.schema import Data, Number
+from solver.schema import Data, LevelValue
 from solver.step import StepResult
 
 RECORD_FORMAT = 1
@@ -28,7 +28,7 @@ class Act(Data):
 
 class MoveRecord(Act):
     kind: Literal["aspire", "guarantee"]
-    level: Number
+    level: LevelValue
     origin: Literal["named", "carried", "deadline"]
 
 
@@ -55,6 +55,8 @@ class StepRecord(Data):
     cause: str
     overdue: bool
     moves: list[MoveRecord]
+    approvers: list[str]
+    """The seats whose approval the solve needed; the regulator's has no name."""
     approvals: list[AnswerRecord]
     result: StepResult | None
     invoices: list[Invoice]

@@ -66,7 +66,7 @@ def _step(step: Step, version: int) -> dict[str, Any]:
         return [_fields(answer, "objective player proxy at yes reason") for answer in revealed]
 
     return _fields(
-        step, "number attempt opened_at proposal outcome cause overdue result invoices"
+        step, "number attempt opened_at proposal outcome cause overdue approvers result invoices"
     ) | {
         "version": version,
         "moves": [

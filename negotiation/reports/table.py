@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from solver.numbers import figure, percent
+from solver.numbers import figure
 
-Kind = Literal["text", "number", "money", "price", "percent", "score", "time"]
+Kind = Literal["text", "number", "quantity", "money", "price", "percent", "score", "time"]
 
 
 class Column(NamedTuple):
@@ -52,9 +52,11 @@ class Table:
         if fixed is not None:
             return fixed
         price = self.columns[index].kind == "price"
-        numbers = (row[index] for row in self.rows if isinstance(row[index], float | int))
+        numbers = [row[index] for row in self.rows if isinstance(row[index], float | int)]
         texts = (f"{n:.4f}".rstrip("0") if price and n >= 0.01 else figure(n) for n in numbers)
         needed = max((len(text.partition(".")[2]) for text in texts), default=0)
+        if self.columns[index].kind == "quantity" and min(map(abs, numbers), default=1) >= 1:
+            return min(needed, 2)
         return max(needed, 2) if price and needed else needed
 
     @cached_property

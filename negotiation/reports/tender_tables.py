@@ -202,9 +202,7 @@ def scores_table(tender: Tender) -> Table:
 
 
 def measure_columns(measures: list[Measure]) -> list[Column]:
-    return [
-        Column(m.title + (f" ({m.unit})" if m.unit else ""), "number", m.colour) for m in measures
-    ]
+    return [Column(m.heading, "number", m.colour) for m in measures]
 
 
 def payoff_rows(measures: list[Measure], payoff: Payoff) -> Table:

@@ -49,6 +49,10 @@ def verify(data: Any, seconds: float) -> Verdict:
         verdict.failures += map(str, explain(error, Record, content))
         return verdict
     verdict.failures += _protocol(record)
+    if record.only_step is not None:
+        verdict.unconfirmed.append(
+            "This is one step alone, so the negotiation's outcome is not checked."
+        )
     for version in record.versions:
         try:
             audit = _Audit(version, verdict, seconds)
@@ -62,7 +66,7 @@ def verify(data: Any, seconds: float) -> Verdict:
 
 
 def _protocol(record: Record) -> Iterator[str]:
-    objectives = {v.number: v.problem.get("objectives") for v in record.versions}
+    prepared = {version.number for version in record.versions if version.preparation}
     agreed = [step for step in record.steps if step.outcome == "agreed"]
     if record.only_step is None:
         if agreed != (record.steps[-1:] if record.outcome == "agreed" else []) or (
@@ -75,9 +79,13 @@ def _protocol(record: Record) -> Iterator[str]:
                 yield f"A step is missing before {step.title.lower()}."
             before = (step.number, step.attempt)
     for step in record.steps:
-        if step.version not in objectives:
-            yield f"{step.title}: version {step.version} of the problem is missing."
-        if (step.outcome == "vetoed") != any(not answer.yes for answer in step.approvals):
+        if step.version not in prepared:
+            yield f"{step.title}: version {step.version} or its payoff table is missing."
+        if len(step.levels) != len(step.moves):
+            yield f"{step.title}: a seat has more than one move."
+        vetoed = any(not answer.yes for answer in step.approvals)
+        unapproved = set(step.approvers) - {answer.objective for answer in step.approvals}
+        if unapproved or vetoed != (step.outcome == "vetoed"):
             yield f"{step.title}: the approvals do not support the outcome “{step.outcome}”."
         if step.outcome in ("agreed", "rejected") and not step.award:
             yield f"{step.title}: there was a vote but no award."
@@ -181,6 +189,10 @@ class _Audit:
         found = {} if step.proposal else indicators(point.values, step.levels, senses)
         self.compare(place, "indicators for these levels", result.indicators, found)
         self.compare(place, "λ", result.lambda_, reached)
+        if reached is not None and result.bound is not None:
+            most = 2 * PROVEN * max(1, abs(reached)) if result.status == "optimal" else math.inf
+            if not -1e-9 <= result.bound - reached <= most:
+                self.verdict.failures.append(f"{place}: the bound does not fit λ and the status.")
         if reached is not None and result.status == "optimal":
             self.ceiling(place, "the optimality of λ", goal, reached, point)
         elif reached is not None and result.bound is not None:
@@ -199,7 +211,9 @@ class _Audit:
     def _votes(self, step: StepRecord) -> None:
         accepting = sorted(vote.objective for vote in step.votes if vote.yes)
         unanimous = accepting == sorted(self.problem.senses) and len(step.votes) == len(accepting)
-        if unanimous != (step.outcome == "agreed"):
+        everyone = sorted(vote.objective for vote in step.votes) == sorted(self.problem.senses)
+        incomplete = step.outcome == "rejected" and not (everyone or step.overdue)
+        if incomplete or unanimous != (step.outcome == "agreed"):
             self.verdict.failures.append(
                 f"{step.title}: the votes do not support the outcome “{step.outcome}”."
             )

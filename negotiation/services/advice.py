@@ -40,7 +40,9 @@ def what_if(actor: Account, negotiation: Negotiation, levels: Levels) -> Job:
     asked = {name: level.to_json() for name, level in levels.items()}
     mine = negotiation.jobs.filter(owner=actor, kind=Job.Kind.WHAT_IF)
     mine.exclude(state__in=PENDING).exclude(question={"levels": asked}).delete()
-    same = mine.filter(version=negotiation.version, state=Job.State.DONE).last()
+    same = mine.filter(
+        version=negotiation.version, state=Job.State.DONE, question={"levels": asked}
+    ).last()
     return same or queue.enqueue(negotiation, Job.Kind.WHAT_IF, owner=actor, levels=asked)
 
 

@@ -63,7 +63,7 @@ def copy_move(move: Move, step: Step, origin: str) -> None:
 
 def last_levels(negotiation: Negotiation, awarded: bool = False) -> dict[int, Move]:
     """By seat, the moves last revealed, or those that last gave an award."""
-    steps = negotiation.steps.filter(levels_revealed=True).only("negotiation")
+    steps = negotiation.steps.filter(levels_revealed=True).only("negotiation", "version")
     step = (steps.filter(awarded=True) if awarded else steps).last()
     return {move.seat_id: move for move in step.moves.all()} if step else {}
 
@@ -102,6 +102,10 @@ def advance(negotiation: Negotiation) -> None:
         enter(negotiation, Phase.APPROVAL)
         advance(negotiation)
     elif negotiation.phase == Phase.APPROVAL:
+        step = negotiation.current_step
+        regulated = negotiation.approvers == Negotiation.Approvers.FACILITATOR and turn.changed
+        step.approvers = [""] if regulated else [seat.objective for seat in turn.asked]
+        step.save()
         start_solve(negotiation, negotiation.time_limit)
     elif negotiation.phase == Phase.VOTING:
         count_votes(turn)
@@ -152,15 +156,19 @@ def count_votes(turn: Turn) -> None:
         for seat, vote in votes.items()
     ]
     log(negotiation, None, f"The vote closed: {'; '.join(said)}.")
-    if against := [
-        titled(seat.objective) for seat, vote in votes.items() if not (vote and vote.yes)
-    ]:
-        close_step(negotiation, Outcome.REJECTED, f"{listed(against)} did not accept.")
-        same_terms = negotiation.steps.filter(
-            levels_revealed=True, version=step.version_id
-        ).exists()
+    against = listed(
+        titled(seat.objective) for seat, vote in votes.items() if vote and not vote.yes
+    )
+    silent = listed(titled(seat.objective) for seat, vote in votes.items() if not vote)
+    if against or silent:
+        causes = [
+            against and f"{against} did not accept.",
+            silent and f"{silent} did not vote in time.",
+        ]
+        close_step(negotiation, Outcome.REJECTED, " ".join(filter(None, causes)))
+        moves = last_levels(negotiation, awarded=True).values()
         open_levels(
-            negotiation, last_levels(negotiation, awarded=True).values() if same_terms else []
+            negotiation, (move for move in moves if move.step.version_id == step.version_id)
         )
     else:
         close_step(negotiation, Outcome.AGREED)

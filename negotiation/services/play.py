@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import Q
 from django.utils import timezone
 
 from negotiation.models import Account, Answer, Comment, Move, Negotiation, Outcome, Phase, Seat
@@ -60,7 +61,8 @@ def name_levels(
     actor: Account, negotiation_id: int, step_id: int, levels: Mapping[int, Level]
 ) -> None:
     with acting(actor, negotiation_id, quietly=True) as negotiation:
-        made = Move.objects.filter(step=step_id, step__negotiation=negotiation)
+        readable = Q(step__outcome=Outcome.OPEN) | Q(step__levels_revealed=True)
+        made = Move.objects.filter(readable, step=step_id, step__negotiation=negotiation)
         earlier = {move.seat_id: move for move in made}
         seats = [seat_of(negotiation, seat_id) for seat_id in levels]
         news = {}
@@ -84,7 +86,11 @@ def name_levels(
 def _earlier(
     negotiation: Negotiation, step_id: int, topic: str, seat: Seat | None
 ) -> Answer | None:
-    answers = Answer.objects.filter(step=step_id, step__negotiation=negotiation)
+    """Never a vote that stayed sealed, which a successor could guess by repeating it."""
+    readable = (
+        Q(step__outcome=Outcome.OPEN) | Q(step__votes_revealed=True) | ~Q(topic=Answer.Topic.VOTE)
+    )
+    answers = Answer.objects.filter(readable, step=step_id, step__negotiation=negotiation)
     return answers.filter(topic=topic, seat=seat).first()
 
 

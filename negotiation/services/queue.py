@@ -42,6 +42,11 @@ def problem_of(version: Version) -> Problem:
     return problem
 
 
+def patience(version: Version) -> int:
+    """By how much the usual time limits are multiplied: more than 1 from 6,000 bids up."""
+    return max(1, int(version.outline["size"]) // 3000)
+
+
 def enqueue(
     negotiation: Negotiation,
     kind: Job.Kind,
@@ -52,8 +57,12 @@ def enqueue(
 ) -> Job:
     version = negotiation.current_version
     quick = version.outline["size"] <= QUICK_SIZE
+    # Advice keeps to a minute, however long the facilitator allows a step.
+    seconds = (
+        seconds or _SECONDS.get(kind, 0) * patience(version) or min(negotiation.time_limit, 60)
+    )
     if kind in DECISIVE:
-        lane = "steps" if quick else "large"
+        lane = "long" if seconds > 60 and not quick else "steps" if quick else "large"
     else:
         lane = "advice" if quick and kind != Job.Kind.FRONTIER else "background"
     job = Job.objects.create(
@@ -65,8 +74,7 @@ def enqueue(
         lane=lane,
         rank=list(Job.Kind).index(kind),
         question=question,
-        # Advice keeps to a minute, however long the facilitator allows a step.
-        seconds=seconds or _SECONDS.get(kind) or min(negotiation.time_limit, 60),
+        seconds=seconds,
     )
     transaction.on_commit(partial(wake_worker, job.pk))
     return job

@@ -41,5 +41,8 @@ def solved(negotiation: Negotiation, answer: dict[str, Any]) -> None:
     log(negotiation, None, f"{step} has an award: {reached}{certainty(result)}.")
     flow.put_to_vote(negotiation, result)
     queue.enqueue(negotiation, Job.Kind.CONCESSIONS, step)
-    if not negotiation.current_version.jobs.filter(kind=Job.Kind.FRONTIER).exists():
-        queue.enqueue(negotiation, Job.Kind.FRONTIER)
+    alive = negotiation.current_version.jobs.exclude(state=Job.State.FAILED).values_list(
+        "kind", flat=True
+    )
+    for kind in {Job.Kind.FAIR, Job.Kind.FRONTIER} - set(alive):
+        queue.enqueue(negotiation, kind)

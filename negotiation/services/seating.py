@@ -92,6 +92,7 @@ def _hand_over(
         return
     seat.player = player
     seat.save()
+    negotiation.observers.remove(*filter(None, [player]))
     text = f"Took {_role(seat)}" + (f" over from {before}." if before else ".")
     if player is None:
         text = f"Removed {before} from {_role(seat)}."

@@ -55,6 +55,8 @@ def _add_version(negotiation: Negotiation, problem: Problem, note: str) -> None:
         digest=_digest(problem),
         outline=outline_of(problem),
     )
+    if negotiation.version.number == 1:
+        negotiation.time_limit *= queue.patience(negotiation.version)
     negotiation.seats.update(retired=True)
     for position, name in enumerate(problem.senses):
         defaults = {"position": position, "retired": False}

@@ -139,7 +139,7 @@ def _award_named(negotiation: Negotiation, source: str) -> tuple[str, StepResult
     if source in FAIR_NAMES:
         job = version.jobs.filter(kind=Job.Kind.FAIR, state=Job.State.DONE).last()
         if job is None:
-            raise Refused("The fair awards are still being worked out.")
+            raise Refused("The fair awards have not been worked out yet.")
         point = getattr(FairPoints.model_validate(job.result), source)
         name, efficient = FAIR_NAMES[source], not point.approximate
     else:

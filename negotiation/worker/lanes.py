@@ -50,7 +50,8 @@ LANES = {
     lane.name: lane
     for lane in (
         Lane("steps", processes=2, niceness=0, warm=True),
-        Lane("large", processes=1, niceness=5),
+        Lane("large", processes=2, niceness=5),
+        Lane("long", processes=1, niceness=10),
         Lane("advice", processes=1, niceness=10, warm=True),
         Lane("background", processes=1, niceness=19),
     )

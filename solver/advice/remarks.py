@@ -21,6 +21,7 @@ def remarks(problem: Problem) -> list[str]:
     found: list[str] = []
     for kind in (
         tender.barred,
+        tender.free,
         tender.tokens,
         tender.scoring,
         tender.idle_rules,
@@ -55,6 +56,11 @@ class _Facts:
     def barred(self) -> Remarks:
         for (vendor, item), reason in self.out.items():
             yield f"The bid of “{vendor}” for “{item}” is disqualified: {reason}."
+
+    def free(self) -> Remarks:
+        for bid in self.tender.bids:
+            if not bid.price:
+                yield f"“{bid.vendor}” offers “{bid.item}” for nothing. Did 0 mean no bid?"
 
     def scoring(self) -> Remarks:
         for objective in self.tender.objectives:

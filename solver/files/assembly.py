@@ -61,6 +61,10 @@ def _step(text: str, column: Column) -> Row:
     start, colon, value = text.partition(":")
     if not colon:
         raise ValueError(f"“{text.strip()}” needs a colon. {column.hint}")
+    if column.key == "breaks" and "%" in value:
+        raise ValueError(
+            f"“{text.strip()}” needs the price itself, not a percentage. {column.hint}"
+        )
     return {"from": read_number(start), STEP_KEYS[column.key]: read_number(value.strip("% "))}
 
 

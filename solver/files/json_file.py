@@ -4,8 +4,10 @@ from typing import Any
 
 from solver.errors import InputError
 
+MOST_VALUES = 3_000_000
 
-def read_json(text: str, place: str) -> Any:
+
+def read_json(text: str, place: str, most: int = MOST_VALUES) -> Any:
     """Parse JSON, refusing a repeated key, whose first value would silently be lost."""
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -17,8 +19,8 @@ def read_json(text: str, place: str) -> Any:
             raise InputError.at(place, f"the key {key!a} is given twice in {where}")
         return found
 
-    if text.count("{") + text.count("[") > 2_000_000:
-        raise InputError.at(place, "has more than the limit of 2,000,000 objects and lists")
+    if sum(map(text.count, "{[,")) > most:
+        raise InputError.at(place, f"has more than the limit of {most:,} values")
     try:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:

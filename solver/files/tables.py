@@ -39,7 +39,7 @@ COLUMNS = {
         _NAME,
         Column("demand", "Demand", hint="Met exactly"),
         Column("unit", "Unit", "text"),
-        Column("whole_units", "Whole units", "flag"),
+        Column("whole_units", "Whole units", "flag", "Else fractions too"),
         *_COUNTS,
     ),
     "vendors": (
@@ -138,9 +138,12 @@ def _flat(value: Any, column: Column) -> Any:
         return join_labels(value)
     if column.kind == "steps":
         key = STEP_KEYS[column.key]
-        mark = "%" if key == "percent" else ""
-        return "; ".join(f"{editable(s['from'])}: {editable(s[key])}{mark}" for s in value)
+        return join_steps([(step["from"], step[key]) for step in value], "%" * (key == "percent"))
     return value
+
+
+def join_steps(steps: list[tuple[float, float]], mark: str = "") -> str:
+    return "; ".join(f"{editable(start)}: {editable(value)}{mark}" for start, value in steps)
 
 
 def join_labels(labels: list[str]) -> str:

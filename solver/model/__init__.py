@@ -1,5 +1,8 @@
 """The PuLP model of a problem: S and the z_k, built once and posed with any goal."""
 
+import math
+
+from solver.budget import Budget
 from solver.model.base import MAGNIFY, Model
 from solver.model.program import program_model
 from solver.model.tender import tender_model
@@ -8,5 +11,10 @@ from solver.problem import Problem, Tender
 __all__ = ["MAGNIFY", "Model", "build_model"]
 
 
-def build_model(problem: Problem) -> Model:
-    return tender_model(problem) if isinstance(problem, Tender) else program_model(problem)
+def build_model(problem: Problem, seconds: float = math.inf) -> Model:
+    """Raises OutOfTime, which takes a tender of tens of thousands of bids."""
+    return (
+        tender_model(problem, Budget(seconds))
+        if isinstance(problem, Tender)
+        else program_model(problem)
+    )

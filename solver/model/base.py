@@ -1,5 +1,6 @@
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from statistics import median_low
 
 from pulp import LpAffineExpression, LpProblem, lpSum
 
@@ -9,6 +10,7 @@ from solver.schema import Sense, sign
 
 # Solvers' tolerances are absolute, about 1e-6, and λ is wanted more exactly than that.
 MAGNIFY = 1e4
+_UNREACHABLE = 1e19  # HiGHS refuses a lower bound of 1e20 or more.
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,10 @@ class Model:
             total.append(least)
         for number, (name, floor) in enumerate(goal.floors.items(), 1):
             weight = sign(self.senses[name]) * MAGNIFY / self.scales[name]
-            posed += self.objectives[name] * weight >= floor * weight, f"floor_{number}"
+            posed += (
+                self.objectives[name] * weight >= min(floor * weight, _UNREACHABLE),
+                f"floor_{number}",
+            )
         posed.setObjective(lpSum(total))
         return posed
 
@@ -52,6 +57,11 @@ class Model:
     def _expression(self, function: Linear) -> LpAffineExpression:
         parts = (self.objectives[name] * weight for name, weight in function.weights.items())
         return lpSum(parts) + function.constant
+
+
+def typical(coefficients: Iterable[float]) -> float:
+    """The median size. With a mean, one placeholder price would push the rest below tolerance."""
+    return median_low([abs(c) for c in coefficients if c] or [0])
 
 
 def tidy(value: float) -> float:

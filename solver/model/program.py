@@ -4,7 +4,7 @@ from math import ceil, floor
 from pulp import LpAffineExpression, LpContinuous, LpInteger, LpMaximize, LpProblem
 
 from solver.award import Award, Setting, settings
-from solver.model.base import Model, tidy
+from solver.model.base import Model, tidy, typical
 from solver.problem import Program
 
 
@@ -44,7 +44,7 @@ def program_model(program: Program) -> Model:
         lawful=lawful,
         objectives={o.name: total(o.terms) + o.constant for o in program.objectives},
         senses=program.senses,
-        scales={o.name: sum(map(abs, o.terms.values())) or 1 for o in program.objectives},
+        scales={o.name: len(o.terms) * typical(o.terms.values()) or 1 for o in program.objectives},
         award=award,
         choices=choices,
     )

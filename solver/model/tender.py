@@ -1,19 +1,20 @@
+import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from statistics import fmean
 
 from pulp import LpAffineExpression, LpConstraintLE, LpMaximize, LpProblem, lpSum
 
 from solver.award import Award, Order, orders
-from solver.model.base import Model, tidy
+from solver.budget import Budget
+from solver.model.base import Model, tidy, typical
 from solver.model.constraints import FAMILIES, Rows, demand, item_splits
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
 from solver.weighting import BidKey, unit_values
 
 
-def tender_model(tender: Tender) -> Model:
-    m = _constrained(tender, FAMILIES)
+def tender_model(tender: Tender, budget: Budget) -> Model:
+    m = _constrained(tender, FAMILIES, budget)
     objectives, scales = {}, {}
     for objective in tender.objectives:
         if objective.kind == "spend":
@@ -22,7 +23,7 @@ def tender_model(tender: Tender) -> Model:
         else:
             per_unit = unit_values(tender, objective)
             objectives[objective.name] = total(m, per_unit)
-        scales[objective.name] = _typical(m, per_unit)
+        scales[objective.name] = _scale(m, per_unit)
 
     def award(solution: Mapping[str, float]) -> Award:
         return [
@@ -49,7 +50,11 @@ def _choices(m: Variables, award: Award) -> Mapping[str, float]:
 
 def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, list[str]]]:
     """max Σ_b x_b  with  Σ_{b for i} x_b ≤ demand_i;  and the names of each item's x_b."""
-    m = _constrained(tender, [family for family in FAMILIES if family not in (demand, item_splits)])
+    m = _constrained(
+        tender,
+        [family for family in FAMILIES if family not in (demand, item_splits)],
+        Budget(math.inf),
+    )
     for name, row in demand(m):
         row.sense = LpConstraintLE
         m.lp.addConstraint(row, name)
@@ -60,10 +65,12 @@ def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, list[str]]]:
     }
 
 
-def _constrained(tender: Tender, families: Iterable[Callable[[Variables], Rows]]) -> Variables:
-    m = declare(tender, LpProblem("tender", LpMaximize))
+def _constrained(
+    tender: Tender, families: Iterable[Callable[[Variables], Rows]], budget: Budget
+) -> Variables:
+    m = declare(tender, LpProblem("tender", LpMaximize), budget)
     for family in families:
-        for name, row in family(m):
+        for name, row in budget.paced(family(m)):
             m.lp.addConstraint(row, name)
     return m
 
@@ -89,11 +96,10 @@ def total(m: Variables, per_unit: Mapping[BidKey, float]) -> LpAffineExpression:
     )
 
 
-def _typical(m: Variables, per_unit: Mapping[BidKey, float]) -> float:
-    """Σ_i demand_i · mean_{b for i} |c_b|"""
+def _scale(m: Variables, per_unit: Mapping[BidKey, float]) -> float:
+    """Σ_i demand_i · median_{b for i} |c_b|"""
     sizes = (
-        item.demand * fmean(abs(per_unit[offer.bid.key]) for offer in m.by_item[item.name])
+        item.demand * typical(per_unit[offer.bid.key] for offer in m.by_item[item.name])
         for item in m.tender.items
-        if m.by_item[item.name]
     )
     return sum(sizes) or 1

@@ -6,6 +6,7 @@ from math import ceil, floor, inf
 
 from pulp import LpAffineExpression, LpBinary, LpContinuous, LpInteger, LpProblem, LpVariable
 
+from solver.budget import Budget
 from solver.problem import Bid, Item, Tender, Vendor
 from solver.weighting import disqualified
 
@@ -80,7 +81,7 @@ class Variables:
         return [offer for supplier in self.suppliers.values() for offer in supplier.offers]
 
 
-def declare(tender: Tender, lp: LpProblem) -> Variables:
+def declare(tender: Tender, lp: LpProblem, budget: Budget) -> Variables:
     """Excluded vendors and disqualified bids get no quantity variable, so they cannot win."""
     suppliers = {}
     for number, vendor in enumerate(tender.vendors, 1):
@@ -91,7 +92,7 @@ def declare(tender: Tender, lp: LpProblem) -> Variables:
     items = {item.name: (number, item) for number, item in enumerate(tender.items, 1)}
     out, excluded = disqualified(tender), set(tender.rules.exclude)
     by_item = defaultdict(list)
-    for bid in tender.bids:
+    for bid in budget.paced(tender.bids):
         supplier, (number, item) = suppliers[bid.vendor], items[bid.item]
         ranges = tiers(bid, supplier.vendor, item)
         if bid.key in out or bid.vendor in excluded or not ranges:

@@ -8,6 +8,9 @@ from solver.matrix import Floats
 from solver.search.board import Board, Panel
 from solver.search.structure import Structure
 
+NEARLY = 0.05
+"""A gap of 5e-6 in λ, since goals are magnified."""
+
 
 class Builder:
     def __init__(self, structure: Structure, board: Board, seed: int) -> None:
@@ -31,9 +34,23 @@ class Builder:
             panel.tries += panel.best.x is None or gain < 0.2 * gap or gap < 0.01
             panel.busy = False
             panel.best = max(panel.best, found, key=lambda solution: solution.value)
-            self.board.offer(found)
-        self.stalls = 0 if found.value > before + 0.01 else self.stalls + 1
+        if gain > 0 and found.value > self.board.best.value:
+            self.board.offer(self._in_whole_units(found))
+        self.stalls = 0 if self.board.best.value > before + 0.01 else self.stalls + 1
         return True
+
+    def _in_whole_units(self, found: Solution) -> Solution:
+        """Whole quantities slow every solve and change little, so they are asked for last."""
+        structure, x = self.structure, found.x
+        if x is None or not structure.whole_units.any():
+            return found
+        same_bids = structure.exact.fixing(structure.divisible.whole, x.round())
+        same_vendors = structure.among(structure.exact, structure.used(x))
+        for matrix in (same_bids, same_vendors):
+            whole = engine.run(matrix, self.board.slice(0.05, 0.3), mip_abs_gap=NEARLY)
+            if whole.x is not None:
+                break
+        return whole
 
     def _realise(self, panel: Panel) -> Solution:
         """Keep the items that the relaxation settles and solve for the rest; free more each try."""
@@ -57,7 +74,7 @@ class Builder:
             )
         ] = True
         matrix = self.structure.around(x, free, free_rebates=self._random.random() < 0.25)
-        found = engine.run(matrix, self.board.slice(0.035, 0.15), x, mip_abs_gap=0.05, **LEAN)
+        found = engine.run(matrix, self.board.slice(0.035, 0.15), x, mip_abs_gap=NEARLY, **LEAN)
         quick = found.status == "optimal"
         self._size = min(self._size * 1.1, len(free)) if quick else max(self._size / 1.4, 2)
         return found

@@ -23,7 +23,9 @@ class Structure:
         self.switches = np.flatnonzero(self.is_switch)[np.argsort(self.vendor[self.is_switch])]
         self.panel_choices = matrix.whole & (self.vendor >= 0) & (self.item < 0)
         self.bid_choices = matrix.whole & (self.item >= 0) & (letter != "x")
+        self.whole_units = matrix.whole & (letter == "x")
         self.exact = matrix
+        self.divisible = matrix = matrix.relaxing(self.whole_units)
         self.loose = matrix.without(np.array([r.startswith(("split_", "one_bulk_")) for r in rows]))
         self.sketch = self._sketch(columns, rows)
 
@@ -58,4 +60,4 @@ class Structure:
         fixed = self.is_switch if free_rebates else self.panel_choices
         if free_items is not None:
             fixed = fixed | (self.bid_choices & ~free_items[self.item])
-        return self.among(self.exact.fixing(fixed, x.round()), self.used(x))
+        return self.among(self.divisible.fixing(fixed, x.round()), self.used(x))

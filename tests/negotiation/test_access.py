@@ -188,3 +188,12 @@ def test_markup_in_names_stays_text(mail):
     assert mail and all(
         "\n" not in message.subject and "<img" in message.subject for message in mail
     )
+
+
+def test_a_successor_cannot_guess_a_vote_that_stayed_sealed(table):
+    old = table.play(STEP_1).step_id
+    table.answer("vote", 0, False)
+    table.steer("propose", source="nash")
+    successor = table.join("Deputy", table.seats[0].pk)
+    guesses = [table.answer("vote", 0, yes, successor, step_id=old) for yes in (True, False)]
+    assert [guess.status_code for guess in guesses] == [409, 409]

@@ -4,7 +4,9 @@ from negotiation.models import Event, Job
 from negotiation.services import jobs
 from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
-from tests.negotiation.table import STEP_1, STEP_2, words
+from solver import parse_problem
+from tests.negotiation.table import STEP_1, STEP_2, Table, words
+from tests.support import bakery_data
 
 
 def ask(table, who, values):
@@ -81,3 +83,20 @@ def test_the_map_gives_way_to_a_question_in_its_lane(table):
     Job.objects.filter(kind="what_if").update(lane=drawing.lane)
     assert not jobs.heartbeat(drawing, None)
     assert [jobs.claim().kind, jobs.claim().kind] == ["what_if", "frontier"]
+
+
+def test_advice_that_failed_is_tried_again_after_the_next_step(table):
+    Job.objects.filter(kind="fair").update(state="failed", result=None)
+    table.play(STEP_1)
+    table.steer("propose", source="nash")
+    assert table.now.step.proposal == "The Nash bargaining award"
+
+
+def test_spend_in_trillions():
+    data = bakery_data()
+    data["objectives"][0] = {"name": "cost", "kind": "spend"}
+    for bid in data["bids"]:
+        bid["price"] *= 2_000_000
+    table = Table(parse_problem(data))
+    table.play(("2 600 000 000 000", 1020, 1100))
+    assert "asked 2,600,000,000,000" in table.read(table.players[0])

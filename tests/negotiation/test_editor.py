@@ -137,3 +137,9 @@ def test_new_prices_are_added_to_a_draft():
         then="edit",
     )
     assert [(bid.price, bid.transport) for bid in draft.tender().bids][:2] == [(240, 20), (199, 25)]
+
+
+def test_a_percentage_is_not_taken_for_a_price_and_a_zero_price_is_questioned():
+    draft = Editing(example("bakery"))
+    assert "Did 0 mean no bid?" in words(draft.set("bids", (0, 0), "price", "0"))
+    assert "needs the price itself" in words(draft.set("bids", (1, 0), "breaks", "50: 5%"))

@@ -135,6 +135,11 @@ FORGERIES = [
     (lambda r: r["steps"].pop(1), "A step is missing"),
     (lambda r: r["steps"].pop(), "which the steps do not support"),
     (lambda r: r["steps"][0].pop("moves"), "moves: is missing"),
+    (lambda r: r["steps"][1]["approvals"].clear(), "Step 2: the approvals do not support"),
+    (lambda r: r["steps"][0]["votes"].clear(), "Step 1: the votes do not support"),
+    (lambda r: r["steps"][0]["moves"].insert(0, r["steps"][1]["moves"][0]), "more than one move"),
+    (lambda r: r["steps"][0]["result"].update(bound=0.1), "the bound does not fit"),
+    (lambda r: r["versions"][0].update(preparation=None), "payoff table is missing"),
     (claim_a_worse_award_is_best, "Step 1: the optimality of λ is refuted"),
 ]
 

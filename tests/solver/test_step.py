@@ -3,7 +3,7 @@ import random
 import pytest
 from pytest import approx
 
-from solver import InputError, Optimiser, parse_problem, payoff_table, solve_step
+from solver import InputError, Optimiser, parse_problem, payoff_table, read_problem, solve_step
 from solver.award import Order
 from solver.compliance import breaches
 from solver.errors import SolverError
@@ -154,3 +154,24 @@ def test_an_award_that_fails_the_recheck_is_never_returned(monkeypatch):
     monkeypatch.setattr("solver.model.tender.tidy", lambda quantity: quantity * 0.9)
     with pytest.raises(SolverError, match="recheck"):
         solve_step(optimiser_for(BAKERY), PAPER_STEPS[0])
+
+
+@pytest.mark.parametrize("price", [1e8, 9_999_999_999])
+def test_a_placeholder_price_does_not_blunt_the_others(price):
+    data = read_problem(CASES / "tender-small.json").to_json()
+    data["vendors"].append({"name": "Z", "values": {"On time": 0.9}})
+    data["bids"].append(
+        {"vendor": "Z", "item": "Item 1", "price": price, "values": {"Quality": 70}}
+    )
+    levels = {"spend": guarantee(590000), "quality": aspire(1340000), "delivery": aspire(14350)}
+    assert solve_step(Optimiser(parse_problem(data)), levels, 120).lambda_ == approx(
+        0.938907, abs=1e-6
+    )
+
+
+def test_a_medium_tender_in_whole_units_gets_a_good_award():
+    data = read_problem(CASES / "tender-medium.json").to_json()
+    data["items"] = [item | {"whole_units": True} for item in data["items"]]
+    levels = {"spend": aspire(1250000), "quality": aspire(3965000), "delivery": aspire(41900)}
+    result = solve_step(Optimiser(parse_problem(data)), levels, 10)
+    assert result.lambda_ > 0.925 and not any(order.quantity % 1 for order in result.award)

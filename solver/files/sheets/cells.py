@@ -59,6 +59,7 @@ class Sheet:
     rows: list[list[Cell]] = field(default_factory=list)
     hidden: bool = False
     transposed: bool = False
+    hidden_rows: list[int] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if row < len(self.rows) else []

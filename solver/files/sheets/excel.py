@@ -13,6 +13,7 @@ from openpyxl.utils import range_boundaries
 
 from solver.files.sheets.cells import (
     MOST_CELLS,
+    MOST_ROWS,
     MOST_SHEETS,
     UNCACHED,
     Book,
@@ -25,13 +26,20 @@ from solver.files.sheets.cells import (
 
 _CELL = re.compile(rb"<(?:\w+:)?(?:c|row|si)[ >/]")
 _NO_RESULT = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)(?!\s*<(?:\w+:)?v>[^<])")
+_HIDDEN = re.compile(rb'<row r="(\d+)"[^>]*hidden="(?:1|true)"')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 
 
 def read_xlsx(content: bytes, archive: ZipFile, book: Book) -> None:
     # Counting in the raw XML takes a moment; parsing that many cells would take a minute.
-    marks = sum(len(_CELL.findall(archive.read(name))) for name in archive.namelist())
-    book.check(marks, MOST_CELLS, "cells")
+    marks = tags = 0
+    for name in archive.namelist():
+        xml = b"" if "/media/" in name else archive.read(name)
+        marks, tags = marks + sum(1 for _ in _CELL.finditer(xml)), tags + xml.count(b"<")
+        book.check(marks, MOST_CELLS, "cells")
+        filled = sum(b"<v>" in row or b"<is>" in row for row in xml.split(b"</row>"))
+        book.check(filled, MOST_ROWS, "rows in a sheet")
+    book.check(tags, min(10 * marks + 500_000, 4 * MOST_CELLS), "XML tags")
     with warnings.catch_warnings(action="ignore"):
         values = _open(content, results=True)
         book.check(len(values.worksheets), MOST_SHEETS, "sheets")
@@ -39,6 +47,7 @@ def read_xlsx(content: bytes, archive: ZipFile, book: Book) -> None:
         for index, source in enumerate(values.worksheets):
             sheet = book.add_sheet(source.title, source.sheet_state != "visible")
             xml = archive.read(source._worksheet_path)
+            sheet.hidden_rows = [int(number) - 1 for number in _HIDDEN.findall(xml)]
             formulas = _formulas(content, index) if _NO_RESULT.search(xml) else set()
             source.reset_dimensions()
             for r, row in enumerate(source.iter_rows()):
@@ -85,6 +94,7 @@ def read_xls(content: bytes, book: Book) -> None:
     for index in range(source.nsheets):
         page = source.sheet_by_index(index)
         sheet = book.add_sheet(page.name, bool(page.visibility))
+        sheet.hidden_rows = [row for row, info in page.rowinfo_map.items() if info.hidden]
         for row in page.get_rows():
             book.add_row(_xls_cell(cell, source) for cell in row)
         for first, end, column, _ in page.merged_cells:

@@ -10,7 +10,9 @@ from solver.files.sheets.headers import folded
 from solver.numbers import LARGEST, read_number, readings
 
 _NOTHING = {"", "-", "–", "—", "--", "/", "n/a", "n.a.", "na", "none", "null", "nil"}
-_NO_BID = re.compile(r"no[ -]?(bid|quote|offer)|not (quoted|offered|available)|declined|n/?b")
+_NO_BID = re.compile(
+    r"no[ -]?(bid|quote|offer)|not (quoted|offered|available)|declined|n/?b|unlimited|no limit"
+)
 _CODES = "EUR USD GBP CHF HRK PLN CZK HUF SEK NOK DKK RSD BAM RON JPY CNY INR CAD AUD"
 _CURRENCY = re.compile(
     rf"[€£$¥₹]|(?<![a-z])(?:{_CODES.replace(' ', '|')}|euros?|kn|zł|kč)(?![a-z])", re.I

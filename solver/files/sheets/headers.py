@@ -19,11 +19,16 @@ _SYNONYMS = {
     "min_quantity": "min quantity, moq, min order, min order quantity, min, min volume",
     "max_quantity": "max quantity, max order, max order quantity, max, max volume, max supply, "
     "available, available quantity",
-    "capacity": "capacity, vendor capacity, supplier capacity, total capacity, max capacity",
-    "fixed_cost": "fixed cost, fixed costs, setup cost, set up cost, onboarding cost, fixed fee",
+    "capacity": "capacity, vendor capacity, supplier capacity, total capacity, max capacity, "
+    "kapazitat, kapacitet",
+    "fixed_cost": "fixed cost, fixed costs, setup cost, set up cost, onboarding cost, fixed fee, "
+    "setup fee",
     "currency": "currency, ccy",
     "weight": "weight, weights, weighting, criteria weights, criterion weight, importance",
     "sense": "sense, direction, goal, better, best is, max min, min max",
+    "benchmark": "lowest, lowest price, highest, best, best price, cheapest, last year, budget, "
+    "last year price, previous price, current price, target, target price, difference, saving, "
+    "savings, rank, ranking, winner, overall, overall score",
     "remark": "no, nr, pos, line, row, id, code, ref, item no, item code, part no, part number, "
     "vendor no, vendor id, supplier no, supplier id, "
     "note, notes, remark, remarks, comment, comments",
@@ -32,6 +37,10 @@ _SYNONYMS = {
 _ROLES = {word: role for role, words in _SYNONYMS.items() for word in words.split(", ")}
 _SPELLINGS = {"qty": "quantity", "minimum": "min", "maximum": "max", "name": "", "annual": ""}
 _UNIT = re.compile(r"\(.*?\)|\[.*?\]|\s(?:in|per)\s.*|(?<!max)(?<!min)/.*|\b(?:eur|usd|gbp|chf)\b")
+_QUANTITY = r"(\d+|\d{1,3}(?:[ .,]\d{3})+)"
+_TIER = re.compile(
+    rf"(?:unit )?price \(?(?:(?:from|>=|≥) ?{_QUANTITY}|{_QUANTITY} ?(?:\+|[-–] ?[\d .,]+))\D*"
+)
 _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|summe|gesamt|ukupno|average|mean"
 
 
@@ -52,6 +61,17 @@ def role_of(heading: str) -> str | None:
 
 
 _SQUASHED = {word.replace(" ", ""): role for word, role in _ROLES.items()}
+
+
+def vendor_key(name: str) -> str:
+    """Also without the differences between "Corn & Co." and "Corn and Co"."""
+    return folded(re.sub(r"[.,](?!\d)", " ", name.replace("&", " and "))) or folded(name)
+
+
+def tier_start(heading: str) -> float | None:
+    """The quantity from which a heading like "Price 100-499" or "Price from 500" applies."""
+    found = _TIER.fullmatch(folded(heading))
+    return float(re.sub(r"\D", "", found[1] or found[2])) if found else None
 
 
 def is_total(label: str, loosely: bool = False) -> bool:

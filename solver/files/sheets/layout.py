@@ -5,12 +5,13 @@ from typing import Literal
 
 from solver.files.sheets.cells import Broken, Sheet, as_text
 from solver.files.sheets.figures import is_blank, is_number
-from solver.files.sheets.headers import folded, is_total, role_of
+from solver.files.sheets.headers import folded, is_total, role_of, tier_start, vendor_key
 from solver.schema import Data
 
-Kind = Literal["bids", "grid", "scorecard", "skip"]
+Kind = Literal["bids", "needs", "grid", "scorecard", "skip"]
 KINDS = {
     "bids": "A list of bids",
+    "needs": "A list of items and their demand",
     "grid": "A price grid of vendors by items",
     "scorecard": "A scorecard of the vendors",
     "skip": "Nothing to import",
@@ -23,6 +24,7 @@ ROLES = {
         "demand": "Demand",
         "unit": "Unit",
         "price": "Price",
+        "break": "Price from a quantity",
         "transport": "Transport per unit",
         "min_quantity": "Minimum order",
         "max_quantity": "Maximum order",
@@ -33,8 +35,10 @@ ROLES = {
     | _ALWAYS,
     "grid": {"value": "An item's prices"} | _OF_VENDOR | _ALWAYS,
     "scorecard": {"value": "A measure", "min_quantity": "Vendor's minimum"} | _OF_VENDOR | _ALWAYS,
+    "needs": {"item": "Item", "demand": "Demand", "unit": "Unit", "ignore": "Leave out"},
     "skip": {},
 }
+LISTS = ("bids", "needs")
 _SEARCHED = 40
 
 
@@ -48,7 +52,7 @@ class Layout(Data):
 
     def lines(self, view: Sheet) -> list[int]:
         """Titles stand above a table, but vendors' columns may stand left of the names."""
-        first = 0 if self.vendors_in_columns and self.kind != "bids" else self.header
+        first = 0 if self.vendors_in_columns and self.kind not in LISTS else self.header
         return [row for row in range(first, len(view.rows)) if row != self.header]
 
     def view(self, sheet: Sheet) -> Sheet:
@@ -57,7 +61,7 @@ class Layout(Data):
 
 def detect_layouts(sheets: list[Sheet], vendors: Collection[str] = ()) -> list[Layout]:
     """Lists of bids come first, since their vendors show which way the other sheets lie."""
-    known = set(map(folded, vendors))
+    known = set(map(vendor_key, vendors))
     found: dict[int, Layout] = {}
     for index, sheet in enumerate(sheets):
         if sheet.hidden:
@@ -79,29 +83,35 @@ def lay_out(
     if kind == "skip":
         return Layout(kind=kind)
     view = sheet.turned() if vendors_in_columns else sheet
-    if header is None and vendors_in_columns and kind != "bids":
+    if header is None and vendors_in_columns and kind not in LISTS:
         header = _names_column(sheet, _matrix_header(sheet))
     elif header is None:
-        header = _bid_header(view) if kind == "bids" else _matrix_header(view)
+        header = _bid_header(view) if kind in LISTS else _matrix_header(view)
     roles: dict[int, str] = {}
     for column in range(view.width):
         heading = as_text(view.cell(header, column))
-        role = role_of(heading)
-        if role in ROLES[kind] and role not in roles.values():
+        role = _role(heading) if kind == "bids" else role_of(heading)
+        if role in ROLES[kind] and (role not in roles.values() or role == "break"):
             roles[column] = role
         elif heading:
             # A second price or quantity column is a choice for the buyer, not a measure.
             twin = kind == "bids" and role in ("price", "demand", "vendor")
-            aside = role == "remark" or is_total(heading)
+            aside = role == "remark" or is_total(heading, loosely=kind == "scorecard")
+            aside |= kind == "needs" or (role == "benchmark" and kind != "bids")
             measured = not aside and _holds_numbers(view, header, column, kind)
             roles[column] = role if role and twin else "value" if measured else "ignore"
-    if kind != "bids" and "vendor" not in roles.values():
+    if kind not in LISTS and "vendor" not in roles.values():
         roles[_names_column(view, header)] = "vendor"
     return Layout(kind=kind, vendors_in_columns=vendors_in_columns, header=header, roles=roles)
 
 
+def _role(heading: str) -> str | None:
+    start = tier_start(heading)
+    return role_of(heading) if start is None else "price" if start <= 1 else "break"
+
+
 def _roles_in(view: Sheet, row: int) -> set[str | None]:
-    return {role_of(cell) for cell in view.rows[row] if isinstance(cell, str)} - {None}
+    return {_role(cell) for cell in view.rows[row] if isinstance(cell, str)} - {None}
 
 
 def _bid_header(view: Sheet) -> int:
@@ -117,6 +127,12 @@ def _as_bids(sheet: Sheet) -> Layout | None:
             layout = lay_out(sheet, "bids", turned)
             if "price" in roles or not _spans_vendors(view, layout.header):
                 return layout
+    header = _bid_header(sheet)
+    if {"item", "demand"} <= _roles_in(sheet, header):
+        # With any other numbers beside the demand, it is a price grid.
+        others = (c for c, cell in enumerate(sheet.rows[header]) if not role_of(as_text(cell)))
+        if not any(_holds_numbers(sheet, header, column, "grid") for column in others):
+            return lay_out(sheet, "needs", False)
     return None
 
 
@@ -155,11 +171,11 @@ def _names_column(view: Sheet, header: int) -> int:
 
 
 def _holds_numbers(view: Sheet, header: int, column: int, kind: Kind) -> bool:
-    rows = range(0 if view.transposed and kind != "bids" else header, len(view.rows))
+    rows = range(0 if view.transposed and kind not in LISTS else header, len(view.rows))
     cells = [view.cell(row, column) for row in rows if row != header]
     filled = [cell for cell in cells if not is_blank(cell)]
     numbers = sum(is_number(cell) or isinstance(cell, Broken) for cell in filled)
-    return numbers > 0 and (kind != "bids" or 2 * numbers >= len(filled))
+    return numbers > 0 and (kind not in LISTS or 2 * numbers >= len(filled))
 
 
 def _about_prices(sheet: Sheet) -> bool:
@@ -190,7 +206,7 @@ def _as_matrix(sheet: Sheet, vendors: set[str]) -> Layout:
 
 def _look_like_vendors(names: list[str], vendors: set[str]) -> int:
     return sum(
-        folded(name) in vendors or folded(name).startswith(("vendor ", "supplier "))
+        vendor_key(name) in vendors or folded(name).startswith(("vendor ", "supplier "))
         for name in names
     )
 
@@ -199,4 +215,6 @@ def _vendors(sheet: Sheet, layout: Layout) -> set[str]:
     view = layout.view(sheet)
     columns = [column for column, role in layout.roles.items() if role == "vendor"]
     rows = layout.lines(view)
-    return {folded(as_text(view.cell(row, column))) for row in rows for column in columns} - {""}
+    return {vendor_key(as_text(view.cell(row, column))) for row in rows for column in columns} - {
+        ""
+    }

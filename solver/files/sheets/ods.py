@@ -51,6 +51,8 @@ def read_ods(archive: ZipFile, book: Book) -> None:
                         merged.append((number, number + rows - 1, column))
                 column += times
             book.add_row(row, times := _count(element, "rows-repeated"))
+            if row and element.get(f"{_TABLE}visibility", "visible") != "visible":
+                book.sheets[-1].hidden_rows.append(number)
             number += times
             element.clear()
 

@@ -11,7 +11,7 @@ from solver.errors import Fault, InputError
 from solver.files.assembly import Assembly, CellFault, assemble
 from solver.files.sheets.cells import Broken, Sheet, as_text
 from solver.files.sheets.figures import currency_in, decimal_mark, is_percent, number_in
-from solver.files.sheets.headers import folded
+from solver.files.sheets.headers import folded, vendor_key
 from solver.files.tables import Tables
 from solver.numbers import figure
 from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_VENDORS
@@ -19,6 +19,10 @@ from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_VENDORS
 Origin = tuple[Sheet, int, int]
 _LIMITS = {"bids": MOST_BIDS, "items": MOST_ITEMS, "vendors": MOST_VENDORS}
 _MOST_FAULTS = 1_000
+
+
+def _identity(table: str, names: dict[str, str]) -> tuple[str, ...]:
+    return table, *map(vendor_key if table == "vendors" else folded, names.values())
 
 
 @dataclass
@@ -96,7 +100,7 @@ class Reading:
     def _index(self) -> dict[tuple[str, ...], int]:
         rows = self.tables.rows
         return {
-            (table, *(folded(str(row.get(key, ""))) for key in keys)): index
+            _identity(table, {key: str(row.get(key, "")) for key in keys}): index
             for table, keys in (
                 ("items", ["name"]),
                 ("vendors", ["name"]),
@@ -106,11 +110,11 @@ class Reading:
         }
 
     def knows(self, table: str, name: str) -> bool:
-        return (table, folded(name)) in self._index
+        return _identity(table, {"name": name}) in self._index
 
     def entry(self, table: str, origin: Origin, **names: str) -> int:
         """The row of this item, vendor or bid, added if it is new."""
-        identity, rows = (table, *map(folded, names.values())), self.tables.rows[table]
+        identity, rows = _identity(table, names), self.tables.rows[table]
         if identity not in self._index:
             if len(rows) >= _LIMITS[table]:
                 raise InputError.at(
@@ -148,9 +152,9 @@ class Reading:
         elif folded(str(row[key])) != folded(str(value)):
             was, now = (figure(v) if isinstance(v, float) else v for v in (row[key], value))
             what = f"{key.split(':')[-1].replace('_', ' ')} of “{row.get('name')}”"
-            self.fault(
-                origin, f"the {what} is {now} here, but {was} in {first[0].place(*first[1:])}"
-            )
+            cause = f"the {what} is {now} here, but {was} in {first[0].place(*first[1:])}"
+            hint = "; if it is per item, read the column as Maximum order" * (key == "capacity")
+            self.fault(origin, cause + hint)
 
     def note_spellings(self) -> None:
         varied = ((key, names) for key, names in self._spellings.items() if len(names) > 1)

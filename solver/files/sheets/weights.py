@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from solver.files.sheets.cells import Percent, Sheet, as_text
-from solver.files.sheets.figures import number_in
+from solver.files.sheets.figures import is_number, number_in
 from solver.files.sheets.headers import folded
 from solver.files.sheets.reading import Reading
 from solver.files.tables import Row
@@ -37,7 +37,11 @@ def read_weights(
             if column in measured:
                 reading.fault(origin, f"the weight {error}")
             continue
-        if column in measured or (heading and "weight" in terms):
+        below = (
+            sheet.cell(row, column) for row in range(len(sheet.rows)) if row not in rows.values()
+        )
+        heads_group = heading and "weight" in terms and not any(map(is_number, below))
+        if column in measured or heads_group:
             own = level if column in measured else 1
             level = level if column in measured else 2
             reading.origins["criteria", len(criteria), None] = origin

@@ -265,3 +265,50 @@ def test_fifty_thousand_bids_are_read():
     lines = [f"V{v},I{i},100,{v % 7 + 1}" for i in range(1000) for v in range(i % 4, 200, 4)]
     tender = load("\n".join(["Vendor,Item,Demand,Price", *lines]).encode())
     assert (len(tender.vendors), len(tender.items), len(tender.bids)) == (200, 1000, 50_000)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"Vendor,Demand,Min qty,Max qty,Price\nA,600,1,99,50\nA,600,100,499,45\nA,600,500,1000,40",
+        b"Vendor,Demand,MOQ,Max qty,Price 1-99,Price 100-499,Price 500+\nA,600,1,1000,50,45,40",
+    ],
+)
+def test_price_tiers_in_rows_or_columns(content):
+    [bid] = load(content).bids
+    assert (bid.price, bid.min_quantity, bid.max_quantity) == (50, 1, 1000)
+    assert [(step.start, step.price) for step in bid.breaks] == [(100, 45), (500, 40)]
+
+
+def test_a_price_per_hundred_a_list_of_needs_and_a_hidden_row():
+    def hide(book):
+        book["Offers"].row_dimensions[3].hidden = True
+
+    offers = [
+        ["Supplier", "Item", "Price per 100"],
+        ["Corn & Co.", "Bolt", 12.5],
+        ["B", "Bolt", 11],
+    ]
+    needs, scores = (
+        [["Item", "Annual volume", "Unit"], ["bolt", 9000, "pc"]],
+        [["Vendor", "Audit"], ["Corn and Co", 7]],
+    )
+    loaded = load_problem(as_xlsx(change=hide, Offers=offers, Needs=needs, Scores=scores), "a.xlsx")
+    assert [bid.price for bid in loaded.problem.bids] == [0.125, 0.11]
+    assert (loaded.problem.items[0].demand, loaded.problem.vendors[0].values) == (
+        9000,
+        {"Audit": 7},
+    )
+    assert "Offers: read although hidden: row 3." in loaded.notes
+
+
+def test_a_buyers_own_sums_are_neither_vendors_nor_criteria():
+    grid = [["Item", "Demand", "A", "B", "Lowest", "Last year"], ["Rye", 10, 3, 4, 3, 2]]
+    card = [["Criterion", "Weight", "Direction", "A", "B"], ["Audit", "60%", "max", 7, 9]]
+    card += [["Delay", "40%", "min", 1, 2], ["Weighted total", "100%", None, 4.6, 6.2]]
+    tender = load(as_xlsx(Prices=grid, Scores=card))
+    assert [vendor.name for vendor in tender.vendors] == ["A", "B"]
+    assert [(c.name, c.weight) for c in tender.objectives[1].criteria] == [
+        ("Audit", 0.6),
+        ("Delay", 0.4),
+    ]
