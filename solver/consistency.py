@@ -1,7 +1,9 @@
 """Faults that involve more than one field of a problem."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice, pairwise
+from statistics import median_low
 from typing import Any, NamedTuple
 
 from solver.errors import Fault, did_you_mean
@@ -10,6 +12,8 @@ from solver.problem import UNIT_COST, Criterion, Objective, Problem, Program, Te
 
 Faults = Iterator[Fault]
 MOST_FAULTS = 1_000
+# HiGHS was right at 300,000 times an item's usual price, and proved a false optimum at 3 million.
+WIDEST_SPREAD = 100_000
 
 
 def title(table: str, index: int, entry: Mapping[str, Any]) -> str:
@@ -40,7 +44,7 @@ def inconsistencies(problem: Problem) -> Faults:
     if isinstance(problem, Program):
         yield from islice(_program(problem), MOST_FAULTS)
         return
-    for check in (_items, _vendors, _bids, _rules, _objectives):
+    for check in (_items, _vendors, _bids, _rules, _objectives, _outliers):
         yield from islice(check(problem), MOST_FAULTS)
 
 
@@ -194,6 +198,24 @@ def _missing_values(place: _Place, tender: Tender, measure: str) -> Faults:
         yield who.fault(
             f"has no value for “{measure}”, which {place.words} needs", "values", measure
         )
+
+
+def _outliers(tender: Tender) -> Faults:
+    vendors = {vendor.name: vendor for vendor in tender.vendors}
+    for measure in dict.fromkeys([UNIT_COST, *(o.of for o in tender.objectives if o.of)]):
+        sizes: dict[str, dict[int, float]] = defaultdict(dict)
+        for index, bid in enumerate(tender.bids):
+            if bid.vendor in vendors and (value := bid.measure(measure, vendors[bid.vendor])):
+                sizes[bid.item][index] = abs(value)
+        for of_item in sizes.values():
+            usual = median_low(of_item.values())
+            for index in (i for i, size in of_item.items() if size > WIDEST_SPREAD * usual):
+                cause = (
+                    f"its {measure} is over {WIDEST_SPREAD:,} times the usual {figure(usual)}, too far "
+                    "apart to solve reliably; if that stands for no bid, leave the bid out"
+                )
+                key = ("price",) if measure == UNIT_COST else ("values", measure)
+                yield _TOP.entry("bids", index, tender.bids[index]).fault(cause, *key)
 
 
 def _program(program: Program) -> Faults:

@@ -75,8 +75,8 @@ def test_what_is_typed_wrongly_is_kept_and_explained():
 
 def test_shares_and_scores_follow_the_weights():
     draft = Editing(example("bakery"))
-    assert "Moisture (%) 6% 0.009889" in words(draft.set("criteria", 1, "weight", "0,2"))
-    assert "Moisture (%) 15% 0.024722" in words(draft.set("criteria", 1, "weight", "80%"))
+    assert "Moisture (%) 6.0% 0.009889" in words(draft.set("criteria", 1, "weight", "0,2"))
+    assert "Moisture (%) 15.0% 0.024722" in words(draft.set("criteria", 1, "weight", "80%"))
 
 
 def test_deleting_takes_along_what_belongs_to_a_row():

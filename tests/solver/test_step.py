@@ -156,17 +156,17 @@ def test_an_award_that_fails_the_recheck_is_never_returned(monkeypatch):
         solve_step(optimiser_for(BAKERY), PAPER_STEPS[0])
 
 
-@pytest.mark.parametrize("price", [1e8, 9_999_999_999])
-def test_a_placeholder_price_does_not_blunt_the_others(price):
+def test_a_placeholder_price_does_not_blunt_the_others_or_is_refused():
     data = read_problem(CASES / "tender-small.json").to_json()
     data["vendors"].append({"name": "Z", "values": {"On time": 0.9}})
-    data["bids"].append(
-        {"vendor": "Z", "item": "Item 1", "price": price, "values": {"Quality": 70}}
-    )
+    data["bids"].append({"vendor": "Z", "item": "Item 1", "price": 3e6, "values": {"Quality": 70}})
     levels = {"spend": guarantee(590000), "quality": aspire(1340000), "delivery": aspire(14350)}
     assert solve_step(Optimiser(parse_problem(data)), levels, 120).lambda_ == approx(
         0.938907, abs=1e-6
     )
+    data["bids"][-1]["price"] = 99_999_999
+    with pytest.raises(InputError, match="over 100,000 times the usual"):
+        parse_problem(data)
 
 
 def test_a_medium_tender_in_whole_units_gets_a_good_award():

@@ -48,7 +48,7 @@ def _remark(table: Table, records: list[int], declined: list[int]) -> None:
 
 
 class _Ladders:
-    """Gathers each bid's price breaks. `taken` holds the columns that the last row spent on them."""
+    """Gathers each bid's price breaks. `taken` is the columns that the last row spent on them."""
 
     def __init__(self, table: Table, numbers: Numbers) -> None:
         self.table, self.numbers = table, numbers
