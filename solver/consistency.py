@@ -211,8 +211,8 @@ def _outliers(tender: Tender) -> Faults:
             usual = median_low(of_item.values())
             for index in (i for i, size in of_item.items() if size > WIDEST_SPREAD * usual):
                 cause = (
-                    f"its {measure} is over {WIDEST_SPREAD:,} times the usual {figure(usual)}, too far "
-                    "apart to solve reliably; if that stands for no bid, leave the bid out"
+                    f"its {measure} is over {WIDEST_SPREAD:,} times the usual {figure(usual)}, "
+                    "too far apart to solve reliably; if that means no bid, leave the bid out"
                 )
                 key = ("price",) if measure == UNIT_COST else ("values", measure)
                 yield _TOP.entry("bids", index, tender.bids[index]).fault(cause, *key)

@@ -45,6 +45,10 @@
     else keep(detail.target);
   });
 
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    if (detail.shouldSwap && detail.target.id === "editor") keep(detail.target);
+  });
+
   document.addEventListener("htmx:afterOnLoad", ({ detail }) => {
     if (detail.xhr.status !== 200) return;
     for (const [id, restore] of kept.splice(0)) {
