@@ -87,10 +87,17 @@ def _compare_small(pool: ProcessPoolExecutor, seeds: range, seconds: float) -> N
     )
     for case in _cases("small", seeds):
         plain, (result, took) = _both_plain(pool, case, seconds), _parley(*case[1:], seconds)
+        for _ in range(20 if took < 0.1 else 0):  # One run of a few milliseconds is mostly noise.
+            again = _both_plain(pool, case, seconds)
+            plain = [min(runs, key=lambda run: run[1]) for runs in zip(plain, again, strict=True)]
+            took = min(took, _parley(*case[1:], seconds)[1])
         right = (result.lambda_ or 0) >= max(reached or 0 for reached, _ in plain) - 1e-6
         proven = "yes" if right and result.status == "optimal" and result.efficient else "**no**"
         slower = " **slower**" * (took > min(t for _, t in plain))
-        times = " | ".join(f"{t:.3f} s" for t in (plain[0][1], plain[1][1], took))
+        times = " | ".join(
+            f"{1000 * t:,.1f} ms" if t < 0.1 else f"{t:.2f} s"
+            for t in (plain[0][1], plain[1][1], took)
+        )
         print(f"| {case[0]} | {result.lambda_:.6f} | {times}{slower} | {proven} |", flush=True)
 
 
@@ -109,7 +116,8 @@ def _compare_large(pool: ProcessPoolExecutor, seeds: range, seconds: float) -> N
                 (result.lambda_ or 0) - max(z or 0 for z in plain),
                 max(overrun, took - limit),
             )
-            cells.append(f"{round(lead, 5) + 0.0:+.5f}" + " **missed**" * (lead < -TOLERANCE))
+            shown = f"{round(lead, 5) + 0.0:+.5f}" if result.awarded else "none"
+            cells.append(shown + " **missed**" * (lead < -TOLERANCE))
             cells += [f"{result.bound or 0:.6f}"] * (limit == limits[0])
         print(f"| {case[0]} | {' | '.join(cells)} |", flush=True)
     print(f"\nThe largest overrun of a time limit was {overrun:.2f} s.")

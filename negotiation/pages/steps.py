@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from negotiation.measures import Gauge, gauges_of, measures_of
 from negotiation.models import Answer, Move, Step
 from negotiation.phrases import OUTCOMES, answer_words, level_words, provenance, titled
-from negotiation.reports.award_tables import award_table, premium_words, vendors_table
+from negotiation.reports.award_tables import award_table, brief_award_table, premium_words
 from negotiation.reports.table import Table
 from solver.evaluation import Invoice
 from solver.preparation import Cheapest
@@ -46,7 +46,9 @@ class ShownStep:
 
     @property
     def by_vendor(self) -> Table:
-        return vendors_table(self._bills, self.currency) if self._bills else self.orders
+        return brief_award_table(
+            self.result.award if self.result else [], self._bills, self.currency
+        )
 
     @property
     def several_items(self) -> bool:

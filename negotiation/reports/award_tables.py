@@ -44,13 +44,15 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
     columns += [_money("Spend", currency), Column("Share of spend", "percent")]
     rows: list[list[Any]] = [
         [
-            *(b.vendor, len(b.lines) if several else None),
+            b.vendor,
+            len(b.lines) if several else None,
             sum(line.quantity for line in b.lines) if len(units) == 1 else None,
             *(
                 (part or None) if detailed else None
                 for part in (b.goods, -b.rebate, b.transport, b.fixed_cost)
             ),
-            *(b.total, b.total / total if total else None),
+            b.total,
+            b.total / total if total else None,
         ]
         for b in bills
     ]
@@ -59,6 +61,44 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
         "Award by vendor", columns, [*rows, ["Total", None, *sums]], strong={(len(rows), None)}
     )
     return table.without_blanks()
+
+
+def brief_award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
+    return vendors_table(bills, currency) if bills else award_table(award, bills, currency)
+
+
+def all_awards_table(steps: Sequence[StepRecord], columns: Sequence[Column]) -> Table:
+    rows = [
+        [step.title, *row]
+        for step in steps
+        if step.award
+        for row in award_table(step.award.award, step.invoices, "").rows
+    ]
+    return Table("Awards of all steps", [Column("Step"), *columns], rows)
+
+
+def levels_table(step: StepRecord) -> Table:
+    values, indicators = (step.award.values, step.award.indicators) if step.award else ({}, {})
+    columns = [Column("Seat"), Column("Player"), Column("Move"), Column("Level", "number")]
+    columns += [Column("Value", "number"), Column("Indicator", "score"), Column("Note")]
+    rows = [
+        [
+            titled(move.objective),
+            move.player,
+            "aspires" if move.kind == "aspire" else "withdraws",
+            move.level,
+            values.get(move.objective),
+            indicators.get(move.objective),
+            provenance(move),
+        ]
+        for move in step.moves
+    ]
+    return Table("Levels", columns, rows).without_blanks()
+
+
+def versions_table(record: Record) -> Table:
+    columns = [Column("Version", "number"), Column("Time (UTC)", "time"), Column("What changed")]
+    return Table("Versions", columns, [[v.number, v.created_at, v.note] for v in record.versions])
 
 
 def comparison_table(
@@ -120,8 +160,13 @@ def answers_table(steps: Sequence[StepRecord], titled_rows: bool = False) -> Tab
     columns = [Column(t) for t in ("Step", "Seat", "Player", "Answer", "Reason", "Note")]
     rows = [
         [
-            *(step.title if titled_rows else None, titled(a.objective) or "Regulator", a.player),
-            *(answer_words(topic, a.yes), a.reason, provenance(a), a.at),
+            step.title if titled_rows else None,
+            titled(a.objective) or "Regulator",
+            a.player,
+            answer_words(topic, a.yes),
+            a.reason,
+            provenance(a),
+            a.at,
         ]
         for step in steps
         for topic, answers in (("approval", step.approvals), ("vote", step.votes))
@@ -151,13 +196,11 @@ def steps_table(record: Record) -> Table:
             ]
             rows.append(
                 [
-                    *(
-                        step.number,
-                        step.attempt,
-                        step.version,
-                        name,
-                        getattr(move or vote, "player", None),
-                    ),
+                    step.number,
+                    step.attempt,
+                    step.version,
+                    name,
+                    getattr(move or vote, "player", None),
                     *((move.kind, move.level) if move else (None, None)),
                     *(
                         (result.values[name], result.indicators.get(name))
@@ -166,7 +209,8 @@ def steps_table(record: Record) -> Table:
                     ),
                     *((result.lambda_, result.bound, step.spend) if result else (None, None, None)),
                     step.result.status if step.result and not step.proposal else None,
-                    *(vote and answer_words("vote", vote.yes), OUTCOMES[step.outcome]),
+                    vote and answer_words("vote", vote.yes),
+                    OUTCOMES[step.outcome],
                     "; ".join(note for note in notes if note),
                 ]
             )

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from negotiation.measures import Gauge, gauges_of
-from negotiation.phrases import OUTCOMES, provenance, titled
+from negotiation.phrases import OUTCOMES, titled
 from negotiation.reports import award_tables, tender_tables
 from negotiation.reports.charts import Plot, map_words, plots
 from negotiation.reports.record import Record, StepRecord, VersionRecord
@@ -68,22 +68,20 @@ class Report:
         yield Heading("Who decided", new_page=self.last is not None)
         yield from self.people()
         if self.last and len(self.award.rows) > len(self.last.invoices) > 0:
-            yield from (Heading("The award by item"), self.award)
+            yield Heading("The award by item")
+            yield self.award
         yield from self.tender()
         yield Heading("The steps")
         for step in self.record.steps:
             yield from self._step(step)
         yield from self.trade_offs()
-        yield from (Heading("How to check this report"), Text(_HOW_TO_CHECK))
+        yield Heading("How to check this report")
+        yield Text(_HOW_TO_CHECK)
         if isinstance(self.version.parsed, Tender) and len(self.version.parsed.bids) > _INLINE_BIDS:
-            yield from (
-                Heading("Appendix: the bids"),
-                tender_tables.bids_table(self.version.parsed),
-            )
-        yield from (
-            Heading("Appendix: the log"),
-            award_tables.entries_table("Log", self.record.log),
-        )
+            yield Heading("Appendix: the bids")
+            yield tender_tables.bids_table(self.version.parsed)
+        yield Heading("Appendix: the log")
+        yield award_tables.entries_table("Log", self.record.log)
 
     def decision(self) -> Iterator[Block]:
         step, version = self.last, self.version
@@ -112,10 +110,8 @@ class Report:
             yield award_tables.comparison_table(
                 "Premium", version.measures, headings, cheapest.values, step.award.values
             )
-        yield from (
-            Heading("What each player gets", 2),
-            gauges_of(version.measures, step.award, step.levels),
-        )
+        yield Heading("What each player gets", 2)
+        yield gauges_of(version.measures, step.award, step.levels)
         yield from map(Text, self.remarks())
 
     def remarks(self) -> Iterator[str]:
@@ -124,9 +120,9 @@ class Report:
                 f"{v.player or v.proxy} for {titled(v.objective)}" for v in self.last.votes if v.yes
             )
             basis = self.last.proposal or "For the levels named, the award"
-            yield f"{basis} is {certainty(self.last.award)}." + f" Accepted by {accepting}." * bool(
-                accepting
-            )
+            yield f"{basis} is {certainty(self.last.award)}."
+            if accepting:
+                yield f"Accepted by {accepting}."
         held = Counter((seat.player, seat.email) for seat in self.record.seats if seat.player)
         for (player, _), seats in held.items():
             if seats > 1:
@@ -142,16 +138,11 @@ class Report:
 
     def tender(self) -> Iterator[Block]:
         version, problem = self.version, self.version.parsed
-        yield from (Heading("The tender"), Text(f"{titled(tender_tables.summary(problem))}."))
+        yield Heading("The tender")
+        yield Text(f"{titled(tender_tables.summary(problem))}.")
         if len(self.record.versions) > 1:
             yield Text(f"This is version {version.number}. The JSON record holds every version.")
-            rows = [[v.number, v.created_at, v.note] for v in self.record.versions]
-            columns = [
-                Column("Version", "number"),
-                Column("Time (UTC)", "time"),
-                Column("What changed"),
-            ]
-            yield Table("Versions", columns, rows)
+            yield award_tables.versions_table(self.record)
         tables = tender_tables.terms_tables(problem)
         if isinstance(problem, Tender):
             if len(problem.bids) <= _INLINE_BIDS:
@@ -162,7 +153,8 @@ class Report:
             tables.append(tender_tables.payoff_rows(version.measures, version.preparation.payoff))
         for table in tables:
             if table.rows:
-                yield from (Heading(table.title, 2), table)
+                yield Heading(table.title, 2)
+                yield table
         yield Text(" ".join(f"{m.title} — {m.meaning}." for m in version.measures))
 
     def _step(self, step: StepRecord) -> Iterator[Block]:
@@ -176,34 +168,11 @@ class Report:
         facts += ["Its levels are sealed." * (not step.moves and not step.proposal)]
         yield Text(" ".join(filter(None, facts)))
         if step.moves:
-            columns = [Column("Seat"), Column("Player"), Column("Move"), Column("Level", "number")]
-            columns += [Column("Value", "number"), Column("Indicator", "score"), Column("Note")]
-            rows = [
-                [
-                    *(
-                        titled(m.objective),
-                        m.player,
-                        "aspires" if m.kind == "aspire" else "withdraws",
-                        m.level,
-                    ),
-                    *(
-                        result and result.values[m.objective],
-                        result and result.indicators[m.objective],
-                    ),
-                    provenance(m),
-                ]
-                for m in step.moves
-            ]
-            yield Table("Levels", columns, rows).without_blanks()
+            yield award_tables.levels_table(step)
         if result:
             yield gauges_of(version.measures, result, step.levels)
             currency = version.problem.get("currency", "")
-            bills = step.invoices
-            yield (
-                award_tables.vendors_table(bills, currency)
-                if bills
-                else award_tables.award_table(result.award, [], "")
-            )
+            yield award_tables.brief_award_table(result.award, step.invoices, currency)
         if step.approvals or step.votes:
             yield award_tables.answers_table([step])
         if step is [s for s in self.record.steps if s.number == step.number][-1]:
@@ -230,7 +199,8 @@ class Report:
             yield Text("The trade-off map was not ready when this report was made.")
         if version.fair:
             table = award_tables.fairness_table(version.measures, result.values, version.fair)
-            yield from (Heading(table.title, 2), table)
+            yield Heading(table.title, 2)
+            yield table
 
     def tables(self) -> list[Table]:
         """Each table once, with the steps gathered into tables of their own."""
@@ -240,7 +210,7 @@ class Report:
         summary.append(["Fingerprint of the record", record.sealed()["fingerprint"]])
         blocks = [*self.decision(), self.award, *self.people(), award_tables.steps_table(record)]
         blocks += [
-            self._step_awards(),
+            award_tables.all_awards_table(record.steps, self.award.columns),
             award_tables.answers_table(record.steps, titled_rows=True),
             *self.tender(),
         ]
@@ -255,20 +225,6 @@ class Report:
         blocks.append(award_tables.entries_table("Log", record.log))
         found = {block.title: block for block in blocks if isinstance(block, Table) and block.rows}
         return [Table("Summary", [Column("What"), Column("Detail")], summary), *found.values()]
-
-    def _step_awards(self) -> Table:
-        rows = [
-            [step.title, *row]
-            for step in self.record.steps
-            if step.award
-            for row in award_tables.award_table(step.award.award, step.invoices, "").rows
-        ]
-        return replace(
-            self.award,
-            title="Awards of all steps",
-            columns=[Column("Step"), *self.award.columns],
-            rows=rows,
-        )
 
 
 _INLINE_BIDS = 30

@@ -49,13 +49,11 @@ def _vendors(tender: Tender) -> Table:
     columns += [Column("Fixed cost", "money"), Column("Groups"), Column("Rebates")]
     rows = [
         [
-            *(
-                v.name,
-                v.capacity,
-                v.min_quantity or None,
-                v.fixed_cost or None,
-                ", ".join(v.groups),
-            ),
+            v.name,
+            v.capacity,
+            v.min_quantity or None,
+            v.fixed_cost or None,
+            ", ".join(v.groups),
             "; ".join(f"{figure(r.percent)}% from {exact(r.start)}" for r in v.rebates),
         ]
         for v in tender.vendors
@@ -109,14 +107,16 @@ def bids_table(tender: Tender, item: Item | None = None) -> Table:
     columns += [*(Column(name, "number") for name in names), Column("Disqualified")]
     rows = [
         [
-            *(None if item else b.item, b.vendor, b.price, b.transport or None, b.unit_cost),
-            *(
-                b.min_quantity or None,
-                b.max_quantity,
-                _breaks(b),
-                *map(b.values.get, names),
-                out.get(b.key),
-            ),
+            None if item else b.item,
+            b.vendor,
+            b.price,
+            b.transport or None,
+            b.unit_cost,
+            b.min_quantity or None,
+            b.max_quantity,
+            _breaks(b),
+            *map(b.values.get, names),
+            out.get(b.key),
         ]
         for b in bids
     ]

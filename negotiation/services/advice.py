@@ -6,9 +6,8 @@ from negotiation.models import Account, Job, Negotiation, Phase, Step, Suggestio
 from negotiation.models.work import PENDING
 from negotiation.phrases import concession_words, titled
 from negotiation.services import queue, throttle
-from negotiation.services.base import Forbidden, Refused, Stale, Throttled, log
-from negotiation.services.guards import acting, require_open
-from negotiation.turn import Turn
+from negotiation.services.base import Refused, Stale, Throttled, log
+from negotiation.services.guards import acting, require_open, require_voice
 from solver import InputError
 from solver.advice.concessions import Appeals
 from solver.advice.levels import attainable_values, levels_at
@@ -20,8 +19,7 @@ QUESTIONS_A_MINUTE = 10
 def _admit(actor: Account, negotiation: Negotiation) -> None:
     """Locking the account makes the limits hold across tabs and web processes."""
     Account.objects.select_for_update(no_key=True).get(pk=actor.pk)
-    if negotiation.facilitator_id != actor.pk and not Turn.of(negotiation).held_by(actor):
-        raise Forbidden("Observers only read.")
+    require_voice(actor, negotiation)
     if not negotiation.current_version.payoff.rows:
         raise Refused("The tender is not ready yet.")
     if Job.objects.filter(owner=actor, state__in=PENDING).count() >= 2:
@@ -71,8 +69,7 @@ def why_not(actor: Account, negotiation: Negotiation, step_id: int, vendor: str)
 def suggest(actor: Account, negotiation_id: int, step_id: int, appeal: int, option: int) -> None:
     """Offer everyone the levels behind one of the step's concessions."""
     with acting(actor, negotiation_id) as negotiation:
-        if negotiation.facilitator_id != actor.pk and not Turn.of(negotiation).held_by(actor):
-            raise Forbidden("Observers only read.")
+        require_voice(actor, negotiation)
         require_open(negotiation)
         step = _awarded_step(negotiation, step_id)
         job = step.jobs.filter(kind=Job.Kind.CONCESSIONS, state=Job.State.DONE).last()

@@ -30,6 +30,12 @@ def facilitating(
         yield negotiation
 
 
+def require_voice(actor: Account, negotiation: Negotiation) -> None:
+    seats = negotiation.seats.filter(player=actor, retired=False)
+    if negotiation.facilitator_id != actor.pk and not seats.exists():
+        raise Forbidden("Observers only read.")
+
+
 def require_open(negotiation: Negotiation) -> None:
     if negotiation.ended:
         raise Stale("This negotiation has ended, so nothing was changed.")

@@ -15,6 +15,7 @@ from negotiation.services.guards import (
     require_open,
     require_turn,
     require_unpaused,
+    require_voice,
     seat_of,
 )
 from negotiation.turn import Turn
@@ -101,12 +102,10 @@ def vote(
         seat, topic = seat_of(negotiation, seat_id), Answer.Topic.VOTE
         earlier = _earlier(negotiation, step_id, topic, seat)
         fields = _signature(actor, negotiation, seat, earlier) | {"yes": yes, "reason": reason}
-        if earlier and (earlier.yes, earlier.reason, earlier.proxy) == (
-            yes,
-            reason,
-            fields["proxy"],
+        if earlier and all(
+            getattr(earlier, key) == fields[key] for key in ("yes", "reason", "proxy")
         ):
-            return
+            return  # A double click.
         require_turn(negotiation, step_id, Phase.VOTING)
         require_unpaused(negotiation)
         Answer.objects.update_or_create(step_id=step_id, seat=seat, topic=topic, defaults=fields)
@@ -162,8 +161,7 @@ def approve(
 
 def comment(actor: Account, negotiation_id: int, text: str) -> None:
     with acting(actor, negotiation_id) as negotiation:
-        if negotiation.facilitator_id != actor.pk and not Turn.of(negotiation).held_by(actor):
-            raise Forbidden("Observers only read.")
+        require_voice(actor, negotiation)
         require_open(negotiation)
         fields = {"who": actor.name, "text": text}
         number = negotiation.step.number if negotiation.step else 1

@@ -21,6 +21,9 @@ from solver.search.builder import Builder
 from solver.search.scout import Scout
 from solver.search.structure import Structure
 
+SLOW_DIVE = 6_000
+"""With this many columns a dive takes half a second, and a guess is worth having meanwhile."""
+
 
 def search(
     structure: Structure, budget: Budget, start: Floats | None, progress: Progress | None
@@ -72,6 +75,8 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
         )
         board.offer(known)
         scout.note(known, known=True)
+    elif len(structure.vendor) > SLOW_DIVE:
+        scout.guess()
     builder = Builder(structure, board, seed=2)
     relaxations = [structure.exact, structure.loose]
     while board.budget.left():

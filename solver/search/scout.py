@@ -32,12 +32,23 @@ class Scout:
         panel = Panel(
             used, found.value, relaxed.x, relaxed.value if relaxed.x is not None else -math.inf
         )
+        panel.sketched = max(panel.sketched, panel.ceiling)
         if known:
             panel.best = found
         with self.board.lock:
             rival = self.board.panels.setdefault(used.tobytes(), panel)
             if panel.ceiling > rival.ceiling:
                 self.board.panels[used.tobytes()] = panel
+
+    def guess(self) -> None:
+        """A first panel at once: the vendors that the sketch's relaxation uses most."""
+        structure = self.structure
+        relaxed = engine.run(structure.sketch.relaxing(), self.board.budget)
+        if relaxed.x is None:
+            return
+        y, x = relaxed.x[structure.switches], np.zeros_like(relaxed.x)
+        x[structure.switches[np.argsort(-y)[: math.ceil(y.sum() - 1e-6)]]] = 1
+        self.note(Solution("feasible", x, -math.inf))
 
     def dive(self, relaxation: engine.Relaxation, found: Solution) -> None:
         """Round the vendors one at a time, the most used first; then choose their rebates."""

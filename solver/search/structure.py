@@ -21,7 +21,7 @@ class Structure:
         letter = np.array([name[0] for name in columns])
         self.is_switch = letter == "y"
         self.switches = np.flatnonzero(self.is_switch)[np.argsort(self.vendor[self.is_switch])]
-        self.panel_choices = matrix.whole & (self.vendor >= 0) & (self.item < 0)
+        self.panel_choices = self.is_switch | (letter == "w")
         self.bid_choices = matrix.whole & (self.item >= 0) & (letter != "x")
         self.whole_units = matrix.whole & (letter == "x")
         self.exact = matrix
