@@ -81,7 +81,7 @@ class ShownStep:
         who = titled(answer.objective) or "The regulator"
         how = f" ({provenance(answer)})" if answer.proxy else ""
         return f"{who} {answer_words(answer.topic, answer.yes)}{how}" + (
-            f": {answer.reason}" if answer.reason else "."
+            f": “{answer.reason}”" if answer.reason else "."
         )
 
     @property

@@ -169,7 +169,9 @@ class Reading:
         reported = {fault.place for fault in self.faults}
 
         def is_echo(found: CellFault) -> bool:
-            """A cell that could not be read would be reported again as missing."""
+            """A cell or a table that could not be read would be reported again as missing."""
+            if self.faults and found.table in _LIMITS and not self.tables.rows[found.table]:
+                return True
             origin = self.origins.get((found.table, found.row or 0, f"unread {found.key}"))
             return bool(origin and origin[0].place(*origin[1:]) in reported)
 
