@@ -315,6 +315,4 @@ def test_a_buyers_own_sums_are_neither_vendors_nor_criteria():
 
 
 def test_a_sheet_that_cannot_be_read_is_not_also_called_empty():
-    with pytest.raises(InputError) as refusal:
-        load_problem(b"Item,Demand,Price\nFlour,10,2", "bids.csv")
-    assert str(refusal.value) == "bids.csv, row 1: no heading says Vendor"
+    assert faults(b"Item,Demand,Price\nFlour,10,2") == ["bids.csv, row 1: no heading says Vendor"]
