@@ -12,11 +12,11 @@ from negotiation.display.phrases import OUTCOMES
 from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Sketch, Step, Version
 from solver.advice import scenarios
 from solver.advice.fair import FairPoints
+from solver.advice.preparation import Preparation
 from solver.advice.scenarios import NAMES, Scenario, Scenarios
 from solver.award import Award, Point
 from solver.award.assessment import Assessment, assess
 from solver.award.worth import Evaluator
-from solver.method.preparation import Preparation
 from solver.problem import Tender
 
 DRAFT = "draft"

@@ -4,7 +4,7 @@ from solver.errors import InputError
 from solver.files import read_problem
 from solver.method.payoff import payoff_table
 from solver.method.step import Level, solve_step
-from solver.old_names import MOVED, SPLIT, keep_old_names
+from solver.old_names import MOVED, MOVED_PACKAGES, RENAMED, SPLIT, keep_old_names
 from solver.problem.parsing import parse_problem
 from solver.solving.optimiser import Optimiser
 
@@ -18,4 +18,4 @@ __all__ = [
     "solve_step",
 ]
 
-keep_old_names(__name__, MOVED, SPLIT)
+keep_old_names(__name__, MOVED, SPLIT, RENAMED, MOVED_PACKAGES)

@@ -11,16 +11,16 @@ from negotiation.cli.output import print_award, print_json, print_notes, print_t
 from negotiation.cli.reading import takes_problem
 from solver import Optimiser
 from solver.advice.fair import FAIR_SECONDS
+from solver.advice.preparation import prepare
 from solver.advice.scenarios import COMPARE_SECONDS, Scenario, all_scenarios
 from solver.award.assessment import Assessment, assess
 from solver.award.rule_figures import rule_figures
 from solver.award.worth import Evaluator
+from solver.budget import Budget
 from solver.files import read_bytes
 from solver.files.award_file import load_award
 from solver.method.payoff import PAYOFF_SECONDS
-from solver.method.preparation import prepare
 from solver.problem import Problem, Tender
-from solver.solving.budget import Budget
 
 MOST_BREACHES_LISTED = 3
 

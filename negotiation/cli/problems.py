@@ -16,12 +16,12 @@ from solver.advice.fair import FAIR_SECONDS, fair_points
 from solver.advice.frontier import FRONTIER_POINTS, FRONTIER_SECONDS, frontier
 from solver.advice.obstacles import obstacles
 from solver.advice.remarks import remarks
+from solver.budget import Budget
 from solver.method.payoff import PAYOFF_SECONDS, Payoff
 from solver.method.step import STEP_SECONDS
 from solver.method.verdicts import NO_AWARD, certainty
+from solver.model.goal import Goal
 from solver.problem import Problem, Tender
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal
 from solver.text.numbers import LARGEST_LEVEL, counted, read_number
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from negotiation.display.measures import Measure
 from negotiation.display.table import Column, Table, in_currency
 from solver.advice.fair import FairPoints
+from solver.advice.preparation import Cheapest
 from solver.award import Award, settings
 from solver.award.worth import Invoice
-from solver.method.preparation import Cheapest
-from solver.solving.goal import Values
+from solver.model.goal import Values
 from solver.text.numbers import percent
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from negotiation.display.measures import Measure
 from solver.advice.fair import FairPoints
 from solver.advice.frontier import Frontier
-from solver.solving.goal import Values
+from solver.model.goal import Values
 from solver.text.numbers import counted, figure
 
 

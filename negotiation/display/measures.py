@@ -16,9 +16,9 @@ from negotiation.display.phrases import exact, titled
 from negotiation.display.units import unit_of, with_unit, without_unit
 from solver.method.payoff import Payoff, Range
 from solver.method.step import Level, Levels, StepResult
+from solver.model.goal import meets
 from solver.problem import Problem
 from solver.problem.fields import sign
-from solver.solving.goal import meets
 from solver.text.numbers import (
     LARGEST_LEVEL,
     decimals_for,

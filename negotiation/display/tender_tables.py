@@ -10,10 +10,10 @@ from negotiation.display.phrases import exact, titled
 from negotiation.display.table import Column, Places, Table, in_currency
 from solver.advice.conflicts import buyers_rules
 from solver.method.payoff import Payoff
+from solver.model.goal import Values
 from solver.problem import Item, Objective, Problem, Program, Tender, leaves
 from solver.problem.caching import once_each
 from solver.problem.scores import Scores, score_bids
-from solver.solving.goal import Values
 from solver.text.numbers import counted, figure
 
 _BETTER = {"max": "higher", "min": "lower"}

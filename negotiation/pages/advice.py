@@ -16,7 +16,7 @@ from solver.advice.fair import FairPoints
 from solver.advice.levels import attainable_values, levels_at
 from solver.advice.standing import standing
 from solver.method.step import Level, Levels
-from solver.solving.goal import Values
+from solver.model.goal import Values
 from solver.text.words import listed
 
 

@@ -7,7 +7,7 @@ from django.db.models import F
 
 from negotiation.display.measures import Gauge, Measure
 from negotiation.models import Step
-from solver.solving.goal import Values
+from solver.model.goal import Values
 
 SHOWN_STEPS = 10
 

@@ -8,7 +8,7 @@ from negotiation.display.measures import Measure, measures_by_name
 from negotiation.display.outline import Outline
 from negotiation.display.units import with_unit
 from negotiation.models import Version
-from solver.method.preparation import Cheapest, Preparation
+from solver.advice.preparation import Cheapest, Preparation
 from solver.text.numbers import counted, figure
 from solver.text.words import listed
 

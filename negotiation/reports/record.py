@@ -10,10 +10,10 @@ from negotiation.reports.signature import Json, Signature, fingerprint
 from solver import Level, parse_problem
 from solver.advice.fair import FairPoints
 from solver.advice.frontier import Frontier
+from solver.advice.preparation import Preparation
 from solver.advice.rule_prices import RulePrices
 from solver.award import Point
 from solver.award.worth import Invoice
-from solver.method.preparation import Preparation
 from solver.method.step import StepResult
 from solver.problem import Problem
 from solver.problem.fields import Data, LevelValue, Shortfall, omitted_if_empty

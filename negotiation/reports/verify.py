@@ -12,16 +12,16 @@ from negotiation.reports import procedure
 from negotiation.reports.record import RECORD_FORMAT, Record, StepRecord, VersionRecord
 from negotiation.reports.signature import Json, fingerprint
 from solver import InputError, Optimiser
+from solver.advice.preparation import cheapest_award
 from solver.award import Point
 from solver.award.recheck import breaches
 from solver.award.worth import invoices, spend
 from solver.method.payoff import Row, Span, own_goal
-from solver.method.preparation import cheapest_award
 from solver.method.step import StepResult, indicators, step_goal
+from solver.model.goal import Goal
 from solver.problem import Tender
 from solver.problem.fields import sign
 from solver.problem.parsing import explain
-from solver.solving.goal import Goal
 from solver.solving.optimiser import PROVEN
 
 SCENARIO = "The award “"

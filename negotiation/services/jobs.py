@@ -12,7 +12,7 @@ from negotiation.models.work import DECISIVE, SILENCE
 from negotiation.services import results
 from negotiation.services.base import Refused, locked, log
 from negotiation.worker.brief import Brief, Json
-from solver.method.preparation import Preparation
+from solver.advice.preparation import Preparation
 from solver.method.step import StepResult
 
 logger = logging.getLogger(__name__)

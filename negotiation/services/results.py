@@ -3,7 +3,7 @@
 from negotiation.models import Job, Negotiation, Outcome
 from negotiation.services import flow, queue
 from negotiation.services.base import log
-from solver.method.preparation import Preparation
+from solver.advice.preparation import Preparation
 from solver.method.step import StepResult
 from solver.method.verdicts import NO_AWARD, certainty
 

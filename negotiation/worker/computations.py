@@ -11,16 +11,16 @@ from solver.advice.fair import fair_points
 from solver.advice.frontier import frontier
 from solver.advice.level_prices import level_prices
 from solver.advice.pins import PinQuestion, solve_pinned
+from solver.advice.preparation import prepare
 from solver.advice.rule_prices import rule_prices
 from solver.advice.scenarios import few_vendor_scenarios
 from solver.advice.why_not import why_not
 from solver.award import Award, Point
+from solver.budget import Budget
 from solver.method.payoff import Payoff, Span
-from solver.method.preparation import prepare
 from solver.method.step import Levels, StepResult
 from solver.problem import Tender
 from solver.problem.fields import Data
-from solver.solving.budget import Budget
 from solver.solving.engine import Progress
 
 MAP_POINTS = 80

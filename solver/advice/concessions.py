@@ -3,12 +3,12 @@
 from solver.advice.levels import attainable, attainable_values, levels_at
 from solver.advice.standing import standing
 from solver.award import Point
+from solver.budget import Budget
 from solver.method.payoff import Payoff
 from solver.method.step import Level, Levels, StepResult
+from solver.model.goal import Goal, Linear, meets
 from solver.problem.fields import Data, sign
-from solver.solving.budget import Budget
 from solver.solving.engine import Progress
-from solver.solving.goal import Goal, Linear, meets
 from solver.solving.optimiser import Optimiser
 
 

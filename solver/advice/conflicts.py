@@ -7,14 +7,14 @@ from typing import Any, Generic, TypeVar
 
 from solver.advice.obstacles import token_obstacle
 from solver.advice.smallest import smallest_conflict
+from solver.budget import Budget
+from solver.model.goal import Goal
+from solver.model.matrix import compile_model
 from solver.model.tender import supply_model
 from solver.problem import Criterion, Problem, Program, Tender, leaves
 from solver.problem.fields import Data
 from solver.problem.rules import Rule, rules_apart, without
 from solver.solving import engine
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal
-from solver.solving.matrix import compile_model
 from solver.solving.optimiser import Optimiser
 from solver.text.numbers import counted, figure
 from solver.text.words import quoted

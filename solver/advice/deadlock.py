@@ -2,11 +2,11 @@
 
 from solver.advice.levels import attainable
 from solver.advice.smallest import smallest_conflict
+from solver.budget import Budget
 from solver.method.payoff import own_goal
 from solver.method.step import Levels
+from solver.model.goal import Goal
 from solver.problem.fields import Data
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal
 from solver.solving.optimiser import Optimiser
 
 

@@ -3,10 +3,10 @@
 import math
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.method.payoff import Payoff
+from solver.model.goal import Goal, Linear
 from solver.problem.fields import Data
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal, Linear
 from solver.solving.optimiser import PROVEN, Optimiser
 
 FAIR_SECONDS = 20

@@ -4,10 +4,10 @@ import math
 from itertools import count, islice
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.method.payoff import Payoff, own_goal
 from solver.problem import Tender
 from solver.problem.fields import Data, sign
-from solver.solving.budget import Budget
 from solver.solving.engine import Progress
 from solver.solving.optimiser import Optimiser
 

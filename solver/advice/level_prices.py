@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from solver.budget import Budget
 from solver.method.payoff import Payoff, Range
+from solver.model.goal import Goal, Linear, meets
 from solver.problem import Problem, Tender
 from solver.problem.fields import Data, sign
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal, Linear, meets
 from solver.solving.optimiser import PROVEN, SPEND, Optimiser, with_spend
 from solver.text.round_steps import round_steps
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from solver.method.payoff import Span
 from solver.method.step import BEST_ROUNDING, SMALLEST_ASPIRATION, Level, Levels
+from solver.model.goal import Values, meets
 from solver.problem.fields import Sense, sign
-from solver.solving.goal import Values, meets
 from solver.text.numbers import decimals_for
 
 

@@ -6,15 +6,15 @@ from solver.advice.conflicts import explain_conflict
 from solver.advice.pin_limits import Pin, over_capacity, undisturbed, with_pins
 from solver.advice.smallest import smallest_conflict
 from solver.award import Award, Order, Point
+from solver.budget import Budget
 from solver.method.cheapest import cheapest_lawful
 from solver.method.payoff import Range, Span
 from solver.method.step import Level, Levels, solve_step
+from solver.model.goal import Goal, Values
 from solver.problem import Tender
 from solver.problem.fields import Data, sign
 from solver.problem.rules import rules_of
-from solver.solving.budget import Budget
 from solver.solving.engine import Status
-from solver.solving.goal import Goal, Values
 from solver.solving.optimiser import Optimiser
 
 MOST_RULES_NAMED = 6

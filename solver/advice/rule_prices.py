@@ -1,10 +1,10 @@
 """What each of the buyer's rules costs."""
 
+from solver.budget import Budget
 from solver.method.cheapest import cheapest_lawful
 from solver.problem import Tender
 from solver.problem.fields import Data
 from solver.problem.rules import rules_of, without
-from solver.solving.budget import Budget
 
 LEAST_SECONDS = 0.5
 """With many rules and little time, the last ones go unpriced rather than all being guesses."""

@@ -5,18 +5,18 @@ from collections.abc import Mapping, Sequence
 from math import ceil
 
 from solver.advice.fair import FairPoints, fair_points
+from solver.advice.preparation import Preparation
 from solver.award import Award, Order
 from solver.award.assessment import lowest_bids
 from solver.award.worth import with_surplus
+from solver.budget import Budget
 from solver.method.cheapest import cheapest_lawful
-from solver.method.preparation import Preparation
 from solver.method.verdicts import NO_AWARD
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.fields import Data
 from solver.problem.rules import rules_of, without
 from solver.problem.scores import contenders
 from solver.problem.tiers import order_step
-from solver.solving.budget import Budget
 from solver.solving.engine import Status
 from solver.solving.optimiser import Optimiser
 from solver.text.numbers import counted

@@ -2,7 +2,7 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import TypeVar
 
-from solver.solving.budget import Budget
+from solver.budget import Budget
 
 T = TypeVar("T")
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from solver.award import Point
+from solver.budget import Budget
 from solver.method.payoff import Span, payoff_table
 from solver.method.step import Levels, solve_step
+from solver.model.goal import Goal
 from solver.problem import Tender
 from solver.problem.fields import Data
 from solver.problem.scores import disqualified
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal
 from solver.solving.optimiser import Optimiser
 
 

@@ -1,10 +1,10 @@
 """The payoff table: how well each objective can do alone, and what that leaves the others."""
 
 from solver.award import Award, Point, orders
+from solver.budget import Budget
+from solver.model.goal import Goal, Values
 from solver.problem.fields import Data, Sense, sign
-from solver.solving.budget import Budget
 from solver.solving.engine import Status
-from solver.solving.goal import Goal, Values
 from solver.solving.optimiser import Optimiser, Outcome
 
 PAYOFF_SECONDS = 20

@@ -6,12 +6,12 @@ from typing import Literal
 from pydantic import Field
 
 from solver.award import Award
+from solver.budget import Budget
 from solver.errors import Fault, InputError, did_you_mean
 from solver.method.payoff import Span, payoff_table
+from solver.model.goal import Goal, Linear, Values
 from solver.problem.fields import Data, LevelValue, Sense, omitted_if_empty, sign
-from solver.solving.budget import Budget
 from solver.solving.engine import Progress, Status
-from solver.solving.goal import Goal, Linear, Values
 from solver.solving.optimiser import Optimiser
 
 STEP_SECONDS = 10

@@ -2,12 +2,12 @@
 
 import math
 
+from solver.budget import Budget
 from solver.model.base import MAGNIFY, Model
 from solver.model.program import program_model
 from solver.model.tender import tender_model
 from solver.problem import Problem, Tender
 from solver.problem.caching import collector_paused
-from solver.solving.budget import Budget
 
 __all__ = ["MAGNIFY", "Model", "build_model"]
 

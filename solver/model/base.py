@@ -8,10 +8,10 @@ import numpy as np
 from pulp import LpAffineExpression, LpConstraint, LpMaximize, LpProblem, LpVariable, lpSum
 
 from solver.award import Award
+from solver.model.goal import Goal, Linear, Values
 from solver.model.layout import Layout
+from solver.model.matrix import Floats, Matrix, coefficients
 from solver.problem.fields import Sense, sign
-from solver.solving.goal import Goal, Linear, Values
-from solver.solving.matrix import Floats, Matrix, coefficients
 
 # Solvers' tolerances are absolute, about 1e-6, and λ is wanted more exactly than that.
 MAGNIFY = 1e4

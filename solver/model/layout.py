@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.solving.matrix import Flags, Floats, Indices
+from solver.model.matrix import Flags, Floats, Indices
 
 NOBODY = -1
 

@@ -7,9 +7,9 @@ from pulp import LpAffineExpression, LpContinuous, LpInteger, LpMaximize, LpProb
 
 from solver.award import Award, Setting, settings
 from solver.model.base import Model, tidy, typical
+from solver.model.matrix import compile_rows
+from solver.model.sizes import likely_sizes
 from solver.problem import Program
-from solver.solving.matrix import compile_rows
-from solver.solving.scaling import likely_sizes
 
 
 def program_model(program: Program) -> Model:

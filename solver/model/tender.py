@@ -6,15 +6,15 @@ import numpy as np
 from pulp import LpConstraint, LpConstraintLE, LpMaximize, LpProblem
 
 from solver.award import Award, Order, orders
+from solver.budget import Budget
 from solver.model.base import Model, tidy
 from solver.model.constraints import FAMILIES, demand, enough_vendors, item_covers, item_splits
 from solver.model.layout import Layout, RowKind
+from solver.model.matrix import compile_rows
 from solver.model.objectives import item_values, objective_of
 from solver.model.rows import Terms, expression, joined, times
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
-from solver.solving.budget import Budget
-from solver.solving.matrix import compile_rows
 
 NOISE = 2e-10
 """A solver's rounding, as a share of the most that a line can be."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from pulp import LpContinuous, LpInteger, LpProblem, LpVariable
 
+from solver.budget import Budget
 from solver.model.layout import Column, Role
 from solver.model.rows import Terms
 from solver.problem import Bid, Item, Tender, Vendor
@@ -14,7 +15,6 @@ from solver.problem.scopes import spans_all_items
 from solver.problem.scores import contenders
 from solver.problem.tender import BidKey
 from solver.problem.tiers import Tier, order_step, tiers
-from solver.solving.budget import Budget
 
 MANY_UNITS, MANY_PACKS = 50, 10_000
 """With more to an order, the search may take it as divisible and round it afterwards."""

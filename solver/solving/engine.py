@@ -11,9 +11,9 @@ from typing import Any, Literal, NamedTuple
 import highspy
 import numpy as np
 
+from solver.budget import Budget
 from solver.errors import SolverError
-from solver.solving.budget import Budget
-from solver.solving.matrix import Floats, Indices, Matrix
+from solver.model.matrix import Floats, Indices, Matrix
 from solver.solving.scaling import scale
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "timeout"]

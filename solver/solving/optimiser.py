@@ -9,15 +9,15 @@ import numpy as np
 from solver.award import Award, Point, orders
 from solver.award.recheck import breaches
 from solver.award.worth import Evaluator
+from solver.budget import Budget, OutOfTime
 from solver.errors import SolverError
 from solver.model import MAGNIFY, Model, build_model
+from solver.model.goal import Goal, Linear, Values
 from solver.model.layout import Layout
+from solver.model.matrix import Floats, Matrix
 from solver.problem import Objective, Problem, Tender
 from solver.solving import engine
-from solver.solving.budget import Budget, OutOfTime
 from solver.solving.engine import LEAN, Progress, Solution, Status
-from solver.solving.goal import Goal, Linear, Values
-from solver.solving.matrix import Floats, Matrix
 from solver.solving.precision import settle_small_items, solve_exactly
 from solver.solving.search import search
 from solver.solving.search.structure import Structure

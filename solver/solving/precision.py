@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.model import MAGNIFY
 from solver.model.layout import Layout
+from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import EXACT_GAP, LEAN, Progress, Solution
-from solver.solving.matrix import Flags, Floats, Matrix
 
 MANY_UNITS = 1e4
 """A whole number that can be larger is first taken as divisible, so that it can be scaled."""

@@ -13,7 +13,7 @@ from benchmarks.generator import generate, levels_for
 from solver import Optimiser, parse_problem, payoff_table, read_problem, solve_step
 from solver.advice.cautions import cautions
 from solver.advice.conflicts import explain_conflict
-from solver.method.preparation import prepare
+from solver.advice.preparation import prepare
 from tests.support import BAKERY, CASES, ROOT, aspire, by_vendor, guarantee
 
 

@@ -12,10 +12,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
+from solver.budget import Budget
+from solver.model.matrix import Floats, Matrix
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import EXACT_GAP, WITHOUT_HEURISTICS, Exchange, Progress, Solution
-from solver.solving.matrix import Floats, Matrix
 from solver.solving.precision import solve_exactly
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder

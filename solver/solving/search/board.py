@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from solver.budget import Budget
+from solver.model.matrix import Flags, Floats
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import EXACT_GAP, Progress, Solution
-from solver.solving.matrix import Flags, Floats
 from solver.solving.search.merits import Merits
 from solver.solving.search.sifting import sifted
 from solver.solving.search.structure import Structure

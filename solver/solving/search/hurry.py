@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.model.layout import NOBODY, Role
+from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import Solution
-from solver.solving.matrix import Flags, Floats, Matrix
 from solver.solving.search.merits import Merits, places
 from solver.solving.search.structure import Structure
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.model.layout import RowKind
-from solver.solving.matrix import Flags, Floats, Indices
+from solver.model.matrix import Flags, Floats, Indices
 from solver.solving.search.structure import Structure
 
 

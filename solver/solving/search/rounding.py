@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.budget import Budget
+from solver.model.matrix import Floats, Matrix
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import LEAN, Solution
-from solver.solving.matrix import Floats, Matrix
 from solver.solving.search.board import Board, Panel
 from solver.solving.search.merits import Merits, smallest
 from solver.solving.search.structure import Structure

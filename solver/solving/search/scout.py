@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from solver.model.matrix import Flags
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
-from solver.solving.matrix import Flags
 from solver.solving.search.board import Board, Panel
 from solver.solving.search.structure import Structure
 

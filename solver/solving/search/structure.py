@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.model.layout import NOBODY, Layout, Role, RowKind
-from solver.solving.matrix import Flags, Floats, Indices, Matrix
+from solver.model.matrix import Flags, Floats, Indices, Matrix
 from solver.solving.scaling import scale
 
 MANY_LINES = 3_500

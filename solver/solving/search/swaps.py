@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.model.layout import NOBODY, RowKind
+from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
-from solver.solving.budget import Budget
 from solver.solving.engine import LEAN, Solution
-from solver.solving.matrix import Flags, Floats, Matrix
 from solver.solving.search.merits import Merits
 from solver.solving.search.sifting import is_sampled, on_a_sample, sifted
 from solver.solving.search.structure import Structure

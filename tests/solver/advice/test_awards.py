@@ -8,11 +8,11 @@ from pytest import approx
 from solver import InputError, Optimiser, parse_problem, read_problem
 from solver.advice.pin_limits import Pin, checked_pin, pins_kept
 from solver.advice.pins import PinQuestion, solve_pinned
+from solver.advice.preparation import prepare
 from solver.advice.scenarios import all_scenarios, few_vendor_scenarios, plain_scenarios
 from solver.award import Order
 from solver.award.assessment import assess
 from solver.award.worth import Evaluator
-from solver.method.preparation import prepare
 from tests.solver import enumeration as brute
 from tests.solver.terms import TERMS, Oracle, tender_with
 from tests.solver.test_terms import as_orders

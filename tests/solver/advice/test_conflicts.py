@@ -1,8 +1,8 @@
 from solver import Optimiser, parse_problem
+from solver.advice.preparation import prepare
 from solver.advice.remarks import remarks
 from solver.advice.smallest import smallest_conflict
-from solver.method.preparation import prepare
-from solver.solving.budget import Budget
+from solver.budget import Budget
 from tests.support import bakery_data
 
 

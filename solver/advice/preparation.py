@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from solver.advice.conflicts import Conflict, explain_conflict
 from solver.advice.remarks import remarks
 from solver.award import Point
+from solver.budget import Budget
 from solver.method.cheapest import cheapest_lawful
 from solver.method.payoff import PAYOFF_SECONDS, Payoff, payoff_table
+from solver.model.goal import Goal, Linear
 from solver.problem import Tender
 from solver.problem.fields import Data, sign
-from solver.solving.budget import Budget
-from solver.solving.goal import Goal, Linear
 from solver.solving.optimiser import PROVEN, Optimiser
 
 

@@ -91,9 +91,6 @@ class Matrix:
             size=None if self.size is None else np.append(self.size, size),
         )
 
-    def squeezed(self) -> tuple["Matrix", Flags]:
-        return self.reduced()[:2]
-
     def reduced(self) -> tuple["Matrix", Flags, Flags]:
         """Without the fixed columns and the rows that they settle; and which of both are left."""
         free = self.low < self.high
