@@ -1,8 +1,25 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import NamedTuple
+from enum import Enum
+from typing import Any, NamedTuple
 
 MOST_FAULTS_SHOWN = 100
+
+
+class Worded(str):
+    """A cause in words, which still knows its code and the values that went into it."""
+
+    code: "Code"
+    values: dict[str, Any]
+
+
+class Code(Enum):
+    """A kind of fault. Its value is its wording, and calling it fills in the gaps."""
+
+    def __call__(self, **values: Any) -> Worded:
+        worded = Worded(self.value.format(**values))
+        worded.code, worded.values = self, values
+        return worded
 
 
 class Fault(NamedTuple):
@@ -10,6 +27,11 @@ class Fault(NamedTuple):
     cause: str
     path: tuple[str | int, ...] = ()
     """The keys that lead to the place in the problem file, where it has one."""
+
+    @property
+    def code(self) -> Code | None:
+        """What to test, if the kind of fault matters: the words may change."""
+        return self.cause.code if isinstance(self.cause, Worded) else None
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause

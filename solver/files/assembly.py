@@ -8,6 +8,7 @@ from solver.errors import Fault, InputError
 from solver.files.entries import column_in, read_cell
 from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
 from solver.problem import FORMAT, Tender
+from solver.problem.causes import Cause
 from solver.problem.consistency import title
 from solver.problem.parsing import parse_problem
 
@@ -89,7 +90,10 @@ def _entries(tables: Tables, table: str, faults: list[CellFault]) -> list[Row]:
             try:
                 value = read_cell(row[column.key], column_in(row, column))
             except ValueError as error:
-                fault = Fault(f"{title(table, index, row)}, {column.title}", str(error))
+                fault = Fault(
+                    f"{title(table, index, row)}, {column.title}",
+                    Cause.UNREADABLE(error=str(error)),
+                )
                 faults.append(CellFault(table, index, column.key, fault))
                 continue
             if column.key.startswith(VALUE):
@@ -106,12 +110,12 @@ def _rates(rows: list[Row], entries: list[Row], faults: list[CellFault]) -> dict
     for index, (row, entry) in enumerate(zip(rows, entries, strict=True)):
         code, key, cause = entry.get("currency"), "currency", ""
         if not code:
-            cause = "needs its currency" if "rate" in entry else ""
+            cause = Cause.NO_CURRENCY() if "rate" in entry else ""
         elif code in rates:
-            cause = "is listed more than once"
+            cause = Cause.REPEATED()
         else:
             rates[code] = entry.get("rate", 1)
-            key, cause = "rate", "is missing" if is_blank(row.get("rate")) else ""
+            key, cause = "rate", Cause.MISSING() if is_blank(row.get("rate")) else ""
         if cause:
             place = f"rate for “{code}”" if code else f"rate {index + 1}"
             faults.append(CellFault("rates", index, key, Fault(place, cause)))
@@ -129,7 +133,7 @@ def _nest_criteria(entries: dict[str, list[Row]], faults: list[CellFault]) -> di
         branch, level = branches.get(criterion.pop("objective", "")), criterion.pop("level", 1)
         if branch is None or level not in range(1, len(branch) + 1):
             key = "objective" if branch is None else "level"
-            cause = "must name an objective" if branch is None else "has no group above it"
+            cause = Cause.NO_OBJECTIVE() if branch is None else Cause.NO_GROUP_ABOVE()
             fault = Fault(title("criteria", index, criterion), cause)
             faults.append(CellFault("criteria", index, key, fault))
             continue
@@ -157,14 +161,9 @@ def _trace(fault: Fault, criteria: dict[Path, int], rates: list[Row]) -> CellFau
             at = next((n for n, rate in enumerate(rates) if rate.get("currency") == code), None)
             return CellFault("rates", at, "currency" if rest else "rate", fault)
         case (str(table),) if table in COLUMNS:
-            return CellFault(
-                table,
-                None,
-                None,
-                Fault(table, "there must be at least one")
-                if fault.cause == "must not be empty"
-                else fault,
-            )
+            if fault.code is Cause.EMPTY:
+                fault = Fault(table, Cause.NO_ROWS())
+            return CellFault(table, None, None, fault)
         case _:
             table, row, rest = "tender", 0, list(path[-1:])
     key = f"{VALUE}{rest[1]}" if rest[:1] == ["values"] and rest[1:] else rest[0] if rest else None

@@ -8,42 +8,44 @@ from pydantic import BaseModel, ValidationError
 from solver.errors import Fault, InputError, did_you_mean
 from solver.problem import DEEPEST_CRITERIA, FORMAT, Problem, Program, Tender
 from solver.problem.caching import collector_paused
+from solver.problem.causes import Cause
 from solver.problem.consistency import inconsistencies, title
 
 _MOST_FINDINGS = 200_000
 _BIDS_TRIED = 500
 _CAUSES = {
-    "missing": "is missing",
-    "greater_than": "must be more than {gt:,.0f}",
-    "greater_than_equal": "must be at least {ge:,.0f}",
-    "less_than": "must be less than {lt:,.0f}",
-    "less_than_equal": "must be at most {le:,.0f}",
-    "too_short": "must not be empty",
-    "too_long": "has too many entries; the limit is {max_length:,}",
-    "literal_error": "must be {expected}",
-    "float_type": "must be a number",
-    "finite_number": "must be a finite number",
-    "int_type": "must be a whole number",
-    "int_from_float": "must be a whole number",
-    "string_type": "must be text",
-    "string_unicode": "is not valid Unicode text",
-    "bool_type": "must be true or false",
-    "bool_parsing": "must be true or false",
-    "list_type": "must be a list",
-    "dict_type": "must be an object of names and numbers",
-    "model_type": "must be an object",
-    "value_error": "{error}",
+    "missing": Cause.MISSING,
+    "greater_than": Cause.NOT_ABOVE,
+    "greater_than_equal": Cause.TOO_SMALL,
+    "less_than": Cause.NOT_BELOW,
+    "less_than_equal": Cause.TOO_LARGE,
+    "too_short": Cause.EMPTY,
+    "too_long": Cause.TOO_MANY_ENTRIES,
+    "literal_error": Cause.NOT_A_CHOICE,
+    "float_type": Cause.NOT_A_NUMBER,
+    "finite_number": Cause.NOT_FINITE,
+    "int_type": Cause.NOT_WHOLE,
+    "int_from_float": Cause.NOT_WHOLE,
+    "string_type": Cause.NOT_TEXT,
+    "string_unicode": Cause.NOT_UNICODE,
+    "bool_type": Cause.NOT_A_FLAG,
+    "bool_parsing": Cause.NOT_A_FLAG,
+    "list_type": Cause.NOT_A_LIST,
+    "dict_type": Cause.NOT_NAMED_NUMBERS,
+    "model_type": Cause.NOT_AN_OBJECT,
+    "value_error": Cause.UNREADABLE,
 }
+"""By the type of pydantic's finding."""
 
 
 @collector_paused()
 def parse_problem(data: Any) -> Problem:
     """Check the contents of a problem file, and raise InputError with all that is wrong."""
     if not isinstance(data, dict):
-        raise InputError.at("", "a problem file holds one JSON object")
+        raise InputError.at("", Cause.NOT_ONE_OBJECT())
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
-        raise InputError.at("format", f"{version} needs a newer Parley; this one reads {FORMAT}")
+        raise InputError.at("format", Cause.NEWER_FORMAT(found=version, known=FORMAT))
     kind = Program if "variables" in data else Tender
     data = _without_nulls(data, 2 * DEEPEST_CRITERIA + 3)
     _try_first_bids(data, kind)
@@ -70,7 +72,7 @@ def _try_first_bids(data: dict[str, Any], kind: type[BaseModel]) -> None:
 def explain(error: ValidationError, kind: type[BaseModel], data: Any) -> list[Fault]:
     """Pydantic's findings about `data`, with entries called by name instead of by index."""
     if error.error_count() > _MOST_FINDINGS:
-        return [Fault("", f"There are {error.error_count():,} faults; is this the right file?")]
+        return [Fault("", Cause.TOO_MANY_FAULTS(count=error.error_count()))]
     return [
         Fault(_place(found["loc"], data), _cause(found, kind), found["loc"])
         for found in error.errors(include_url=False)
@@ -82,7 +84,7 @@ def _without_nulls(data: Any, room: int) -> Any:
     if not isinstance(data, dict | list):
         return data
     if room <= 0:
-        raise InputError.at("", f"nested too deeply; the limit is {DEEPEST_CRITERIA} levels")
+        raise InputError.at("", Cause.TOO_DEEP(most=DEEPEST_CRITERIA))
     if isinstance(data, list):
         return [_without_nulls(entry, room - 1) for entry in data]
     return {
@@ -110,10 +112,10 @@ def _cause(found: Mapping[str, Any], kind: type[BaseModel]) -> str:
     if found["type"] == "extra_forbidden":
         *path, key = found["loc"]
         known = _keys(kind, path)
-        return "is not a known key" + (did_you_mean(key, known) or f"; use {', '.join(known)}")
+        return Cause.UNKNOWN_KEY(hint=did_you_mean(key, known) or f"; use {', '.join(known)}")
     if found["type"] not in _CAUSES:
-        return str(found["msg"])
-    return _CAUSES[found["type"]].format(**found.get("ctx", {}))
+        return Cause.UNREADABLE(error=found["msg"])
+    return _CAUSES[found["type"]](**found.get("ctx", {}))
 
 
 def _keys(kind: Any, path: list[int | str]) -> list[str]:

@@ -1,9 +1,11 @@
+import pickle
 import subprocess
 import sys
 
 import pytest
 
 from solver import InputError, parse_problem
+from solver.problem.causes import Cause
 from solver.text.numbers import editable, figure, read_number
 from tests.support import ROOT, bakery_data
 
@@ -112,3 +114,13 @@ def test_the_solver_never_imports_django():
         "print('django' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "False\n"
+
+
+def test_a_fault_keeps_its_code_and_values_between_processes():
+    data = bakery_data()
+    data["bids"][0]["vendor"] = "Nobody"
+    with pytest.raises(InputError) as caught:
+        parse_problem(data)
+    [fault] = pickle.loads(pickle.dumps(caught.value)).faults
+    assert fault.code is Cause.UNKNOWN_NAME and fault.cause.values["name"] == "Nobody"
+    assert tuple(fault)[1:] == ("there is no vendor “Nobody”", ("bids", 0, "vendor"))

@@ -12,6 +12,7 @@ from solver.files.assembly import Assembly, CellFault
 from solver.files.entries import number_or_none
 from solver.files.tables import VALUE, Row, Tables
 from solver.files.usual_rules import usual_rule
+from solver.problem.causes import Cause
 from solver.text.numbers import editable, figure
 
 MOST_LISTED = 20
@@ -112,23 +113,24 @@ class _Places:
     def to_mend(self, found: CellFault) -> ToDo:
         table, index, key, fault = found
         row, text = {} if index is None else self.rows[table][index], str(fault)
-        match table, key, fault.cause:
-            case "items", "demand", "is missing":
+        match table, key, fault.code:
+            case "items", "demand", Cause.MISSING:
                 text = f"How much “{row.get('name')}” do you need? Enter its demand."
-            case "rates", "rate", "is missing":
+            case "rates", "rate", Cause.MISSING:
                 text = f"What is one {row.get('currency')} worth? Enter its rate."
-            case "items" | "vendors" | "bids", None, "there must be at least one":
+            case "items" | "vendors" | "bids", None, Cause.NO_ROWS:
                 first = {"items": "an item", "vendors": "a vendor", "bids": "a price"}[table]
                 return ToDo(f"There are no {table} yet.", table, action=f"Add {first}")
-            case "vendors", str(key), cause if cause.startswith("has no value for"):
+            case "vendors", str(key), Cause.LACKS_VALUE:
                 text = f"Give “{row.get('name')}” its “{key.removeprefix(VALUE)}”."
-            case "objectives", None, cause if cause.startswith("no vendor or bid has a value"):
+            case "objectives", None, Cause.NOBODY_HAS_VALUE:
                 if (measure := row.get("of")) in self.tables.measures["vendors"]:
                     first_mark = f"vendors.{self.rows['vendors'][0]['id']}.{VALUE}{measure}"
                     return ToDo(f"Give each vendor its “{measure}”.", table, "", first_mark)
-            case "shares" | "limits", _, cause if index is not None:
+            case "shares" | "limits", _, code if index is not None:
                 number = index + 1 + len(self.rows["shares"]) * (table == "limits")
-                if cause.startswith(("needs a bound", "needs a limit")):
+                cause = fault.cause
+                if code in (Cause.LIMIT_UNBOUNDED, Cause.SHARE_UNBOUNDED):
                     cause, key = "fill in its figure", _open_bound(row)
                 text = f"Rule {number}: {cause}."
         return self._at(text[0].upper() + text[1:], table, index, key)

@@ -36,7 +36,7 @@ class Sentence:
     parts: list[str | Box]
 
 
-class Offer(NamedTuple):
+class MenuEntry(NamedTuple):
     """A usual rule on the menu."""
 
     key: str
@@ -91,7 +91,7 @@ def _example(key: str) -> str:
 
 
 class Rules:
-    offers = tuple(Offer(key, rule.title, _example(key)) for key, rule in USUAL_RULES.items())
+    menu = tuple(MenuEntry(key, rule.title, _example(key)) for key, rule in USUAL_RULES.items())
 
     def __init__(self, tables: Tables, page_number: str | None) -> None:
         self.tables, self.rows = tables, tables.rows

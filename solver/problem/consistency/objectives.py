@@ -1,0 +1,71 @@
+"""Faults in the objectives, and the values that they need and do not find."""
+
+from solver.errors import did_you_mean
+from solver.problem import UNIT_COST, Criterion, Objective, Tender, leaves
+from solver.problem.causes import Cause
+from solver.problem.consistency.bids import live_bids
+from solver.problem.consistency.places import TOP, Faults, Place, crossed, repeats
+
+_PARTS = {"of": "measure (“of”)", "sense": "direction (“sense”)", "criteria": "criteria"}
+_NEEDED_PARTS = {"total": ["of", "sense"], "average": ["of", "sense"], "score": ["criteria"]}
+_IMPLIED_SENSE = {"spend": "min", "vendors": "min", "score": "max"}
+
+
+def objective_faults(tender: Tender) -> Faults:
+    for index, objective in enumerate(tender.objectives):
+        place = TOP.entry("objectives", index, objective)
+        yield from _kind(place, objective)
+        yield from _criteria(place, objective.criteria)
+        measures = [leaf.name for _, leaf, _ in leaves(objective.criteria) if leaf.sense]
+        for measure in [objective.of] if objective.of else measures:
+            yield from _missing_values(place, tender, measure)
+
+
+def _kind(place: Place, objective: Objective) -> Faults:
+    kind = objective.kind
+    called = f"{'an' if kind == 'average' else 'a'} {kind}"
+    needed = _NEEDED_PARTS.get(kind, [])
+    for key, part in _PARTS.items():
+        given = getattr(objective, key)
+        is_implied = key == "sense" and given == _IMPLIED_SENSE.get(kind)
+        if key in needed and not given:
+            yield place.fault(Cause.KIND_NEEDS(kind=called, part=part), key)
+        elif given and key not in needed and not is_implied:
+            yield place.fault(Cause.KIND_TAKES_NO(kind=called, part=part), key)
+    if objective.by != "value" and kind != "average":
+        yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="weighting (“by”)"), "by")
+
+
+def _criteria(place: Place, group: list[Criterion]) -> Faults:
+    yield from repeats(place, "criteria", group)
+    if group and not any(criterion.weight for criterion in group):
+        yield place.fault(Cause.NO_WEIGHT())
+    for index, criterion in enumerate(group):
+        here = place.entry("criteria", index, criterion)
+        if bool(criterion.criteria) == bool(criterion.sense):
+            yield here.fault(Cause.LEAF_OR_GROUP(), "sense")
+        if criterion.criteria and (criterion.at_least, criterion.at_most) != (None, None):
+            yield here.fault(Cause.GROUP_WITH_LIMITS())
+        yield from crossed(here, criterion, "at_least", "at_most")
+        yield from _criteria(here, criterion.criteria)
+
+
+def _missing_values(place: Place, tender: Tender, measure: str) -> Faults:
+    vendors = {vendor.name: vendor for vendor in tender.vendors}
+    bids = live_bids(tender)
+    lacking = {i: b for i, b in bids.items() if b.measure(measure, vendors[b.vendor]) is None}
+    if lacking and len(lacking) == len(bids):
+        known = {
+            name for entry in (*tender.bids, *tender.vendors) for name in vars(entry)["values"]
+        }
+        hint = did_you_mean(measure, known | {UNIT_COST})
+        yield place.fault(Cause.NOBODY_HAS_VALUE(measure=measure, hint=hint))
+        return
+    valued = {bid.vendor for index, bid in bids.items() if index not in lacking}
+    positions = {vendor.name: index for index, vendor in enumerate(tender.vendors)}
+    cause = Cause.LACKS_VALUE(measure=measure, objective=place.words)
+    for index, bid in lacking.items():
+        who = TOP.entry("bids", index, bid)
+        if bid.vendor not in valued:
+            who = TOP.entry("vendors", positions[bid.vendor], vendors[bid.vendor])
+        yield who.fault(cause, "values", measure)
