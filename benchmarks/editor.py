@@ -60,7 +60,7 @@ def measure(tender: Tender) -> dict[str, float]:
 
     from negotiation.models import Account
     from negotiation.pages.editor import SECTIONS
-    from negotiation.services import drafts
+    from negotiation.services.tenders import drafts
 
     buyer = Account.objects.create_user(f"{len(tender.bids)}@example.org", is_facilitator=True)
     client = Client(headers={"Host": "localhost"})

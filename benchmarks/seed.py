@@ -7,8 +7,9 @@ from django.test import Client
 
 from negotiation.models import Account, Link, Negotiation
 from negotiation.models.work import PENDING
-from negotiation.services import jobs, links, seating, setup, steering
-from negotiation.worker.brief import Json
+from negotiation.services.brief import Json
+from negotiation.services.people import links, seating
+from negotiation.services.protocol import jobs, setup, steering
 from negotiation.worker.computations import Computer
 from solver import read_problem
 from solver.examples import example

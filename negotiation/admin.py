@@ -10,7 +10,8 @@ from django.http import HttpRequest, HttpResponse
 
 from negotiation.models import Account, Event, Negotiation, Step
 from negotiation.models.accounts import Deletion
-from negotiation.services import accounts, password_notices, steering
+from negotiation.services.people import accounts, password_notices
+from negotiation.services.protocol import steering
 from negotiation.views.accounts import login
 from negotiation.views.base import full_address
 

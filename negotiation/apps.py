@@ -6,6 +6,6 @@ class NegotiationConfig(AppConfig):
     name = "negotiation"
 
     def ready(self) -> None:
-        from negotiation.services.signing import make_key
+        from negotiation.services.records.signing import make_key
 
         post_migrate.connect(make_key, sender=self)

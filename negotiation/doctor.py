@@ -14,8 +14,8 @@ from django.urls import reverse
 
 from negotiation import health, provider
 from negotiation.models import Worker
-from negotiation.reports.fonts import missing_scripts
-from negotiation.services.signing import key_fingerprint
+from negotiation.reports.writers.fonts import missing_scripts
+from negotiation.services.records.signing import key_fingerprint
 
 
 class State(StrEnum):

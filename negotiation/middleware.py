@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
-from negotiation.reports.process import Unavailable
+from negotiation.reports.writers.process import Unavailable
 from negotiation.services.base import Refused, logger
 from solver.files import LARGEST_FILE
 

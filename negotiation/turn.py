@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from negotiation.models import Account, Answer, Move, Negotiation, Phase, Seat
 from negotiation.models.prepared import Prepared
-from negotiation.raising import is_raised
+from negotiation.objectives.raising import is_raised
 from solver.method.step import Level
 
 _MOVES = Prepared(lambda step: Move.objects.filter(step=step))

@@ -7,19 +7,19 @@
     advice: () => `${stamps.award()} ${mark("#advice", "digest")}`,
   };
 
-  async function refresh(panel) {
-    const stamp = stamps[panel.dataset.follows]();
-    if (panel.hidden || panel.dataset.stamp === stamp) return;
-    panel.dataset.stamp = stamp;
-    await htmx.ajax("GET", panel.dataset.from, { source: panel, target: panel, swap: "innerHTML" }).catch(() => {});
-    if (!panel.childElementCount) delete panel.dataset.stamp;
+  async function refresh(fold) {
+    const stamp = stamps[fold.dataset.follows]();
+    if (fold.hidden || fold.dataset.stamp === stamp) return;
+    fold.dataset.stamp = stamp;
+    await htmx.ajax("GET", fold.dataset.from, { source: fold, target: fold, swap: "innerHTML" }).catch(() => {});
+    if (!fold.childElementCount) delete fold.dataset.stamp;
   }
 
   async function explore(topic) {
     for (const button of document.querySelectorAll(".topics button")) {
-      const panel = document.getElementById(button.getAttribute("aria-controls"));
-      panel.hidden = panel.id !== topic;
-      button.setAttribute("aria-expanded", !panel.hidden);
+      const fold = document.getElementById(button.getAttribute("aria-controls"));
+      fold.hidden = fold.id !== topic;
+      button.setAttribute("aria-expanded", !fold.hidden);
     }
     if (topic) await refresh(document.getElementById(topic));
   }

@@ -47,7 +47,7 @@ def demo(as_json: bool) -> None:
     """Store the paper's negotiation, played to its agreement."""
     os.environ.setdefault("PARLEY_LOG_LEVEL", "WARNING")
     open_database()
-    from negotiation.services.demo import play_example
+    from negotiation.demo import play_example
 
     negotiation = play_example()
     if as_json:
@@ -67,7 +67,7 @@ def password_link(email: str) -> None:
     from django.conf import settings
 
     from negotiation.models import Account
-    from negotiation.services import accounts
+    from negotiation.services.people import accounts
 
     if not (account := Account.objects.filter(email=email.lower()).first()):
         raise InputError.at(email, "there is no such account")
@@ -79,7 +79,7 @@ def password_link(email: str) -> None:
 def backup(file: Path) -> None:
     """Write all that is stored to FILE. The server may keep running."""
     open_database()
-    from negotiation.services import backups
+    from negotiation.services.records import backups
 
     os.umask(0o077)  # It holds password hashes and sealed levels.
     write_file(file, backups.dump())
@@ -92,7 +92,7 @@ def restore(file: BinaryIO) -> None:
     open_database(migrate=False)
     from django.db import OperationalError
 
-    from negotiation.services import backups
+    from negotiation.services.records import backups
 
     try:
         backups.restore(file.read())

@@ -5,7 +5,7 @@ import click
 
 from negotiation.cli.database import open_database, write_file
 from negotiation.cli.options import time_limit
-from negotiation.reports import verify as audit
+from negotiation.record import verify as audit
 from solver.errors import InputError
 from solver.files import read_bytes
 from solver.files.json_file import read_json
@@ -60,11 +60,11 @@ def export(negotiation_id: int, kind: str, output: Path, step: int | None) -> No
     """Write a negotiation's report, record, orders or letters."""
     open_database()
     from negotiation.models import Negotiation
-    from negotiation.reports.fonts import missing_scripts
+    from negotiation.reports.content.report import Report
     from negotiation.reports.formats import FORMATS
-    from negotiation.reports.model import Report
-    from negotiation.reports.process import Unavailable
-    from negotiation.reports.snapshot import record_of
+    from negotiation.reports.writers.fonts import missing_scripts
+    from negotiation.reports.writers.process import Unavailable
+    from negotiation.services.records.snapshot import record_of
 
     if not Negotiation.objects.filter(pk=negotiation_id).exists():
         raise InputError.at("", f"There is no negotiation {negotiation_id}.")

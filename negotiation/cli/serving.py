@@ -50,7 +50,7 @@ def serve(host: str, port: int, processes: int, migrate: bool) -> None:
     # must not keep the process alive after that; its job is taken up again at the next start.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     uvicorn.run(
-        "negotiation.config.asgi:application",
+        "negotiation.server.asgi:application",
         host=host,
         port=port,
         workers=processes,
@@ -81,7 +81,7 @@ def _announce() -> None:
     from django.conf import settings
     from django.db import connection
 
-    from negotiation.services.accounts import first_account_link
+    from negotiation.services.people.accounts import first_account_link
 
     click.echo(f"\nParley is at {settings.SITE_URL}/")
     if settings.SECURE_SSL_REDIRECT and not settings.TRUSTED_PROXIES:

@@ -63,8 +63,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
-ROOT_URLCONF = "negotiation.config.urls"
-WSGI_APPLICATION = "negotiation.config.wsgi.application"
+ROOT_URLCONF = "negotiation.routes.site"
+WSGI_APPLICATION = "negotiation.server.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -97,7 +97,7 @@ SESSION_ENGINE = "negotiation.live.sessions"
 AUTH_USER_MODEL = "negotiation.Account"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "negotiation.config.backends.PasswordGate",
+    "negotiation.server.backends.PasswordGate",
     "django.contrib.auth.backends.ModelBackend",
 ]
 AUTH_PASSWORD_VALIDATORS = [

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from negotiation.display.measures import Measure
 from negotiation.display.table import Column, Table, in_currency
+from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
 from solver.advice.preparation import Cheapest
 from solver.award import Award, settings

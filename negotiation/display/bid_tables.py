@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from negotiation.display.grid import Grid, offers_by_item
-from negotiation.display.phrases import exact
+from negotiation.display.award_grid import Grid, offers_by_item
 from negotiation.display.table import Column, Table, in_currency
+from negotiation.objectives.words import exact
 from solver.award import Award
 from solver.award.worth import priced_bids
 from solver.problem import Bid, Item, Tender, leaves

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from negotiation.display.measures import Measure
+from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
 from solver.advice.frontier import Frontier
 from solver.model.goal import Values

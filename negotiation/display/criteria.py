@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from math import fsum
 
-from negotiation.display.measures import NAMED_CRITERIA, Measure
-from negotiation.display.outline import measure_unit
-from negotiation.display.phrases import exact, titled
-from negotiation.display.units import with_unit, without_unit
+from negotiation.objectives.measures import NAMED_CRITERIA, Measure
+from negotiation.objectives.outline import measure_unit
+from negotiation.objectives.units import with_unit, without_unit
+from negotiation.objectives.words import exact, titled
 from solver.award import Award, orders
 from solver.problem import Objective, Problem, Tender, leaves
 from solver.problem.scores import unit_values

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from negotiation.display.phrases import exact, titled
+from negotiation.objectives.words import exact, titled
 from solver.problem import Bid, Problem, Tender
 from solver.problem.fields import Data
 from solver.problem.objectives import Objective, leaves

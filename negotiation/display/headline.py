@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 from typing import NamedTuple
 
-from negotiation.display.moves import money
+from negotiation.display.shifts import money
 from solver.award.worth import Invoice, Savings
 from solver.text.numbers import percent
 

@@ -1,37 +1,23 @@
 """Levels and moves in words, the same in the room, the log and the reports."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from negotiation.objectives.measures import Measure
+from negotiation.objectives.words import exact, titled
 from solver.advice.concessions import Appeal, Concession
 from solver.method.step import StepResult
 from solver.method.verdicts import shortfall
-from solver.text.numbers import figure
 from solver.text.words import listed
 
-if TYPE_CHECKING:
-    from negotiation.display.measures import Measure
 
-
-def titled(name: str) -> str:
-    """An objective's name as a player's: "quality" is Quality, and "pH" stays as it is."""
-    return name[:1].upper() + name[1:] if name[:2].islower() else name
-
-
-def exact(value: float) -> str:
-    """A level as it was typed, which `figure` might round."""
-    return f"{value + 0.0:,.12g}" if 1e-4 <= abs(value) < 1e12 else figure(value)
-
-
-def level_words(
-    kind: str, value: float, measure: "Measure | None" = None, past: bool = False
-) -> str:
+def level_words(kind: str, value: float, measure: Measure | None = None, past: bool = False) -> str:
     """Like "asks for 9 days". Without the measure, the solver's own figure."""
     verbs = ("asks for", "asked for") if kind == "aspire" else ("insists on", "insisted on")
     return f"{verbs[past]} {measure.level_text(value) if measure else exact(value)}"
 
 
-def bounds_words(lowest: float | None, highest: float | None, measure: "Measure") -> str:
+def bounds_words(lowest: float | None, highest: float | None, measure: Measure) -> str:
     """The regulator's bounds on a level: "at least 8 days and at most 12 days"."""
     bounds = (("at least", lowest), ("at most", highest))
     return " and ".join(f"{word} {measure.level_text(z)}" for word, z in bounds if z is not None)
@@ -55,7 +41,7 @@ def concession_words(
     appeal: Appeal,
     concession: Concession,
     own: bool = False,
-    measures: Mapping[str, "Measure"] | None = None,
+    measures: Mapping[str, Measure] | None = None,
 ) -> str:
     who = "You reach" if own else f"{titled(appeal.player)} reaches"
     level = measures[appeal.player].level_text(appeal.level) if measures else exact(appeal.level)

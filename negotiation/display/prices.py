@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from negotiation.display.measures import Measure
-from negotiation.display.phrases import exact
-from negotiation.display.units import with_unit
+from negotiation.objectives.measures import Measure
+from negotiation.objectives.units import with_unit
+from negotiation.objectives.words import exact
 from solver.advice.level_prices import LevelPrices, PriceList
 from solver.text.words import listed
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from negotiation.display.bid_tables import bids_table, measure_names, price_grid  # noqa: F401 (released names)
-from negotiation.display.measures import Measure
-from negotiation.display.phrases import exact, titled
 from negotiation.display.table import Column, Places, Table, in_currency
+from negotiation.objectives.measures import Measure
+from negotiation.objectives.words import exact, titled
 from solver.advice.conflicts import buyers_rules
 from solver.method.payoff import Payoff
 from solver.model.goal import Values

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from negotiation.display.measures import Measure
+from negotiation.objectives.measures import Measure
 from negotiation.services.base import Refused
 from solver.problem.fields import UNSTORABLE
 from solver.text.numbers import LARGEST_LEVEL, read_number

@@ -3,10 +3,9 @@ from typing import Any
 
 from django import forms
 
-from negotiation.display.phrases import titled
 from negotiation.forms.fields import Id, OwnLevel, TypedNumber, Words, valid
 from negotiation.models import Negotiation, Seat
-from negotiation.pages.stakes import stakes_of
+from negotiation.objectives.words import titled
 from negotiation.services.base import Refused
 from solver.method.step import Level
 
@@ -24,7 +23,7 @@ def read_levels(
     `level-N` is the solver's figure. `own-N` is in the player's unit, and overrides it unless it
     is that very figure as a box shows it. `sure-N` confirms an `own-N` far outside the range.
     """
-    measures = stakes_of(negotiation.current_version).measures
+    measures = negotiation.current_version.measures
     seats = negotiation.seats.filter(retired=False)
     sent = [seat for seat in seats if f"level-{seat.pk}" in data or f"own-{seat.pk}" in data]
     if not sent:

@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from negotiation.live.stamp import RECHECK_SECONDS, Stamp
 from negotiation.models import Worker
-from negotiation.services import presence
+from negotiation.services.people import presence
 
 logger = logging.getLogger(__name__)
 WATCH_SECONDS = 0.08

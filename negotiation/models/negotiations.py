@@ -7,10 +7,10 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from negotiation.display.measures import Measure, measures_by_name
-from negotiation.display.outline import Outline, restated
 from negotiation.models.accounts import Account
 from negotiation.models.prepared import Prepared
+from negotiation.objectives.measures import Measure, measures_by_name
+from negotiation.objectives.outline import Outline, restated
 from solver import parse_problem
 from solver.method.payoff import Payoff, Span
 from solver.method.step import STEP_SECONDS

@@ -1,1 +1,1 @@
-"""Reports. Only `snapshot` needs Django, so a record can be verified without a database."""
+"""The documents that are made from a record. Only `catalogue` needs Django."""

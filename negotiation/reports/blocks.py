@@ -1,11 +1,11 @@
 """What a document is made of. The PDF, the workbook and the letters each set these their way."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from negotiation.display.charts import Plot
-from negotiation.display.measures import Gauge
+from negotiation.display.gauges import Gauge
 from negotiation.display.table import Table
 from solver.problem.fields import UNSTORABLE
 
@@ -42,6 +42,14 @@ class Signatory(NamedTuple):
 
 
 Block = Heading | Text | Table | list[Gauge] | list[Plot] | list[KeyFigure] | list[Signatory]
+
+
+class Letter(NamedTuple):
+    address: Sequence[str]
+    date: str
+    subject: str
+    body: Sequence[Block]
+    sender: str
 
 
 def under_headings(*tables: Table, level: int = 2) -> Iterator[Block]:

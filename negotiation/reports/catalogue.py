@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from negotiation.models import Answer, Negotiation, Phase, Version
-from negotiation.reports.fonts import missing_scripts
+from negotiation.reports.writers.fonts import missing_scripts
 
 
 class Document(NamedTuple):

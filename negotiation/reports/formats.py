@@ -2,14 +2,14 @@ import json
 from collections.abc import Callable
 from typing import NamedTuple
 
-from negotiation.reports.letters import write_letters
-from negotiation.reports.model import Report
-from negotiation.reports.orders import orders_table
-from negotiation.reports.pdf import write_pdf
-from negotiation.reports.process import Unavailable
-from negotiation.reports.purchase import Purchase
-from negotiation.reports.spreadsheets import write_csv, write_xlsx
-from negotiation.reports.step_tables import steps_table
+from negotiation.reports.content.report import Report
+from negotiation.reports.content.step_tables import steps_table
+from negotiation.reports.vendors.orders import orders_table
+from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.writers.pdf import write_pdf
+from negotiation.reports.writers.process import Unavailable
+from negotiation.reports.writers.spreadsheets import write_csv, write_xlsx
+from negotiation.reports.writers.vendor_files import write_letters
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -3,10 +3,10 @@
 import sys
 import threading
 
+from negotiation.record.schema import Record
+from negotiation.reports.content.report import Report
 from negotiation.reports.formats import FORMATS
-from negotiation.reports.model import Report
-from negotiation.reports.process import output_of
-from negotiation.reports.record import Record
+from negotiation.reports.writers.process import output_of
 
 SMALL_ROWS = 150
 """Up to here, starting a process would take longer than the report."""

@@ -12,8 +12,8 @@ from negotiation.forms.accounts import EmailForm, LoginForm, PasswordForm, Regis
 from negotiation.middleware import is_htmx
 from negotiation.models import Account, Link
 from negotiation.pages.accounts import mark_notices_read
-from negotiation.services import accounts, links, seating
 from negotiation.services.base import Refused
+from negotiation.services.people import accounts, links, seating
 from negotiation.views.base import Request
 
 login = auth_views.LoginView.as_view(template_name="accounts/login.html", form_class=LoginForm)

@@ -5,8 +5,8 @@ from django.views.decorators.http import require_POST, require_safe
 from negotiation.forms.fields import valid
 from negotiation.forms.room import SuggestionForm, WhyNotForm, read_levels
 from negotiation.models import Job, Negotiation, Worker
-from negotiation.pages.answers import TOPICS, Exploring, reply_to
-from negotiation.services import advice
+from negotiation.pages.play.answers import TOPICS, Exploring, reply_to
+from negotiation.services.protocol import advice
 from negotiation.views.base import Request, action, for_members
 
 suggest = action(advice.suggest, SuggestionForm)

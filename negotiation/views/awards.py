@@ -14,9 +14,9 @@ from negotiation.models import Negotiation
 from negotiation.pages.awards.award import AwardPage, Onlooker
 from negotiation.pages.awards.comparison import Comparison, SideBySide
 from negotiation.pages.awards.item import ItemBids
-from negotiation.pages.awards.sheet import Filters
-from negotiation.services import awards
+from negotiation.pages.awards.visible_grid import Filters
 from negotiation.services.base import Refused, Stale
+from negotiation.services.protocol import awards
 from negotiation.views.base import Request, for_members, go
 from solver.problem import Program
 
@@ -68,7 +68,7 @@ def _item(onlooker: Onlooker, key: str, number: int) -> dict[str, Any]:
     if grid is None or number >= len(grid.rows):
         raise Http404
     bids = ItemBids(grid, grid.rows[number])
-    return {"negotiation": onlooker.negotiation, "page": page, "panel": bids}
+    return {"negotiation": onlooker.negotiation, "page": page, "item_bids": bids}
 
 
 @require_safe

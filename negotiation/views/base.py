@@ -14,8 +14,8 @@ from django_htmx.http import HttpResponseClientRedirect
 from negotiation.forms.fields import valid
 from negotiation.middleware import is_htmx
 from negotiation.models import Account, Negotiation
-from negotiation.services import deadlines
 from negotiation.services.base import Forbidden
+from negotiation.services.protocol import deadlines
 
 View = Callable[..., HttpResponse]
 

@@ -10,9 +10,9 @@ from django.views.decorators.http import require_http_methods, require_safe
 from negotiation.models import Negotiation
 from negotiation.reports.formats import FORMATS
 from negotiation.reports.render import rendered
-from negotiation.reports.snapshot import record_of
-from negotiation.services import deletion
 from negotiation.services.base import Refused
+from negotiation.services.records import deletion
+from negotiation.services.records.snapshot import record_of
 from negotiation.views.base import Request, for_facilitator, go
 from negotiation.views.history import download
 

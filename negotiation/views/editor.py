@@ -7,7 +7,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from negotiation.forms.editor import apply_edit, word
 from negotiation.pages.editor import SECTIONS, Editor
 from negotiation.reports.formats import XLSX
-from negotiation.services import drafts
+from negotiation.services.tenders import drafts
 from negotiation.views.base import Request, go
 from negotiation.views.history import download
 from solver.files.tables import Tables

@@ -9,18 +9,18 @@ from django.views.decorators.http import require_safe
 
 from negotiation.display import tender_tables
 from negotiation.display.differences import differences
-from negotiation.display.measures import measures_of
 from negotiation.middleware import refusal
 from negotiation.models import Negotiation, Version
+from negotiation.objectives.measures import measures_of
 from negotiation.pages.awards.summary import AwardSummary
 from negotiation.pages.history import TenderPage
-from negotiation.pages.steps import shown_steps
+from negotiation.pages.play.steps import shown_steps
 from negotiation.reports.catalogue import documents, missing_fonts
 from negotiation.reports.formats import FORMATS, XLSX
-from negotiation.reports.process import Unavailable
 from negotiation.reports.render import rendered
-from negotiation.reports.snapshot import record_of
-from negotiation.services.signing import key_fingerprint
+from negotiation.reports.writers.process import Unavailable
+from negotiation.services.records.signing import key_fingerprint
+from negotiation.services.records.snapshot import record_of
 from negotiation.views.base import Request, for_members
 from solver.files.lp import write_lp
 from solver.files.tables import flatten

@@ -4,9 +4,11 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
-from negotiation.pages.panel import overview
+from negotiation import demo
+from negotiation.pages.facilitate import overview
 from negotiation.reports.formats import XLSX
-from negotiation.services import demo, drafts, setup
+from negotiation.services.protocol import setup
+from negotiation.services.tenders import drafts
 from negotiation.views.base import Request, go
 from negotiation.views.history import download
 from solver.examples import example

@@ -9,8 +9,8 @@ from django.views.decorators.http import require_safe
 
 from negotiation.live.stamp import Stamp
 from negotiation.models import Negotiation, Phase, Worker
-from negotiation.pages.state import State
-from negotiation.services import seating
+from negotiation.pages.play.state import State
+from negotiation.services.people import seating
 from negotiation.views.base import Request, View
 
 

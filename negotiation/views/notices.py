@@ -7,9 +7,10 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from negotiation.forms.fields import Id, Words, valid
 from negotiation.models import Negotiation
-from negotiation.services import interests, proxies
 from negotiation.services.base import Refused
-from negotiation.services.guards import require_voice
+from negotiation.services.people import interests
+from negotiation.services.protocol import proxies
+from negotiation.services.protocol.guards import require_voice
 from negotiation.views.base import Request, for_anyone_admitted, go
 
 
@@ -30,7 +31,7 @@ def declare(request: Request, negotiation: Negotiation) -> HttpResponse:
     if request.method != "POST":
         earlier = negotiation.declarations.filter(account=request.user)
         return render(
-            request, "panel/declare.html", {"negotiation": negotiation, "earlier": earlier}
+            request, "facilitate/declare.html", {"negotiation": negotiation, "earlier": earlier}
         )
     given = valid(DeclarationForm(request.POST))
     if given["conflict"] == "yes" and not given["text"]:

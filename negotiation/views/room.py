@@ -5,11 +5,11 @@ from django.views.decorators.http import require_POST
 from negotiation.forms.fields import valid
 from negotiation.forms.room import ApprovalForm, CommentForm, StepForm, VoteForm, read_levels
 from negotiation.models import Negotiation
-from negotiation.pages.common import common_of
-from negotiation.pages.levels import Hint, level_hint
-from negotiation.pages.room import Room, Screen
-from negotiation.services import play
+from negotiation.pages.play.common import common_of
+from negotiation.pages.play.levels import Hint, level_hint
+from negotiation.pages.play.room import Room, Screen
 from negotiation.services.base import Refused
+from negotiation.services.protocol import play
 from negotiation.views.base import Request, action, changed, for_members
 from negotiation.views.live import live_page
 

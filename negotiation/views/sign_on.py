@@ -9,8 +9,8 @@ from django.views.decorators.http import require_GET, require_POST
 
 from negotiation import provider
 from negotiation.models import Account, Link
-from negotiation.services import links, sign_on
 from negotiation.services.base import Refused, logger
+from negotiation.services.people import links, sign_on
 from negotiation.views.accounts import log_in
 from negotiation.views.base import full_address
 

@@ -10,9 +10,10 @@ from negotiation.forms.upload.files import MOST_FILES
 from negotiation.models import Draft
 from negotiation.pages.upload.summary import Summary
 from negotiation.pages.upload.viewer import Viewer
-from negotiation.services import drafts, setup
-from negotiation.services import upload as memory
 from negotiation.services.base import Refused
+from negotiation.services.protocol import setup
+from negotiation.services.tenders import drafts
+from negotiation.services.tenders import upload as memory
 from negotiation.views.base import Request, go
 from solver.files import LARGEST_FILE
 from solver.files.sheets.outcome import Spot

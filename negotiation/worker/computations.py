@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from negotiation.worker.brief import Brief, Json
+from negotiation.services.brief import Brief, Json
 from solver import Level, Optimiser, parse_problem, solve_step
 from solver.advice.concessions import price_concessions
 from solver.advice.deadlock import explain_deadlock

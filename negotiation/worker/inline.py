@@ -2,8 +2,8 @@ import time
 
 from negotiation.models import Job, Negotiation
 from negotiation.models.work import PENDING
-from negotiation.services import jobs
 from negotiation.services.base import Refused
+from negotiation.services.protocol import jobs
 from negotiation.worker.computations import Computer
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from django.db import DatabaseError, InterfaceError, connection
 
 from negotiation.models import Job
-from negotiation.services import jobs
+from negotiation.services.protocol import jobs
 from negotiation.worker.solver_process import Crashed, Failed, SolverProcess
 
 logger = logging.getLogger(__name__)

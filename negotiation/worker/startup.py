@@ -14,7 +14,8 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 
 from negotiation.config.celery import app
-from negotiation.services import deadlines, jobs, mail
+from negotiation.services import mail
+from negotiation.services.protocol import deadlines, jobs
 from negotiation.worker.lanes import LANES, Lane
 
 logger = logging.getLogger(__name__)

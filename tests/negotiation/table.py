@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from negotiation.models import Account, Negotiation
-from negotiation.services import setup
+from negotiation.services.protocol import setup
 from negotiation.worker.inline import settle
 from solver.examples import example
 

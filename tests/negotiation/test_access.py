@@ -12,8 +12,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from negotiation.models import Event, Job, Mail
-from negotiation.services import drafts
 from negotiation.services.mail import send_due
+from negotiation.services.tenders import drafts
 from negotiation.views.advice import TOPICS
 from solver import parse_problem
 from tests.negotiation.table import STEP_1, Browser, Table, link_in

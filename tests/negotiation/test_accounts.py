@@ -6,8 +6,9 @@ from django.db.models import F
 from django.test import Client
 from django.utils import timezone
 
+from negotiation import demo
 from negotiation.models import Account, Link
-from negotiation.services import accounts, demo
+from negotiation.services.people import accounts
 from tests.negotiation.table import Browser, Table, link_in, words
 
 NEWCOMER = {"name": "Newcomer", "email": "New@Example.org", "password": "flour and water"}

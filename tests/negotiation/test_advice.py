@@ -1,7 +1,7 @@
 import re
 
 from negotiation.models import Event, Job
-from negotiation.services import jobs
+from negotiation.services.protocol import jobs
 from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
 from solver import parse_problem

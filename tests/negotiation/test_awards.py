@@ -8,7 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from negotiation.models import Job, Proposal, Sketch
-from negotiation.services import setup
+from negotiation.services.protocol import setup
 from negotiation.worker.inline import settle
 from solver import parse_problem, read_problem
 from tests.negotiation.table import Table, words

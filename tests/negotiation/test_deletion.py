@@ -7,8 +7,8 @@ from django.apps import apps
 
 from negotiation.candidates import Candidates
 from negotiation.models import Negotiation
-from negotiation.reports.verify import verify
-from negotiation.services import drafts
+from negotiation.record.verify import verify
+from negotiation.services.tenders import drafts
 from negotiation.worker.inline import settle
 from tests.negotiation.table import STEP_1, Browser, Table, words
 from tests.negotiation.test_advice import ask

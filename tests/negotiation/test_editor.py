@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from negotiation.models import Draft, Negotiation
-from negotiation.services import drafts
+from negotiation.services.tenders import drafts
 from solver import read_problem
 from solver.examples import example
 from solver.files import load_problem

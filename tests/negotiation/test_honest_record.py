@@ -7,7 +7,7 @@ import pytest
 
 from negotiation.models import Event, Version
 from negotiation.models.accounts import PasswordNotice
-from negotiation.services import setup
+from negotiation.services.protocol import setup
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from tests.negotiation.table import STEP_1, Table

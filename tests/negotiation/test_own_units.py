@@ -5,12 +5,13 @@ import re
 import pytest
 from pytest import approx
 
-from negotiation.display.measures import Gauge, measures_by_name
-from negotiation.display.units import unit_of
+from negotiation.display.gauges import Gauge
 from negotiation.models import Job
-from negotiation.reports import procedure
-from negotiation.reports.snapshot import record_of
-from negotiation.services import setup
+from negotiation.objectives.measures import measures_by_name
+from negotiation.objectives.units import unit_of
+from negotiation.record import procedure
+from negotiation.services.protocol import setup
+from negotiation.services.records.snapshot import record_of
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from solver.method.payoff import Payoff, Range

@@ -11,12 +11,13 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from negotiation.reports import fonts, render
-from negotiation.reports.letters import write_letters
-from negotiation.reports.orders import orders_table
-from negotiation.reports.purchase import Purchase
-from negotiation.reports.snapshot import record_of
-from negotiation.reports.spreadsheets import write_csv
+from negotiation.reports import render
+from negotiation.reports.vendors.orders import orders_table
+from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.writers import fonts
+from negotiation.reports.writers.spreadsheets import write_csv
+from negotiation.reports.writers.vendor_files import write_letters
+from negotiation.services.records.snapshot import record_of
 from solver import parse_problem, read_problem
 from solver.award import Order
 from solver.award.worth import invoices
@@ -192,9 +193,9 @@ def test_every_term_comes_back_from_the_record(agreed):
 def test_a_large_report_is_written_by_another_process(agreed, monkeypatch):
     here = pages(agreed.export("pdf"))
     monkeypatch.setattr(render, "SMALL_ROWS", 0)
-    monkeypatch.setattr("negotiation.reports.model.Report.blocks", None)
+    monkeypatch.setattr("negotiation.reports.content.report.Report.blocks", None)
     assert pages(agreed.export("pdf")) == here
-    monkeypatch.setattr("negotiation.reports.process.LONGEST_SECONDS", 0.001)
+    monkeypatch.setattr("negotiation.reports.writers.process.LONGEST_SECONDS", 0.001)
     response = agreed.host.get(agreed.url("export", "pdf"))
     assert (response.status_code, "could not be made" in response.text) == (503, True)
 

@@ -6,9 +6,9 @@ from pytest import approx
 
 from negotiation.display.differences import differences
 from negotiation.models import Job
-from negotiation.services import flow, jobs, setup
 from negotiation.services import mail as outbox
 from negotiation.services.base import Refused, locked
+from negotiation.services.protocol import flow, jobs, setup
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from solver.method.step import StepResult

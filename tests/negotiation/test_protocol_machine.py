@@ -6,9 +6,9 @@ import random
 import pytest
 
 from negotiation.models import Declaration, Event, Job, Step
-from negotiation.reports.verify import verify
-from negotiation.services import deadlines, jobs, setup
+from negotiation.record.verify import verify
 from negotiation.services.base import Refused
+from negotiation.services.protocol import deadlines, jobs, setup
 from negotiation.turn import Turn
 from negotiation.worker.computations import Computer
 from solver import parse_problem

@@ -7,9 +7,9 @@ import pypdf
 import pytest
 from pytest import approx
 
-from negotiation.reports.record import fingerprint
-from negotiation.reports.verify import verify
-from negotiation.services import demo
+from negotiation import demo
+from negotiation.record.schema import fingerprint
+from negotiation.record.verify import verify
 from solver import parse_problem, read_problem
 from solver.examples import example
 from tests.negotiation.table import STEP_1, Browser, Table

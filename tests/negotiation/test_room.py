@@ -7,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from pytest import approx
 
 from negotiation.models import Event, Job, Move
-from negotiation.services import jobs, queue
+from negotiation.services import queue
+from negotiation.services.protocol import jobs
 from negotiation.worker.inline import settle
 from tests.negotiation.table import STEP_1, STEP_2
 

@@ -5,7 +5,7 @@ import requests
 from django.test import Client
 
 from negotiation.models import Account
-from negotiation.services import accounts
+from negotiation.services.people import accounts
 from tests.negotiation.table import link_in, words
 from tests.negotiation.test_accounts import NEWCOMER, log_in
 

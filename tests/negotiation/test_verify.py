@@ -9,9 +9,9 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from negotiation.cli import parley
 from negotiation.models import Step
-from negotiation.reports.signature import Signature, fingerprint
-from negotiation.reports.verify import verify
-from negotiation.services.signing import key_fingerprint
+from negotiation.record.signature import Signature, fingerprint
+from negotiation.record.verify import verify
+from negotiation.services.records.signing import key_fingerprint
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from tests.negotiation.table import STEP_1, STEP_2, Table, link_in

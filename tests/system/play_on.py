@@ -4,7 +4,7 @@ from django.test import Client
 from django.urls import reverse
 
 from negotiation.models import Draft, Negotiation
-from negotiation.services import jobs
+from negotiation.services.protocol import jobs
 from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
 

@@ -10,8 +10,8 @@ from django.core.paginator import Page, Paginator
 from negotiation.candidates import DRAFT, Candidate, Candidates
 from negotiation.models import Account, Negotiation, Outcome, Phase, Sketch
 from negotiation.pages.awards.rules import RuleTable
-from negotiation.pages.awards.sheet import Filters, Sheet
 from negotiation.pages.awards.shown import ShownAward
+from negotiation.pages.awards.visible_grid import Filters, Sheet
 from solver.advice.pin_limits import Pin, pins_kept
 from solver.award import settings
 from solver.problem import Item, Program, Tender, Variable

@@ -8,12 +8,12 @@ from cachetools import LRUCache, cached
 
 from negotiation.candidates import Candidate
 from negotiation.display.headline import Headline, Slice
-from negotiation.display.measures import Measure, measures_of
-from negotiation.display.moves import money, rough
+from negotiation.display.shifts import money, rough
+from negotiation.objectives.measures import Measure, measures_of
 from negotiation.pages.awards.award import Onlooker
 from negotiation.pages.awards.rules import figures_of
-from negotiation.pages.awards.sheet import money_or_blank
 from negotiation.pages.awards.shown import ShownAward, Standing, bills_of, standings_of
+from negotiation.pages.awards.visible_grid import money_or_blank
 from solver.award import settings
 from solver.award.worth import InvoiceLine
 from solver.text.numbers import figure
@@ -140,22 +140,22 @@ class SideBySide:
 
     @property
     def count(self) -> int:
-        moves = self.right.grid and self.right.grid.moves
-        return len(moves.changes if moves else self.right.changed_variables)
+        shifts = self.right.grid and self.right.grid.shifts
+        return len(shifts.changes if shifts else self.right.changed_variables)
 
     @cached_property
     def differences(self) -> list[Difference]:
         """Of many items, those whose cost differs most."""
         grid = self.right.grid
-        if not (grid and grid.moves):
+        if not (grid and grid.shifts):
             now = settings(self.right.candidate.award)
             before = list(self.right.changed_variables.items())[:MOST_DIFFERENCES]
             return [
                 Difference(k, [figure(x)], [figure(now.get(k, 0))], figure(now.get(k, 0) - x))
                 for k, x in before
             ]
-        old, new = grid.moves.before, grid.moves.after
-        extra = {i: _value(new.get(i, {})) - _value(old.get(i, {})) for i in grid.moves.changes}
+        old, new = grid.shifts.before, grid.shifts.after
+        extra = {i: _value(new.get(i, {})) - _value(old.get(i, {})) for i in grid.shifts.changes}
         described = {item.name: item.description for item in grid.tender.items}
         return [
             Difference(

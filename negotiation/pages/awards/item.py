@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from negotiation.display.grid import Cell, Grid, Row
-from negotiation.pages.awards.sheet import price_decimals
+from negotiation.display.award_grid import Cell, Grid, Row
+from negotiation.pages.awards.visible_grid import price_decimals
 from solver.problem import Bid, Tender, Vendor
 from solver.text.numbers import editable, figure, percent
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cachetools import LRUCache, cached
 
 from negotiation.candidates import Candidate
-from negotiation.display.moves import money
+from negotiation.display.shifts import money
 from negotiation.models import Job
 from solver.advice.rule_prices import RulePrice, RulePrices
 from solver.award.rule_figures import RuleFigure, rule_figures

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from cachetools import LRUCache, cached
 
 from negotiation.candidates import Candidate
-from negotiation.display.grid import Grid
+from negotiation.display.award_grid import Grid
 from negotiation.display.headline import Headline
-from negotiation.display.measures import Measure, measures_of
-from negotiation.display.moves import money
+from negotiation.display.shifts import money
+from negotiation.objectives.measures import Measure, measures_of
 from solver.award import settings
 from solver.award.worth import Invoice, invoices
 from solver.problem import Tender
@@ -125,4 +125,4 @@ class ShownAward:
         if self.grid is None:
             changed = len(self.changed_variables)
             return f"{counted(changed, 'variable')} changed." if changed else "Nothing moved."
-        return self.grid.moves.sentence(self.currency) if self.grid.moves else ""
+        return self.grid.shifts.sentence(self.currency) if self.grid.shifts else ""

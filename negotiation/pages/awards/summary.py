@@ -4,7 +4,7 @@ from functools import cached_property
 
 from negotiation.candidates import step_key
 from negotiation.display.headline import Headline
-from negotiation.display.moves import Moves
+from negotiation.display.shifts import Shifts
 from negotiation.models import Negotiation, Proposal, Step
 from solver.award.worth import Invoice, Savings
 
@@ -25,8 +25,8 @@ class AwardSummary:
         outlines = earlier.values_list("version__outline", flat=True)
         if before is None or outlines.get(pk=before.pk)["currency"] != self._currency:
             return ""
-        moves = Moves([Invoice.model_validate(bill) for bill in before.invoices], self._bills)
-        return f"Since {str(before).lower()}: {moves.sentence(self._currency)}"
+        shifts = Shifts([Invoice.model_validate(bill) for bill in before.invoices], self._bills)
+        return f"Since {str(before).lower()}: {shifts.sentence(self._currency)}"
 
 
 def standing_proposals(negotiation: Negotiation) -> list[Proposal]:

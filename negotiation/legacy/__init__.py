@@ -1,0 +1,1 @@
+"""What exists only for earlier releases. Nothing imports it but the hook that each part names."""

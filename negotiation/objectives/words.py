@@ -1,0 +1,13 @@
+"""How an objective's name and a level's figure are written."""
+
+from solver.text.numbers import figure
+
+
+def titled(name: str) -> str:
+    """An objective's name as a player's: "quality" is Quality, and "pH" stays as it is."""
+    return name[:1].upper() + name[1:] if name[:2].islower() else name
+
+
+def exact(value: float) -> str:
+    """A level as it was typed, which `figure` might round."""
+    return f"{value + 0.0:,.12g}" if 1e-4 <= abs(value) < 1e12 else figure(value)

@@ -1,0 +1,1 @@
+"""The room, in which players name levels and vote, and the steps that they have taken."""

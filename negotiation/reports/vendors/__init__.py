@@ -1,0 +1,1 @@
+"""What goes to vendors: their letters and orders."""

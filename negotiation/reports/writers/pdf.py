@@ -1,0 +1,97 @@
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+
+from negotiation.display.charts import Plot
+from negotiation.display.gauges import Gauge
+from negotiation.display.table import Table
+from negotiation.record.signature import Json
+from negotiation.reports.blocks import Block, Heading, KeyFigure, Signatory, Text, day
+from negotiation.reports.content.report import Report
+from negotiation.reports.writers import typeset
+from negotiation.reports.writers.page_fit import fitted, indent
+from negotiation.reports.writers.process import output_of
+
+MOST_ROWS = 3_000
+MOST_TAGGED_ROWS = 1_500
+"""Tags let a screen reader follow a table, but take several times the memory."""
+
+
+def write_pdf(report: Report) -> bytes:
+    record = report.record
+    parts = [part for block in report.blocks() for part in _parts(block)]
+    data = {
+        "name": record.name,
+        "standing": report.standing,
+        "agreed": report.agreed,
+        "date": day(report.date),
+        "fingerprint": report.fingerprint,
+        "key": record.signature.key_fingerprint if record.signature else "",
+        "blocks": parts,
+    }
+    tagged = sum(len(part.get("rows", ())) for part in parts) <= MOST_TAGGED_ROWS
+    # With -P, this folder's modules cannot stand in for the standard library's.
+    return output_of(["-P", typeset.__file__, *["--tagged"] * tagged], json.dumps(data).encode())
+
+
+def _parts(block: Block) -> Iterator[Json]:
+    if isinstance(block, Heading | Text):
+        yield {"kind": type(block).__name__.lower(), **block._asdict()}
+    elif isinstance(block, Table):
+        yield from _table(block)
+    elif block:
+        yield {"kind": type(block[0]).__name__.lower(), "parts": [_part(part) for part in block]}
+
+
+def _part(part: Gauge | Plot | KeyFigure | Signatory) -> Json:
+    if isinstance(part, Gauge):
+        return _gauge(part)
+    if isinstance(part, KeyFigure):
+        return {"label": part.label, "text": part.text, "caption": part.caption}
+    return asdict(part) if isinstance(part, Plot) else part._asdict()
+
+
+def _gauge(gauge: Gauge) -> Json:
+    measure = gauge.measure
+    return {
+        "title": measure.title,
+        "colour": measure.colour,
+        "reached": gauge.reached,
+        "mean": gauge.mean,
+        "words": ", ".join(filter(None, [gauge.asked, gauge.verdict])),
+        "value": gauge.value_at,
+        "level": gauge.level_at,
+        "worst": measure.worst_end,
+        "best": measure.best_end,
+    }
+
+
+def _table(table: Table) -> Iterator[Json]:
+    """A table too wide for the page continues below, with its first column repeated."""
+    note, total = table.note, len(table.rows)
+    if total > MOST_ROWS:
+        note += f" These are the first {MOST_ROWS:,} of {total:,} rows; the workbook has all."
+        table = replace(table, rows=table.rows[:MOST_ROWS])
+    pieces = fitted(table)
+    for piece in pieces:
+        yield {
+            "kind": "table",
+            "size": piece.type_size,
+            "columns": [
+                {
+                    "title": piece.breakable(column.title, c),
+                    "numeric": column.numeric,
+                    "width": piece.widths[c],
+                    "indent": piece.type_size * indent(piece.table, c),
+                }
+                for c, column in enumerate(piece.table.columns)
+            ],
+            "rows": [
+                [
+                    [piece.breakable(cell.text, c), cell.strong, cell.won]
+                    for c, cell in enumerate(row)
+                ]
+                for row in piece.table.shown
+            ],
+            "note": note if piece is pieces[-1] else "",
+        }

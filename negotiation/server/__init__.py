@@ -1,0 +1,1 @@
+"""The web server's entry points, and what stands before Django."""

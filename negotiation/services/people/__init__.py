@@ -1,0 +1,1 @@
+"""Accounts, invitations, seats and declarations of interest."""

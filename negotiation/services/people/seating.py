@@ -1,0 +1,126 @@
+"""Who takes part: invitations, seats and observers."""
+
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils import timezone
+
+from negotiation.models import Account, Answer, Link, Move, Negotiation, Phase, Presence, Seat
+from negotiation.objectives.words import titled
+from negotiation.services import mail, throttle
+from negotiation.services.base import Refused, locked, log
+from negotiation.services.people import links
+from negotiation.services.protocol import flow
+from negotiation.services.protocol.guards import facilitating, require_open, seat_of
+
+
+class Invitation(NamedTuple):
+    path: str
+    role: str
+    mailed_to: str = ""
+    mail_error: str = ""
+
+
+def _role(seat: Seat | None) -> str:
+    return f"the seat {titled(seat.objective)}" if seat else "an observer"
+
+
+def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str = "") -> Invitation:
+    """A seat's earlier link stops working. Its present player stays until the new one confirms."""
+    with facilitating(actor, negotiation_id, ended_too=seat_id is None) as negotiation:
+        if negotiation.step is None:
+            raise Refused("Invitations open once the tender is known to have an award.")
+        throttle.spend(f"invite {actor.pk}", most=60, minutes=10)
+        seat = seat_of(negotiation, seat_id) if seat_id else None
+        if seat:
+            links.revoke(seat=seat)
+        purpose = Link.Purpose.SEAT if seat else Link.Purpose.OBSERVER
+        fields = {"negotiation": negotiation, "seat": seat, "email": email}
+        invitation = Invitation(links.issue(purpose, links.INVITATION_DAYS, **fields), _role(seat))
+        to = f" to {email}" if email else ""
+        log(negotiation, actor, f"Issued an invitation for {invitation.role}{to}.")
+    if not (email and settings.MAIL_CONFIGURED):
+        return invitation
+    # Sent at once rather than through the outbox, which would store the link's secret.
+    body = (
+        f"{actor.name} invites you to “{negotiation.name}”. This link is for {invitation.role}. "
+        f"It works once, within {links.INVITATION_DAYS} days:\n\n"
+        f"{settings.SITE_URL}{invitation.path}\n"
+    )
+    error = mail.send_now(email, f"Invitation: {negotiation.name}", body)
+    return invitation._replace(mailed_to=email, mail_error=error)
+
+
+def revoke(actor: Account, negotiation_id: int, link_id: int) -> None:
+    with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
+        if link := negotiation.links.live().filter(pk=link_id).first():
+            links.spend(link)
+            log(negotiation, actor, f"Revoked the invitation for {_role(link.seat)}.")
+
+
+def accept(account: Account, link: Link) -> None:
+    assert link.negotiation_id, "an invitation belongs to a negotiation"
+    with locked(link.negotiation_id) as negotiation:
+        links.spend(link)
+        # A facilitator's password link must not reach a negotiation joined after it was made.
+        links.revoke(account=account)
+        if link.seat_id:
+            require_open(negotiation)
+            _hand_over(negotiation, account, seat_of(negotiation, link.seat_id), account)
+        else:
+            negotiation.observers.add(account)
+            log(negotiation, account, "Joined as an observer.")
+
+
+def take_seats(actor: Account, negotiation_id: int, seat_id: int | None) -> None:
+    """The facilitator takes one empty seat, or all of them to practise alone."""
+    with facilitating(actor, negotiation_id) as negotiation:
+        empty = negotiation.seats.filter(retired=False, player=None)
+        for seat in empty.filter(pk=seat_id) if seat_id else empty:
+            links.revoke(seat=seat)
+            _hand_over(negotiation, actor, seat, actor)
+
+
+def vacate(actor: Account, negotiation_id: int, seat_id: int) -> None:
+    with facilitating(actor, negotiation_id) as negotiation:
+        _hand_over(negotiation, actor, seat_of(negotiation, seat_id), None)
+
+
+def _hand_over(
+    negotiation: Negotiation, actor: Account, seat: Seat, player: Account | None
+) -> None:
+    before = seat.player
+    if before == player:
+        return
+    seat.player = player
+    seat.save()
+    negotiation.observers.remove(*filter(None, [player]))
+    text = f"Took {_role(seat)}" + (f" over from {before}." if before else ".")
+    if player is None:
+        text = f"Removed {before} from {_role(seat)}."
+    # Whoever holds a seat sees its sealed level and vote, so a predecessor's must go.
+    here = {"step": negotiation.step, "seat": seat}
+    sealed = {
+        Phase.LEVELS.value: Move.objects.filter(**here, origin=Move.Origin.NAMED),
+        Phase.VOTING.value: Answer.objects.filter(**here, topic=Answer.Topic.VOTE),
+    }.get(negotiation.phase)
+    if before and sealed is not None and sealed.delete()[0]:
+        text += " The sealed answer was dropped unread."
+    log(negotiation, actor, text)
+    flow.advance(negotiation)
+
+
+def remove_observer(actor: Account, negotiation_id: int, account_id: int) -> None:
+    with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
+        if observer := negotiation.observers.filter(pk=account_id).first():
+            negotiation.observers.remove(observer)
+            log(negotiation, actor, f"Removed the observer {observer.name}.")
+
+
+def mark_seen(account: Account, negotiation: Negotiation) -> None:
+    Presence.objects.bulk_create(
+        [Presence(negotiation=negotiation, account=account, seen_at=timezone.now())],
+        update_conflicts=True,
+        update_fields=["seen_at"],
+        unique_fields=["negotiation", "account"],
+    )

@@ -1,0 +1,60 @@
+"""The checks that every action begins with."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from negotiation.models import Account, Negotiation, Phase, Seat
+from negotiation.services.base import Forbidden, Refused, Stale, locked
+from negotiation.services.protocol import deadlines
+
+
+@contextmanager
+def acting(actor: Account, negotiation_id: int, quietly: bool = False) -> Iterator[Negotiation]:
+    # In a transaction of its own, so that refusing a late action does not undo the deadline.
+    deadlines.enforce(negotiation_id)
+    with locked(negotiation_id, quietly) as negotiation:
+        if not negotiation.admits(actor):
+            raise Forbidden("You are no longer part of this negotiation.")
+        yield negotiation
+
+
+@contextmanager
+def facilitating(
+    actor: Account, negotiation_id: int, ended_too: bool = False
+) -> Iterator[Negotiation]:
+    with acting(actor, negotiation_id) as negotiation:
+        if negotiation.facilitator_id != actor.pk:
+            raise Forbidden("Only the facilitator can do that.")
+        if not ended_too:
+            require_open(negotiation)
+        yield negotiation
+
+
+def require_voice(actor: Account, negotiation: Negotiation) -> None:
+    seats = negotiation.seats.filter(player=actor, retired=False)
+    if negotiation.facilitator_id != actor.pk and not seats.exists():
+        raise Forbidden("Observers only read.")
+
+
+def require_open(negotiation: Negotiation) -> None:
+    if negotiation.ended:
+        raise Stale("This negotiation has ended, so nothing was changed.")
+
+
+def require_turn(negotiation: Negotiation, step_id: int, *phases: str) -> None:
+    require_open(negotiation)
+    if negotiation.step_id != step_id or negotiation.phase not in phases:
+        now = f"{negotiation.step or 'the start'}: {Phase(negotiation.phase).label}".lower()
+        raise Stale(f"That form was out of date, so nothing was changed. We are now at {now}.")
+
+
+def require_unpaused(negotiation: Negotiation) -> None:
+    if negotiation.paused_at:
+        raise Refused("The negotiation is paused, so nothing was changed.")
+
+
+def seat_of(negotiation: Negotiation, seat_id: int) -> Seat:
+    seat = next((seat for seat in negotiation.active_seats() if seat.pk == seat_id), None)
+    if seat is None:
+        raise Stale("That seat is not part of this negotiation.")
+    return seat

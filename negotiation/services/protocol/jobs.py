@@ -1,0 +1,124 @@
+"""The life of a job: claimed once at a time, kept alive by a heartbeat, finished exactly once."""
+
+import logging
+from contextlib import suppress
+from typing import Any, cast
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from negotiation.models import Job, Negotiation, Suggestion, Worker
+from negotiation.models.work import DECISIVE, SILENCE
+from negotiation.services.base import Refused, locked, log
+from negotiation.services.brief import Brief, Json
+from negotiation.services.protocol import results
+from solver.advice.preparation import Preparation
+from solver.method.step import StepResult
+
+logger = logging.getLogger(__name__)
+MOST_CLAIMS = 3
+# The other kinds are fetched by whoever asks, so that nobody's page notices a private question.
+_IN_THE_ROOM = (*DECISIVE, Job.Kind.DEADLOCK, Job.Kind.CONCESSIONS, Job.Kind.PRICES, Job.Kind.FAIR)
+
+
+def queued(**filters: Any) -> QuerySet[Job]:
+    return Job.objects.filter(state=Job.State.QUEUED, **filters).order_by("rank", "pk")
+
+
+def claim(**filters: Any) -> Job | None:
+    while job := queued(**filters).first():
+        mine = queued(pk=job.pk, claims=job.claims)
+        if mine.update(state=Job.State.RUNNING, claims=job.claims + 1, beat_at=timezone.now()):
+            job.claims += 1
+            return job
+    return None
+
+
+def _held(job: Job) -> QuerySet[Job]:
+    return Job.objects.filter(pk=job.pk, claims=job.claims, state=Job.State.RUNNING)
+
+
+def brief(job: Job) -> Brief:
+    version, step = job.version, job.step
+    steps = job.negotiation.steps.filter(version=version, awarded=True).order_by("-pk")
+    suggested = Suggestion.objects.filter(step__version=version).order_by("-pk")
+    starts = [
+        *steps.values_list("result__award", flat=True)[:3],
+        *suggested.values_list("award", flat=True)[:3],
+    ]
+    for fair in version.jobs.filter(kind=Job.Kind.FAIR, state=Job.State.DONE):
+        starts += [point["award"] for point in fair.result.values()]
+    ranges = version.spans if job.negotiation.on_range else []
+    known = {
+        "kind": job.kind,
+        "seconds": job.seconds,
+        "digest": version.digest,
+        "problem": version.problem,
+        "payoff": version.preparation and version.preparation["payoff"],
+        "starts": starts,
+        "levels": {name: level.to_json() for name, level in step.levels().items()} if step else {},
+        "result": step and step.result,
+        "ranges": [span.to_json() for span in ranges],
+    }
+    return cast(Brief, known | job.question)
+
+
+def _gives_way(job: Job) -> bool:
+    """The map yields to any work, and other advice on a version to someone's own question."""
+    urgent = queued(lane=job.lane, rank__lt=job.rank)
+    if job.kind == Job.Kind.FRONTIER:
+        return urgent.exists()
+    return not (job.owner_id or job.step_id) and urgent.exclude(owner=None).exists()
+
+
+def heartbeat(job: Job, progress: list[float | None] | None) -> bool:
+    """False once the job has been cancelled, put back or given to another worker."""
+    if _gives_way(job):
+        _held(job).update(state=Job.State.QUEUED, progress=None)
+    alive = bool(_held(job).update(beat_at=timezone.now(), progress=progress))
+    if alive and progress != job.progress and job.kind in _IN_THE_ROOM:
+        job.progress = progress
+        Negotiation.objects.filter(pk=job.negotiation_id).update(
+            revision=F("revision") + 1, scene=F("revision") + 1
+        )
+    return alive
+
+
+def finish(job: Job, result: Json) -> None:
+    if job.kind not in _IN_THE_ROOM:
+        _held(job).update(state=Job.State.DONE, result=result)
+        return
+    try:
+        _apply(job, result)
+    except Refused as refusal:
+        fail(job, str(refusal))
+    except Negotiation.DoesNotExist:
+        logger.info("job=%s ended after its negotiation was deleted", job.pk)
+
+
+def _apply(job: Job, result: Json) -> None:
+    with locked(job.negotiation_id) as negotiation:
+        kept = None if job.kind in DECISIVE else result
+        if not _held(job).update(state=Job.State.DONE, result=kept):
+            return
+        if job.kind == Job.Kind.PREPARE:
+            results.prepared(negotiation, Preparation.model_validate(result))
+        elif job.kind == Job.Kind.STEP:
+            results.solved(negotiation, StepResult.model_validate(result))
+
+
+def fail(job: Job, cause: str, try_again: bool = False) -> None:
+    logger.warning("job=%s kind=%s claim=%s failed: %s", job.pk, job.kind, job.claims, cause)
+    with suppress(Negotiation.DoesNotExist), locked(job.negotiation_id) as negotiation:
+        if try_again and job.claims < MOST_CLAIMS:
+            _held(job).update(state=Job.State.QUEUED, progress=None)
+        elif _held(job).update(state=Job.State.FAILED, error=cause) and job.kind in DECISIVE:
+            log(negotiation, None, f"The solve failed. {cause}")
+
+
+def sweep(worker: str) -> None:
+    """Say that this worker is alive, and take back the jobs of those that are not."""
+    now = timezone.now()
+    Worker.objects.update_or_create(name=worker, defaults={"beat_at": now})
+    for job in Job.objects.filter(state=Job.State.RUNNING, beat_at__lt=now - SILENCE):
+        fail(job, "The worker stopped while solving.", try_again=True)

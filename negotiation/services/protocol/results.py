@@ -1,0 +1,46 @@
+"""What a finished computation does to its negotiation, which is locked."""
+
+from negotiation.models import Job, Negotiation, Outcome
+from negotiation.services import queue
+from negotiation.services.base import log
+from negotiation.services.protocol import flow
+from solver.advice.preparation import Preparation
+from solver.method.step import StepResult
+from solver.method.verdicts import NO_AWARD, certainty
+
+
+def prepared(negotiation: Negotiation, preparation: Preparation) -> None:
+    version, whole = negotiation.current_version, preparation.to_json()
+    payoff = whole["payoff"]
+    rows = [row | {"award": []} for row in payoff["rows"]]
+    cheapest = whole["cheapest"] and whole["cheapest"] | {"award": []}
+    version.preparation = whole
+    version.findings = whole | {"payoff": payoff | {"rows": rows}, "cheapest": cheapest}
+    version.save(update_fields=["preparation", "findings"])
+    if not rows:
+        log(negotiation, None, f"{version} cannot be negotiated. {NO_AWARD[payoff['status']]}")
+        return
+    log(negotiation, None, f"The payoff table of {str(version).lower()} is ready.")
+    flow.open_levels(negotiation)
+
+
+def solved(negotiation: Negotiation, result: StepResult) -> None:
+    step = negotiation.current_step
+    about_earlier_steps = negotiation.jobs.exclude(step=None).exclude(step=step)
+    queue.cancel(about_earlier_steps)
+    if not result.awarded:
+        step.result = result.to_json()
+        cause = NO_AWARD[result.status]
+        if result.status == "infeasible":
+            cause = "The absolute levels cannot all hold."
+            queue.enqueue(negotiation, Job.Kind.DEADLOCK, step)
+        log(negotiation, None, f"{step} has no award. {cause}")
+        flow.reopen_levels(negotiation, Outcome.NO_AWARD, cause)
+        return
+    measures = negotiation.current_version.measures.values()
+    values = "; ".join(f"{m.title} {m.text(result.values[m.name])}" for m in measures)
+    reached = "" if result.lambda_ is None else f" (λ = {result.lambda_:.6f})"
+    log(negotiation, None, f"{step} has an award: {values}. It is {certainty(result)}{reached}.")
+    flow.put_to_vote(negotiation, result)
+    queue.enqueue(negotiation, Job.Kind.CONCESSIONS, step)
+    queue.once_per_version(negotiation, Job.Kind.FAIR, Job.Kind.FRONTIER)

@@ -1,0 +1,106 @@
+"""Starting a negotiation, and revising its tender."""
+
+import hashlib
+import json
+
+from django.db import transaction
+
+from negotiation.display.differences import differences, shortened
+from negotiation.models import Account, Job, Negotiation, Outcome, Phase, Seat, Version
+from negotiation.objectives.measures import outline_of
+from negotiation.services import queue
+from negotiation.services.base import Forbidden, Refused, locked, log
+from negotiation.services.protocol import flow
+from negotiation.services.protocol.guards import facilitating
+from solver.examples import example
+from solver.problem import Problem
+
+LOGGED_DIFFERENCES = 20
+
+
+def require_facilitator(actor: Account) -> None:
+    if not actor.is_facilitator:
+        raise Forbidden("Your account may not start negotiations. An administrator can allow it.")
+
+
+def create(actor: Account, problem: Problem) -> Negotiation:
+    require_facilitator(actor)
+    with transaction.atomic():
+        created = Negotiation.objects.create(
+            name=problem.name,
+            facilitator=actor,
+            shortfall=problem.shortfall,
+            approvers=_usual_approvers(problem),
+        )
+        with locked(created.pk) as negotiation:
+            log(negotiation, actor, "Created the negotiation.")
+            _add_version(negotiation, problem, "")
+    return negotiation
+
+
+def _usual_approvers(problem: Problem) -> Negotiation.Approvers:
+    """The paper's example plays the paper's protocol, in which every change needs approval."""
+    is_the_papers = problem.name == example("bakery").name
+    return Negotiation.Approvers.PLAYERS if is_the_papers else Negotiation.Approvers.RAISED
+
+
+def revise(actor: Account, negotiation_id: int, problem: Problem, note: str) -> None:
+    with facilitating(actor, negotiation_id) as negotiation:
+        if _digest(problem) == negotiation.current_version.digest:
+            raise Refused("Nothing in the tender has changed.")
+        flow.close_step(negotiation, Outcome.SET_ASIDE, "The tender was revised.")
+        queue.cancel(negotiation.jobs.all())
+        _add_version(negotiation, problem, note)
+        version = negotiation.current_version
+        made = f"Revised the tender to {str(version).lower()}"
+        said = f"{made}: {note.rstrip('.')}." if note else f"{made}."
+        listed = "; ".join(shortened(version.differences, LOGGED_DIFFERENCES))
+        log(negotiation, actor, f"{said} What changed: {listed}.")
+
+
+def announce_draft(actor: Account, negotiation_id: int, begun: bool) -> None:
+    """Open pages say when a revision is being drafted."""
+    with locked(negotiation_id) as negotiation:
+        if not negotiation.ended:
+            did = "Began to draft" if begun else "Discarded the draft of"
+            log(negotiation, actor, f"{did} a revision.")
+
+
+def _digest(problem: Problem) -> str:
+    return hashlib.sha256(json.dumps(problem.to_json(), sort_keys=True).encode()).hexdigest()
+
+
+def _add_version(negotiation: Negotiation, problem: Problem, note: str) -> None:
+    if len(problem.objectives) < 2:
+        raise Refused("A negotiation needs at least two objectives, one for each player.")
+    before = negotiation.version
+    negotiation.name = problem.name
+    negotiation.version = Version.objects.create(
+        negotiation=negotiation,
+        number=negotiation.versions.count() + 1,
+        note=note,
+        differences=differences(before.parsed, problem) if before else [],
+        problem=problem.to_json(),
+        digest=_digest(problem),
+        outline=outline_of(problem),
+    )
+    if negotiation.version.number == 1:
+        negotiation.time_limit *= queue.patience(negotiation.version)
+    if before:
+        _restate_bounds(negotiation, before)
+    negotiation.seats.update(retired=True)
+    for position, name in enumerate(problem.senses):
+        defaults = {"position": position, "retired": False}
+        Seat.objects.update_or_create(negotiation=negotiation, objective=name, defaults=defaults)
+    queue.enqueue(negotiation, Job.Kind.PREPARE)
+    flow.enter(negotiation, Phase.PREPARING)
+
+
+def _restate_bounds(negotiation: Negotiation, before: Version) -> None:
+    version = negotiation.current_version
+    for seat in negotiation.seats.all():
+        seat.lowest, seat.highest = (
+            bound and version.restated(bound, seat.objective, before.pk)
+            for bound in (seat.lowest, seat.highest)
+        )
+        seat.save()

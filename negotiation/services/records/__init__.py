@@ -1,0 +1,1 @@
+"""What leaves the database: signed records, backups and deletion."""

@@ -1,0 +1,1 @@
+"""Tenders before they are negotiated: uploads and drafts."""
