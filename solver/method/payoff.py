@@ -5,7 +5,7 @@ from solver.budget import Budget
 from solver.model.goal import Goal, Values
 from solver.problem.fields import Data, Sense, sign
 from solver.solving.engine import Status
-from solver.solving.optimiser import Optimiser, Outcome
+from solver.solving.optimiser import GoalResult, Optimiser
 
 PAYOFF_SECONDS = 20
 
@@ -59,7 +59,7 @@ def own_goal(optimiser: Optimiser, name: str, floors: Values | None = None) -> G
     return Goal([[optimiser.model.varying_part({name: weight})]], floors or {})
 
 
-def best_for(optimiser: Optimiser, name: str, seconds: float) -> Outcome:
+def best_for(optimiser: Optimiser, name: str, seconds: float) -> GoalResult:
     """max s_k z_k and then, holding z_k, the efficiency stage. Optimal only if both are."""
     budget = Budget(seconds)
     first = optimiser.maximise(own_goal(optimiser, name), budget.left(0.85))
@@ -71,7 +71,7 @@ def best_for(optimiser: Optimiser, name: str, seconds: float) -> Outcome:
     if second.status == "unbounded":
         return second
     proven = first.status == second.status == "optimal"
-    return Outcome("optimal" if proven else "feasible", second.point or first.point)
+    return GoalResult("optimal" if proven else "feasible", second.point or first.point)
 
 
 def payoff_table(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Payoff:

@@ -3,27 +3,33 @@
 from collections.abc import Callable
 from itertools import accumulate
 
-from solver.model.layout import Column, Role, RowKind
+from solver.model.layout import ColumnTag, Role, RowKind
 from solver.model.limits import amounts, item_vendor_counts, shares, vendor_counts
 from solver.model.rows import Rows, at_least, at_most, exactly, joined, times
-from solver.model.variables import Offer, Variables
+from solver.model.variables import Contender, Variables
 
 
 def demand(m: Variables) -> Rows:
     """Σ_{b for i} n_b = demand_i,  where n_b is x_b unless the item allows a surplus"""
     for number, item in enumerate(m.tender.net.items, 1):
-        offers = m.by_item[item.name]
+        contenders = m.by_item[item.name]
         if item.name in m.sole:
-            yield f"demand_i{number}", exactly(joined(offer.used for offer in offers), 1)
+            yield (
+                f"demand_i{number}",
+                exactly(joined(contender.used for contender in contenders), 1),
+            )
         else:
-            yield f"demand_i{number}", exactly(joined(o.needed for o in offers), item.demand)
+            yield f"demand_i{number}", exactly(joined(b.needed for b in contenders), item.demand)
 
 
 def needed_parts(m: Variables) -> Rows:
     """n_b ≤ x_b"""
-    for offer in m.offers:
-        if offer.needed_part is not None and offer.bid.item not in m.sole:
-            yield f"needed_{offer.label}", at_most(offer.needed + times(-1, offer.quantity))
+    for contender in m.contenders:
+        if contender.needed_part is not None and contender.bid.item not in m.sole:
+            yield (
+                f"needed_{contender.label}",
+                at_most(contender.needed + times(-1, contender.quantity)),
+            )
 
 
 def surplus(m: Variables) -> Rows:
@@ -32,11 +38,11 @@ def surplus(m: Variables) -> Rows:
     Where one vendor gets the item, its tiers start from the demand, and x_bt ≤ high_bt u_bt is all.
     """
     for number, item in enumerate(m.tender.net.items, 1):
-        offers = m.by_item[item.name] if item.surplus else []
+        contenders = m.by_item[item.name] if item.surplus else []
         if item.name in m.sole:
-            yield from (row for offer in offers for row in _ceilings(offer))
-        elif offers:
-            ordered = joined(offer.quantity for offer in offers)
+            yield from (row for contender in contenders for row in _ceilings(contender))
+        elif contenders:
+            ordered = joined(contender.quantity for contender in contenders)
             yield f"surplus_i{number}", at_most(ordered, item.most)
 
 
@@ -46,42 +52,51 @@ def price_tiers(m: Variables) -> Rows:
     The tiers carry the bid's minimum, maximum and breaks, so each big-M is the bid's own bound.
     """
     for supplier in m.suppliers.values():
-        for offer in supplier.offers:
-            if offer.bid.item not in m.sole and offer.choices[0].taken is not supplier.used:
-                yield from _ceilings(offer)
+        for contender in supplier.contenders:
+            if contender.bid.item not in m.sole and contender.choices[0].taken is not supplier.used:
+                yield from _ceilings(contender)
 
 
-def _ceilings(offer: Offer) -> Rows:
-    for t, (tier, taken, steps, step, start) in enumerate(offer.choices):
+def _ceilings(contender: Contender) -> Rows:
+    for t, (tier, taken, steps, step, start) in enumerate(contender.choices):
         if steps is not None:
-            yield f"most_{offer.label}_t{t}", at_most([(steps, step), (taken, start - tier.high)])
+            yield (
+                f"most_{contender.label}_t{t}",
+                at_most([(steps, step), (taken, start - tier.high)]),
+            )
 
 
 def tier_minimums(m: Variables) -> Rows:
     """x_bt ≥ low_bt u_bt"""
-    for offer in m.offers:
-        for t, (tier, taken, steps, step, start) in enumerate(offer.choices):
+    for contender in m.contenders:
+        for t, (tier, taken, steps, step, start) in enumerate(contender.choices):
             if tier.low > start:
-                yield f"least_{offer.label}_t{t}", at_least([(steps, step), (taken, -tier.low)])
+                yield f"least_{contender.label}_t{t}", at_least([(steps, step), (taken, -tier.low)])
 
 
 def used_vendors(m: Variables) -> Rows:
     """Σ_t u_bt ≤ y_v;  or x_b ≤ high_b y_v for a bid with no switch of its own"""
     for s in m.suppliers.values():
         optional = s.optional
-        for offer in s.offers:
-            if offer.choices[0].taken is s.used:
+        for contender in s.contenders:
+            if contender.choices[0].taken is s.used:
                 if optional:
-                    yield f"most_{offer.label}", at_most([*offer.quantity, (s.used, -offer.most)])
-            elif optional or len(offer.choices) > 1:
-                yield f"one_tier_{offer.label}", at_most([*offer.used, (s.used, -1)])
+                    yield (
+                        f"most_{contender.label}",
+                        at_most([*contender.quantity, (s.used, -contender.most)]),
+                    )
+            elif optional or len(contender.choices) > 1:
+                yield f"one_tier_{contender.label}", at_most([*contender.used, (s.used, -1)])
 
 
 def vendor_quantities(m: Variables) -> Rows:
     """min_quantity_v y_v ≤ Σ_{b of v} x_b ≤ capacity_v y_v"""
     for s in m.suppliers.values():
-        supplied, offered = joined(o.quantity for o in s.offers), sum(o.most for o in s.offers)
-        if s.optional and not s.offers:
+        supplied, offered = (
+            joined(b.quantity for b in s.contenders),
+            sum(b.most for b in s.contenders),
+        )
+        if s.optional and not s.contenders:
             yield f"idle_{s.label}", at_most([(s.used, 1)])
         if s.vendor.capacity is not None and s.vendor.capacity < offered:
             yield f"capacity_{s.label}", at_most([*supplied, (s.used, -s.vendor.capacity)])
@@ -101,11 +116,11 @@ def rebates(m: Variables) -> Rows:
         tops = [min(step.start, most) for step in s.vendor.rebates[1:]] + [most]
         earned = []
         for r, (step, rebated) in enumerate(zip(s.vendor.rebates, s.rebated, strict=True)):
-            reached = m.switch(f"w_{s.label}_r{r}", Column(Role.REBATE_SWITCH, s.number))
+            reached = m.switch(f"w_{s.label}_r{r}", ColumnTag(Role.REBATE_SWITCH, s.number))
             earned.append((reached, 1.0))
             yield f"rebate_from_{s.label}_r{r}", at_least([(rebated, 1), (reached, -step.start)])
             yield f"rebate_top_{s.label}_r{r}", at_most([(rebated, 1), (reached, -tops[r])])
-        goods = joined(offer.goods for offer in s.offers)
+        goods = joined(contender.goods for contender in s.contenders)
         yield f"one_rebate_{s.label}", at_most([*earned, (s.used, -1)])
         yield f"rebated_{s.label}", at_least(goods + [(rebated, -1) for rebated in s.rebated])
 
@@ -119,13 +134,21 @@ def item_splits(m: Variables) -> Rows:
     for number, item in enumerate(m.tender.net.items, 1):
         if item.name in m.sole:
             continue
-        offers = m.by_item[item.name]
-        covered = accumulate(sorted((offer.most for offer in offers), reverse=True))
+        contenders = m.by_item[item.name]
+        covered = accumulate(sorted((contender.most for contender in contenders), reverse=True))
         fewest = 1 + sum(total < item.demand * (1 - 1e-9) for total in covered)
         if fewest > 1:
-            yield f"split_i{number}", at_least(joined(offer.used for offer in offers), fewest)
+            yield (
+                f"split_i{number}",
+                at_least(joined(contender.used for contender in contenders), fewest),
+            )
         half = item.most / 2 * (1 + 1e-9)
-        bulk = [(c.taken, 1.0) for offer in offers for c in offer.choices if c.tier.low > half]
+        bulk = [
+            (c.taken, 1.0)
+            for contender in contenders
+            for c in contender.choices
+            if c.tier.low > half
+        ]
         if len(bulk) > 1:
             yield f"one_bulk_i{number}", at_most(bulk, 1)
 
@@ -134,7 +157,7 @@ def item_covers(m: Variables) -> Rows:
     """Σ_{b for i} x_b ≥ demand_i:  implied, but it shows the solver how packs must add up."""
     for number, item in enumerate(m.tender.net.items, 1):
         if item.surplus and item.name not in m.sole:
-            ordered = joined(offer.quantity for offer in m.by_item[item.name])
+            ordered = joined(contender.quantity for contender in m.by_item[item.name])
             yield f"covered_i{number}", at_least(ordered, item.demand)
 
 

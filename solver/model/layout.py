@@ -38,16 +38,24 @@ class RowKind(IntEnum):
     OTHER = auto()
 
 
-class Column(NamedTuple):
+class ColumnTag(NamedTuple):
+    """What one variable stands for. The search knows a column only by this, never by its place."""
+
     role: Role
     vendor: int = NOBODY
     item: int = NOBODY
     outbid: bool = False
     """It belongs to a price tier with a cheaper one above it, or is a surplus and nothing else."""
+    bid: int = NOBODY
+    """The number of its bid among those that can win. Quantities and bid switches need one."""
+    switch: int = NOBODY
+    """For the quantity of a price tier with a switch of its own, the column of that switch."""
 
 
 @dataclass(frozen=True)
 class Layout:
+    """The fields of `ColumnTag` as arrays by column; then facts by row, by item and by vendor."""
+
     role: Indices
     vendor: Indices
     item: Indices
@@ -60,6 +68,8 @@ class Layout:
     """A number for each item, which the items of a lot share."""
     capacities: Floats
     """The most that each vendor can supply."""
+    bid: Indices
+    switch: Indices
 
     def grown_to(self, columns: int, rows: int) -> "Layout":
         """With the columns and rows that a goal adds at the end."""
@@ -70,6 +80,8 @@ class Layout:
             vendor=np.pad(self.vendor, more, constant_values=NOBODY),
             item=np.pad(self.item, more, constant_values=NOBODY),
             outbid=np.pad(self.outbid, more),
+            bid=np.pad(self.bid, more, constant_values=NOBODY),
+            switch=np.pad(self.switch, more, constant_values=NOBODY),
             row_kind=np.pad(
                 self.row_kind, (0, rows - len(self.row_kind)), constant_values=RowKind.OTHER
             ),

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pulp import LpConstraint
 
-from solver.model.layout import NOBODY, Column, Role
+from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Rows, Terms, at_least, at_most, exactly, joined, times
-from solver.model.variables import Offer, Variables
+from solver.model.variables import Contender, Variables
 from solver.problem import Limit
 from solver.problem.rules import rules_of
 from solver.problem.scopes import Scope, spans_all_items
@@ -21,7 +21,7 @@ class _Part(NamedTuple):
     label: str
     limit: Limit
     scope: Scope
-    offers: list[Offer]
+    contenders: list[Contender]
 
 
 def vendor_counts(m: Variables) -> Rows:
@@ -42,7 +42,7 @@ def amounts(m: Variables) -> Rows:
     The amount is x_b, or goods_b + transport_b x_b. a is 1; with if_used, whether L is used.
     """
     for part in _parts(m, lambda limit: limit.of != "vendors" and not limit.share):
-        yield from _between(m, part, _amount(part.limit, part.offers))
+        yield from _between(m, part, _amount(part.limit, part.contenders))
 
 
 def shares(m: Variables) -> Rows:
@@ -54,7 +54,7 @@ def shares(m: Variables) -> Rows:
     totals: dict[tuple[str, tuple[str, ...]], Terms] = {}
     for part in _parts(m, lambda limit: limit.share):
         limit, names = part.limit, part.scope.items
-        own = _amount(limit, part.offers)
+        own = _amount(limit, part.contenders)
         if limit.of == "quantity" and not any(items[name].surplus for name in names):
             yield from _between(m, part, own, sum(items[name].demand for name in names))
             continue
@@ -74,28 +74,34 @@ def shares(m: Variables) -> Rows:
 def _parts(m: Variables, wanted: Callable[[Limit], bool]) -> Iterator[_Part]:
     for r, rule in enumerate(rules_of(m.tender), 1):
         for s, scope in enumerate(rule.scopes if wanted(rule.limit) else (), 1):
-            offers = [m.by_key[line] for line in scope.lines if line in m.by_key]
-            yield _Part(f"rule{r}_{s}", rule.limit, scope, offers)
+            contenders = [m.by_key[line] for line in scope.lines if line in m.by_key]
+            yield _Part(f"rule{r}_{s}", rule.limit, scope, contenders)
 
 
-def _amount(limit: Limit, offers: list[Offer]) -> Terms:
-    return joined(offer.value if limit.of == "value" else offer.quantity for offer in offers)
+def _amount(limit: Limit, contenders: list[Contender]) -> Terms:
+    return joined(
+        contender.value if limit.of == "value" else contender.quantity for contender in contenders
+    )
 
 
-def _dearest(limit: Limit, offers: list[Offer]) -> float:
-    return max((offer.bid.unit_cost for offer in offers), default=0) if limit.of == "value" else 1
+def _dearest(limit: Limit, contenders: list[Contender]) -> float:
+    return (
+        max((contender.bid.unit_cost for contender in contenders), default=0)
+        if limit.of == "value"
+        else 1
+    )
 
 
 def _total(m: Variables, part: _Part, most: float) -> Defining:
-    total = m.amount(f"t_{part.label}", Column(Role.OTHER), most)
-    everyone = [offer for name in part.scope.items for offer in m.by_item[name]]
+    total = m.amount(f"t_{part.label}", ColumnTag(Role.OTHER), most)
+    everyone = [contender for name in part.scope.items for contender in m.by_item[name]]
     yield f"{part.label}_total", exactly([*_amount(part.limit, everyone), (total, -1)])
     return [(total, 1)]
 
 
 def _between(m: Variables, part: _Part, terms: Terms, whole: float = 1) -> Rows:
     """A ceiling on one vendor is multiplied by y_v, like a capacity, to tighten the relaxation."""
-    vendors = {offer.bid.vendor for offer in part.offers}
+    vendors = {contender.bid.vendor for contender in part.contenders}
     if part.limit.at_most is not None and len(vendors) == 1:
         used = m.suppliers[vendors.pop()].used
         yield f"{part.label}_most", at_most([*terms, (used, -part.limit.at_most * whole)])
@@ -116,7 +122,7 @@ def _floor(m: Variables, part: _Part, terms: Terms, least: float) -> Rows:
 def _count(m: Variables, part: _Part) -> Rows:
     limit = part.limit
     one_anyway = part.scope.item in m.sole and limit.at_most
-    if limit.at_most is not None and limit.at_most < len(part.offers) and not one_anyway:
+    if limit.at_most is not None and limit.at_most < len(part.contenders) and not one_anyway:
         supplying = yield from _supplying(m, part)
         yield f"{part.label}_most", at_most(supplying, limit.at_most)
     if limit.at_least:
@@ -127,21 +133,21 @@ def _count(m: Variables, part: _Part) -> Rows:
 
 
 def _by_vendor(m: Variables, part: _Part) -> list[_Part]:
-    offers = defaultdict(list)
-    for offer in part.offers:
-        offers[offer.bid.vendor].append(offer)
+    contenders = defaultdict(list)
+    for contender in part.contenders:
+        contenders[contender.bid.vendor].append(contender)
     return [
         _Part(f"{part.label}_{m.suppliers[vendor].label}", part.limit, part.scope, own)
-        for vendor, own in offers.items()
+        for vendor, own in contenders.items()
     ]
 
 
 def _switches(m: Variables, part: _Part) -> list[Terms]:
     """One of these is 1 if any of the lines is used: their vendors' y_v, or else their own u_b."""
     if spans_all_items(part.limit):
-        vendors = dict.fromkeys(offer.bid.vendor for offer in part.offers)
+        vendors = dict.fromkeys(contender.bid.vendor for contender in part.contenders)
         return [[(m.suppliers[vendor].used, 1)] for vendor in vendors]
-    return [offer.used for offer in part.offers]
+    return [contender.used for contender in part.contenders]
 
 
 def _any_used(m: Variables, part: _Part, owner: int = NOBODY) -> Defining:
@@ -151,7 +157,7 @@ def _any_used(m: Variables, part: _Part, owner: int = NOBODY) -> Defining:
         return joined(switches)
     numbers = [m.item_numbers[name] for name in part.scope.items]
     lots = {m.tender.net.items[number].lot or number for number in numbers}
-    column = Column(Role.OTHER, owner, numbers[0] if len(lots) == 1 else NOBODY)
+    column = ColumnTag(Role.OTHER, owner, numbers[0] if len(lots) == 1 else NOBODY)
     used = m.switch(f"a_{part.label}", column)
     for number, switch in enumerate(switches, 1):
         yield f"{part.label}_used{number}", at_most([*switch, (used, -1)])
@@ -164,7 +170,7 @@ def _supplying(m: Variables, part: _Part) -> Defining:
         return joined(_switches(m, part))
     terms = []
     for own in _by_vendor(m, part):
-        terms += yield from _any_used(m, own, m.suppliers[own.offers[0].bid.vendor].number)
+        terms += yield from _any_used(m, own, m.suppliers[own.contenders[0].bid.vendor].number)
     return terms
 
 
@@ -173,20 +179,20 @@ def _counts(m: Variables, own: _Part) -> Defining:
 
     For a rule on all items it is the vendor's minimum that counts, and then c_v is y_v.
     """
-    supplier, wide = m.suppliers[own.offers[0].bid.vendor], spans_all_items(own.limit)
+    supplier, wide = m.suppliers[own.contenders[0].bid.vendor], spans_all_items(own.limit)
     switches = joined(_switches(m, own))
     if (
         supplier.vendor.min_quantity
         if wide
-        else len(own.offers) == 1 and own.offers[0].bid.min_quantity
+        else len(own.contenders) == 1 and own.contenders[0].bid.min_quantity
     ):
         return switches
     item = m.item_numbers[own.scope.item] if own.scope.item else NOBODY
-    counts = m.switch(f"c_{own.label}", Column(Role.OTHER, supplier.number, item))
+    counts = m.switch(f"c_{own.label}", ColumnTag(Role.OTHER, supplier.number, item))
     enough = []
-    for offer in own.offers:
-        least = 1 if wide else min(1, offer.bid.min_quantity or offer.bid.pack or 1)
-        enough += times(1 / least, offer.quantity)
+    for contender in own.contenders:
+        least = 1 if wide else min(1, contender.bid.min_quantity or contender.bid.pack or 1)
+        enough += times(1 / least, contender.quantity)
     yield f"{own.label}_counts", at_least([*enough, (counts, -1)])
     yield f"{own.label}_if_used", at_least([*switches, (counts, -1)])
     return [(counts, 1)]

@@ -27,7 +27,7 @@ def objective_of(m: Variables, objective: Objective) -> tuple[LpAffineExpression
 
 def spend(m: Variables) -> LpAffineExpression:
     """Σ_b goods_b + transport_b x_b  +  Σ_v fixed_cost_v y_v  −  Σ_vr percent_vr g_vr / 100"""
-    terms = joined(offer.value for offer in m.offers)
+    terms = joined(contender.value for contender in m.contenders)
     for s in m.suppliers.values():
         terms.append((s.used, s.vendor.fixed_cost))
         terms += [(g, -r.percent / 100) for r, g in zip(s.vendor.rebates, s.rebated, strict=True)]
@@ -41,10 +41,10 @@ def total(m: Variables, per_unit: Mapping[BidKey, float]) -> LpAffineExpression:
     """
     terms, settled = [], []
     for item in m.tender.net.items:
-        offers = m.by_item[item.name]
-        common = min((per_unit[offer.bid.key] for offer in offers), key=abs, default=0)
+        contenders = m.by_item[item.name]
+        common = min((per_unit[contender.bid.key] for contender in contenders), key=abs, default=0)
         settled.append(common * item.demand)
-        terms += joined(times(per_unit[o.bid.key] - common, o.needed) for o in offers)
+        terms += joined(times(per_unit[b.bid.key] - common, b.needed) for b in contenders)
     return expression(terms, fsum(settled))
 
 
@@ -56,7 +56,7 @@ def vendors(m: Variables) -> LpAffineExpression:
 def item_values(m: Variables) -> list[float]:
     """demand_i · median_{b for i} unit cost_b"""
     return [
-        item.demand * typical(offer.bid.unit_cost for offer in m.by_item[item.name])
+        item.demand * typical(contender.bid.unit_cost for contender in m.by_item[item.name])
         for item in m.tender.net.items
     ]
 
@@ -64,7 +64,9 @@ def item_values(m: Variables) -> list[float]:
 def _best(m: Variables, per_unit: Mapping[BidKey, float], objective: Objective) -> dict[str, float]:
     pick = max if objective.direction == "max" else min
     return {
-        i: pick(per_unit[o.bid.key] for o in offers) for i, offers in m.by_item.items() if offers
+        i: pick(per_unit[b.bid.key] for b in contenders)
+        for i, contenders in m.by_item.items()
+        if contenders
     }
 
 
@@ -73,7 +75,8 @@ def _size(m: Variables, per_unit: Mapping[BidKey, float], zero: Mapping[str, flo
     return sum(
         item.demand
         * typical(
-            per_unit[offer.bid.key] - zero.get(item.name, 0) for offer in m.by_item[item.name]
+            per_unit[contender.bid.key] - zero.get(item.name, 0)
+            for contender in m.by_item[item.name]
         )
         for item in m.tender.net.items
     )

@@ -42,13 +42,15 @@ def tender_model(tender: Tender, budget: Budget) -> Model:
 
 
 def _layout(m: Variables, rows: list[RowKind]) -> Layout:
-    role, vendor, item, outbid = np.array(m.columns, np.intp).T
+    role, vendor, item, outbid, bid, switch = np.array(m.columns, np.intp).T
     items, bundles = m.tender.net.items, dict[str | int, int]()
     return Layout(
         role=role,
         vendor=vendor,
         item=item,
         outbid=outbid > 0,
+        bid=bid,
+        switch=switch,
         row_kind=np.array(rows, np.intp),
         item_values=np.array(item_values(m)),
         demands=np.array([each.demand for each in items], float),
@@ -64,12 +66,14 @@ def _award(m: Variables, solution: Mapping[str, float]) -> Award:
         return sum(solution[variable.name] * step for variable, step in terms)
 
     lines = []
-    for offer in (offer for supplier in m.suppliers.values() for offer in supplier.offers):
-        ordered = amount(offer.quantity)
-        if ordered > min(NOISE * offer.most, 0.5) and (quantity := tidy(ordered)):
-            beyond = ordered - amount(offer.needed)
+    for contender in (
+        contender for supplier in m.suppliers.values() for contender in supplier.contenders
+    ):
+        ordered = amount(contender.quantity)
+        if ordered > min(NOISE * contender.most, 0.5) and (quantity := tidy(ordered)):
+            beyond = ordered - amount(contender.needed)
             surplus = min(float(f"{beyond:.11g}"), quantity) if beyond > 1e-11 * ordered else 0
-            vendor, item = offer.bid.key
+            vendor, item = contender.bid.key
             lines.append(Order(vendor=vendor, item=item, quantity=quantity, surplus=surplus))
     return lines
 
@@ -78,12 +82,14 @@ def _choices(m: Variables, award: Award) -> Mapping[str, float]:
     """The switches that an award settles, and its quantities in case they are whole."""
     bought = {order.key: order.quantity for order in orders(award)}
     values: dict[str, float] = {}
-    for key, offer in m.by_key.items():
+    for key, contender in m.by_key.items():
         quantity = bought.get(key, 0)
         reached = (
-            [c for c in offer.choices if c.tier.low <= quantity * (1 + 1e-9)] if quantity else []
+            [c for c in contender.choices if c.tier.low <= quantity * (1 + 1e-9)]
+            if quantity
+            else []
         )
-        for choice in offer.choices:
+        for choice in contender.choices:
             taken = bool(reached) and choice is reached[-1]
             if choice.steps is not None:
                 values[choice.steps.name] = round((quantity - choice.start) / choice.step) * taken
@@ -103,6 +109,8 @@ def supply_model(tender: Tender) -> tuple[LpProblem, dict[str, dict[str, float]]
                 row.sense = LpConstraintLE
             m.lp.addConstraint(row, name)
     items = tender.net.items
-    got = {item.name: joined(offer.needed for offer in m.by_item[item.name]) for item in items}
+    got = {
+        item.name: joined(contender.needed for contender in m.by_item[item.name]) for item in items
+    }
     m.lp.setObjective(expression(joined(times(1e6 / i.demand, got[i.name]) for i in items)))
     return m.lp, {item: {x.name: step for x, step in terms} for item, terms in got.items()}

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from pulp import LpContinuous, LpInteger, LpProblem, LpVariable
 
 from solver.budget import Budget
-from solver.model.layout import Column, Role
+from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Terms
 from solver.problem import Bid, Item, Tender, Vendor
 from solver.problem.rules import one_vendor_items, rules_of
@@ -35,7 +36,7 @@ class Choice(NamedTuple):
         return first if self.steps is None else [*first, (self.steps, self.step)]
 
 
-class Offer(NamedTuple):
+class Contender(NamedTuple):
     """A bid that can win."""
 
     label: str
@@ -90,7 +91,7 @@ class Supplier:
     number: int
     vendor: Vendor
     used: LpVariable
-    offers: list[Offer] = field(default_factory=list)
+    contenders: list[Contender] = field(default_factory=list)
     rebated: list[LpVariable] = field(default_factory=list)
     """g_vr: the goods value on which rebate r is paid."""
 
@@ -104,7 +105,7 @@ class Supplier:
 
     @property
     def most(self) -> float:
-        offered = sum(offer.most for offer in self.offers)
+        offered = sum(contender.most for contender in self.contenders)
         return offered if self.vendor.capacity is None else min(offered, self.vendor.capacity)
 
 
@@ -115,24 +116,24 @@ class Variables:
     sole: set[str]
     """The items that go whole to one vendor, where n_b = demand · u_b needs no variable."""
     suppliers: dict[str, Supplier] = field(default_factory=dict)
-    by_item: dict[str, list[Offer]] = field(default_factory=lambda: defaultdict(list))
-    by_key: dict[BidKey, Offer] = field(default_factory=dict)
+    by_item: dict[str, list[Contender]] = field(default_factory=lambda: defaultdict(list))
+    by_key: dict[BidKey, Contender] = field(default_factory=dict)
     item_numbers: dict[str, int] = field(default_factory=dict)
     variables: list[LpVariable] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
+    columns: list[ColumnTag] = field(default_factory=list)
 
     @property
-    def offers(self) -> list[Offer]:
+    def contenders(self) -> list[Contender]:
         return list(self.by_key.values())
 
-    def amount(self, name: str, column: Column, most: float, whole: bool = False) -> LpVariable:
+    def amount(self, name: str, column: ColumnTag, most: float, whole: bool = False) -> LpVariable:
         self.variables.append(
             self.lp.add_variable(name, 0, most, LpInteger if whole else LpContinuous)
         )
         self.columns.append(column)
         return self.variables[-1]
 
-    def switch(self, name: str, column: Column) -> LpVariable:
+    def switch(self, name: str, column: ColumnTag) -> LpVariable:
         return self.amount(name, column, 1, whole=True)
 
 
@@ -142,7 +143,7 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
     watched_vendors, watched_bids = _watched(tender)
     counts_vendors = any(objective.kind == "vendors" for objective in tender.objectives)
     for number, vendor in enumerate(tender.net.vendors):
-        used = m.switch(f"y_v{number + 1}", Column(Role.VENDOR_SWITCH, number))
+        used = m.switch(f"y_v{number + 1}", ColumnTag(Role.VENDOR_SWITCH, number))
         has_terms = vendor.fixed_cost or vendor.min_quantity
         used.lowBound = 0 if has_terms or counts_vendors or vendor.name in watched_vendors else 1
         m.suppliers[vendor.name] = Supplier(number, vendor, used)
@@ -153,13 +154,15 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
         supplier, item = m.suppliers[bid.vendor], items[bid.item]
         ranges = tiers(bid, supplier.vendor, item, exact_value, whole_demand=item.name in m.sole)
         if ranges:
-            offer = m.by_key[bid.key] = _offer(m, bid, item, ranges, bid.key in watched_bids)
-            supplier.offers.append(offer)
-            m.by_item[bid.item].append(offer)
+            contender = m.by_key[bid.key] = _contender(
+                m, bid, item, ranges, bid.key in watched_bids
+            )
+            supplier.contenders.append(contender)
+            m.by_item[bid.item].append(contender)
     for s in m.suppliers.values():
-        most = sum(offer.most_goods for offer in s.offers) if s.vendor.rebates else 0
+        most = sum(contender.most_goods for contender in s.contenders) if s.vendor.rebates else 0
         for r in range(len(s.vendor.rebates)):
-            s.rebated.append(m.amount(f"g_{s.label}_r{r}", Column(Role.OTHER, s.number), most))
+            s.rebated.append(m.amount(f"g_{s.label}_r{r}", ColumnTag(Role.OTHER, s.number), most))
     return m
 
 
@@ -177,26 +180,30 @@ def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:
     return vendors, bids
 
 
-def _offer(m: Variables, bid: Bid, item: Item, ranges: list[Tier], watched: bool) -> Offer:
-    supplier, number = m.suppliers[bid.vendor], m.item_numbers[item.name]
-    label, owner = f"{supplier.label}_i{number + 1}", (supplier.number, number)
+def _contender(m: Variables, bid: Bid, item: Item, ranges: list[Tier], watched: bool) -> Contender:
+    supplier, item_number = m.suppliers[bid.vendor], m.item_numbers[item.name]
+    label = f"{supplier.label}_i{item_number + 1}"
+    tag = partial(ColumnTag, vendor=supplier.number, item=item_number, bid=len(m.by_key))
     sole, step, choices = item.name in m.sole, order_step(bid, item), []
     # With nothing of its own to switch, a bid follows its vendor's switch.
-    follows = not (bid.breaks or bid.min_quantity or watched or sole)
+    has_own_switch = bid.breaks or bid.min_quantity or watched or sole
     for t, tier in enumerate(ranges):
         name, start = f"{label}_t{t}", tier.low if sole else 0
         outbid = not sole and tier is not ranges[-1]
-        switch = Column(Role.BID_SWITCH, *owner, outbid)
-        taken, steps = supplier.used if follows else m.switch(f"u_{name}", switch), None
+        taken, switch_column, steps = supplier.used, NOBODY, None
+        if has_own_switch:
+            switch_column = len(m.columns)
+            taken = m.switch(f"u_{name}", tag(Role.BID_SWITCH, outbid=outbid))
         if most := round((tier.high - start) / step) if step else tier.high - start:
             coarse = step and most <= (MANY_PACKS if bid.pack else MANY_UNITS)
-            column = Column(Role.PACKS if coarse else Role.QUANTITY, *owner, outbid or sole)
+            role = Role.PACKS if coarse else Role.QUANTITY
+            column = tag(role, outbid=outbid or sole, switch=switch_column)
             steps = m.amount(f"x_{name}", column, most, whole=bool(step))
         choices.append(Choice(tier, taken, steps, step or 1, start))
     if sole:
-        return Offer(label, bid, choices, [(choice.taken, item.demand) for choice in choices])
+        return Contender(label, bid, choices, [(choice.taken, item.demand) for choice in choices])
     if not item.surplus:
-        return Offer(label, bid, choices)
+        return Contender(label, bid, choices)
     most = min(item.demand, ranges[-1].high)
-    needed = m.amount(f"n_{label}", Column(Role.QUANTITY, *owner), most, item.whole_units)
-    return Offer(label, bid, choices, [(needed, 1)])
+    needed = m.amount(f"n_{label}", tag(Role.QUANTITY), most, item.whole_units)
+    return Contender(label, bid, choices, [(needed, 1)])

@@ -52,7 +52,14 @@ SPLIT = {
 """Each module that is still there, with the modules that hold what has left it."""
 
 RENAMED: dict[str, dict[str, str]] = {
+    "model.layout": {"Column": "solver.model.layout.ColumnTag"},
     "model.matrix": {"Matrix.squeezed": "solver.old_names.retired.squeezed"},
+    "model.variables": {
+        "Offer": "solver.model.variables.Contender",
+        "Supplier.offers": "contenders",
+        "Variables.offers": "contenders",
+    },
+    "solving.optimiser": {"Outcome": "solver.solving.optimiser.GoalResult"},
 }
 """For a module, gone or not, each name that has changed, with its module and name of today.
 "Class.member" is a method or attribute; its value is the new member of the same class, or a

@@ -30,7 +30,7 @@ MOST_INTEGERS_AT_ONCE = 260
 
 
 @dataclass(frozen=True)
-class Outcome:
+class GoalResult:
     """`worth` is the goal's value at `point`; `bound` is a proven ceiling on it."""
 
     status: Status
@@ -74,7 +74,7 @@ class Optimiser:
         seconds: float,
         progress: Progress | None = None,
         start: Point | None = None,
-    ) -> Outcome:
+    ) -> GoalResult:
         budget = Budget(seconds)
         outcome = self._maximise(goal, budget, progress, start)
         out_of_time = budget.left() < max(seconds / 5, 0.1)
@@ -87,7 +87,7 @@ class Optimiser:
 
     def _maximise(
         self, goal: Goal, budget: Budget, progress: Progress | None, start: Point | None
-    ) -> Outcome:
+    ) -> GoalResult:
         try:
             self._model = self._model or build_model(self.problem, budget.left())
         except OutOfTime:
@@ -135,7 +135,7 @@ class Optimiser:
             )
         return solve_exactly(matrix, budget, x, progress, **LEAN)
 
-    def improve(self, floors: Values, seconds: float, start: Point | None = None) -> Outcome:
+    def improve(self, floors: Values, seconds: float, start: Point | None = None) -> GoalResult:
         """The efficiency stage. Where no player minds the money, it drops a needless surplus."""
         budget = Budget(seconds)
         outcome = self.maximise(self.model.efficiency(floors), seconds, start=start)
@@ -175,22 +175,24 @@ class Optimiser:
             self.model.award(dict(zip(self.model.names, x.tolist(), strict=False)))
         )
 
-    def _judge(self, goal: Goal, solution: Solution, found: Point | None = None) -> Outcome:
+    def _judge(self, goal: Goal, solution: Solution, found: Point | None = None) -> GoalResult:
         """The status that the recomputed figures support, whatever the solver says."""
         if solution.status == "unbounded":
-            return Outcome("unbounded")
+            return GoalResult("unbounded")
         bound = solution.bound / MAGNIFY if math.isfinite(solution.bound) else None
         best = self._best_known(goal)
         if best is None:
-            return Outcome("feasible" if solution.x is not None else solution.status, bound=bound)
+            return GoalResult(
+                "feasible" if solution.x is not None else solution.status, bound=bound
+            )
         lead = goal.worth(best.values) - PROVEN / 10
         if found and self._admits(goal, found) and goal.worth(found.values) >= lead:
             best = found
         worth = goal.worth(best.values)
         slack = PROVEN * max(1, abs(worth))
         if bound is None or bound < worth - slack:  # A ceiling below a lawful award is no ceiling.
-            return Outcome("feasible", best, worth)
-        return Outcome(
+            return GoalResult("feasible", best, worth)
+        return GoalResult(
             "optimal" if bound - worth <= slack else "feasible", best, worth, max(bound, worth)
         )
 

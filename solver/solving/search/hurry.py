@@ -55,28 +55,28 @@ def _any_solution(matrix: Matrix, budget: Budget) -> Solution:
 
 
 def _tier_quantities(structure: Structure) -> Flags:
-    """Each is the column after its tier's switch. An item with one vendor needs none."""
-    role = structure.layout.role
-    after_a_switch = np.roll(role, 1) == Role.BID_SWITCH
-    quantities = after_a_switch & np.isin(role, (Role.QUANTITY, Role.PACKS))
+    """The quantities that have a tier's switch. A bid for a one-vendor item needs none."""
+    quantities = structure.layout.switch != NOBODY
     return quantities & (structure.per_line(quantities * structure.fullest) > 0)[structure.line]
 
 
 def _taking(structure: Structure, matrix: Matrix, tiers: Flags) -> Matrix:
-    """Σ_t u_bt ≥ 1  for each bid with these switches, which stand together."""
+    """Σ_t u_bt ≥ 1  for each bid that has some of these switches."""
     columns = np.flatnonzero(tiers)
-    begins = np.diff(structure.line[columns], prepend=NOBODY) != 0
-    rows = np.cumsum(begins) - 1
-    return matrix.with_rows(rows, columns, np.ones(len(columns)), np.ones(begins.sum()))
+    bids, rows = np.unique(structure.layout.bid[columns], return_inverse=True)
+    by_row = np.argsort(rows, kind="stable")
+    return matrix.with_rows(
+        rows[by_row], columns[by_row], np.ones(len(columns)), np.ones(len(bids))
+    )
 
 
 def _tiers_reached(structure: Structure, x: Floats) -> Flags:
-    """The switch of each bid's first tier that holds its whole quantity."""
-    quantities = _tier_quantities(structure)
+    """The switch of each bid's lowest tier that holds its whole quantity."""
+    quantities, most = _tier_quantities(structure), structure.exact.high
     ordered = structure.per_line(quantities * structure.scaled.outward(x))[structure.line]
-    holding = np.flatnonzero(quantities & (ordered <= structure.exact.high * (1 + 1e-9)))
-    _, first = np.unique(structure.line[holding], return_index=True)
-    return np.isin(np.arange(len(x)), holding[first] - 1)
+    holding = np.flatnonzero(quantities & (ordered <= most * (1 + 1e-9)))
+    lowest = holding[places(most[holding], structure.line[holding]) == 0]
+    return np.isin(np.arange(len(x)), structure.layout.switch[lowest])
 
 
 def _movable(structure: Structure, x: Floats) -> Flags:

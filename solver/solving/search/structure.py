@@ -27,7 +27,8 @@ class Structure:
         self.exact, self.layout = matrix, layout
         self.vendor, self.item = layout.vendor, layout.item
         self.is_switch = layout.role == Role.VENDOR_SWITCH
-        self.switches = np.flatnonzero(self.is_switch)
+        self.switches = np.flatnonzero(self.is_switch)[np.argsort(self.vendor[self.is_switch])]
+        """The column of each vendor's switch."""
         self.optional = matrix.low[self.switches] == 0
         self.panel_choices = self.is_switch | (layout.role == Role.REBATE_SWITCH)
         self.whole_units = matrix.whole & (layout.role == Role.QUANTITY)
@@ -46,9 +47,13 @@ class Structure:
 
     def _number_the_lines(self) -> None:
         self.in_line = np.isin(self.layout.role, (Role.QUANTITY, Role.PACKS, Role.BID_SWITCH))
-        keys = (self.item * len(self.switches) + self.vendor)[self.in_line]
-        distinct, numbers = np.unique(keys, return_inverse=True)
-        self.line_item, self.line_vendor = np.divmod(distinct, len(self.switches))
+        # Lines are in order of item, then of vendor, then of bid.
+        shape = (len(self.layout.bundles), len(self.switches), int(self.layout.bid.max()) + 2)
+        parts = (part[self.in_line] for part in (self.item, self.vendor, self.layout.bid))
+        distinct, numbers = np.unique(
+            np.ravel_multi_index(tuple(parts), shape), return_inverse=True
+        )
+        self.line_item, self.line_vendor, _ = np.unravel_index(distinct, shape)
         self.line = np.full(len(self.item), NOBODY)
         self.line[self.in_line] = numbers
 
