@@ -1,6 +1,5 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from statistics import median_low
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from solver.award import Award
 from solver.model.goal import Goal, Linear, Values
 from solver.model.layout import Layout
 from solver.model.matrix import Floats, Matrix, coefficients
+from solver.problem.caching import once_each
 from solver.problem.fields import Sense, sign
 
 # Solvers' tolerances are absolute, about 1e-6, and λ is wanted more exactly than that.
@@ -96,7 +96,8 @@ class Model:
             k: max(self.scales[k], abs(z - self.objectives[k].constant)) for k, z in values.items()
         }
 
-    @cached_property
+    @property
+    @once_each
     def names(self) -> list[str]:
         return [variable.name for variable in self.variables]
 
@@ -108,7 +109,8 @@ class Model:
             weight = sign(self.senses[name]) / self.scales[name]
             yield _GoalRow(f"floor_{number}", Linear({name: weight}, -floor * weight))
 
-    @cached_property
+    @property
+    @once_each
     def _coefficients(self) -> dict[str, Floats]:
         return {k: coefficients(z, self.variables) for k, z in self.objectives.items()}
 

@@ -12,9 +12,12 @@ Result = TypeVar("Result")
 
 
 def once_each(work: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
-    """Work something out once per tender, and forget it with the tender.
+    """Work something out once for each object, such as a tender, and forget it with the object.
 
-    A tender holds lists, so it cannot be a key; and `model_copy` would hand a cached property on.
+    This is the one way to keep what follows from an object, in a function or under `@property`.
+    `lru_cache` cannot take a tender, which holds lists, as a key; and `model_copy` would hand a
+    `cached_property` on to a changed copy. The result must not refer to its owner, or neither
+    would ever be freed.
     """
     known: dict[int, Result] = {}
 

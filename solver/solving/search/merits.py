@@ -1,12 +1,12 @@
 """What each bid is worth, at the prices that a relaxation puts on everything that items share."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from solver.model.layout import RowKind
 from solver.model.matrix import Flags, Floats, Indices
+from solver.problem.caching import once_each
 from solver.solving.search.structure import Structure
 
 
@@ -88,7 +88,8 @@ class Merits:
         np.minimum.at(margins, structure.layout.bundles, worst_taken - best_rival)
         return margins
 
-    @cached_property
+    @property
+    @once_each
     def _order(self) -> Indices:
         return np.lexsort((-self.of_lines, self.structure.line_item))
 

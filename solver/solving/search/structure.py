@@ -1,12 +1,12 @@
 """The smaller models that the search cuts from a tender's model."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from solver.model.layout import NOBODY, Layout, Role, RowKind
 from solver.model.matrix import Flags, Floats, Indices, Matrix
+from solver.problem.caching import once_each
 from solver.solving.scaling import scale
 
 MANY_LINES = 3_500
@@ -57,11 +57,13 @@ class Structure:
         self.line = np.full(len(self.item), NOBODY)
         self.line[self.in_line] = numbers
 
-    @cached_property
+    @property
+    @once_each
     def loose(self) -> Matrix:
         return self.divisible.freeing(self.layout.row_kind == RowKind.CUT)
 
-    @cached_property
+    @property
+    @once_each
     def sketch(self) -> Matrix:
         """Every bid at its last tier's average price, with no minimum or surplus: one variable.
 
@@ -74,7 +76,8 @@ class Structure:
         sketch = tied.freeing(np.isin(kind, _NOT_SKETCHED)).fixing(self.layout.outbid, 0)
         return sketch.relaxing(~self.panel_choices)
 
-    @cached_property
+    @property
+    @once_each
     def fullest(self) -> Floats:
         """Each bid's columns when it supplies all that it can of the demand, and no surplus."""
         matrix = self.divisible
@@ -133,6 +136,7 @@ class Structure:
             matrix = self.only(matrix, ~(unused & self._switched_lines))
         return self.among(matrix.fixing(fixed, x.round()), vendors)
 
-    @cached_property
+    @property
+    @once_each
     def _switched_lines(self) -> Flags:
         return self.per_line(self.bid_choices.astype(float)) > 0
