@@ -39,7 +39,7 @@ def by_vendor(award):
 
 
 def public_case(name):
-    """Others' benchmark files are not ours to ship; docs/development.md says where they go."""
+    """Others' benchmark files are not ours to ship; docs/architecture.md says where they go."""
     path = Path(os.environ.get("PARLEY_PUBLIC_CASES", CASES / "public")) / name
     if not path.exists():
         pytest.skip(f"the public case {name} is not at hand")
