@@ -60,6 +60,16 @@ RENAMED: dict[str, dict[str, str]] = {
         "Variables.offers": "contenders",
     },
     "solving.optimiser": {"Outcome": "solver.solving.optimiser.GoalResult"},
+    "solving.search.board": {
+        "Panel": "solver.solving.search.board.Lineup",
+        "Board.panels": "lineups",
+        "Lineup.sketched": "estimate",
+    },
+    "solving.search.structure": {
+        "Structure.panel_choices": "lineup_choices",
+        "Structure.sketch": "coarse",
+    },
+    "solving.search.swaps": {"Move": "solver.solving.search.swaps.Swap", "Swaps.panel": "lineup"},
 }
 """For a module, gone or not, each name that has changed, with its module and name of today.
 "Class.member" is a method or attribute; its value is the new member of the same class, or a

@@ -21,7 +21,11 @@ Progress = Callable[[float | None, float | None], None]
 """Told the best value so far and the proven ceiling on it; or, for advice, done and to do."""
 
 EXACT_GAP = 1e-3
+"""The gap at which HiGHS stops: 1e-7 in λ, since goals are magnified."""
+PROVEN_GAP = 5 * EXACT_GAP
+"""A solution this near to a bound from another run is proven too."""
 SPECK = 1e-8
+"""A quantity below this share of its usual size is the solver's noise."""
 _Ended = highspy.HighsModelStatus
 _STOPPED = (_Ended.kTimeLimit, _Ended.kInterrupt, _Ended.kSolutionLimit)
 WITHOUT_HEURISTICS: dict[str, Any] = {

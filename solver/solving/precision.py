@@ -10,7 +10,7 @@ from solver.model import MAGNIFY
 from solver.model.layout import Layout
 from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
-from solver.solving.engine import EXACT_GAP, LEAN, Progress, Solution
+from solver.solving.engine import EXACT_GAP, LEAN, PROVEN_GAP, Progress, Solution
 
 MANY_UNITS = 1e4
 """A whole number that can be larger is first taken as divisible, so that it can be scaled."""
@@ -43,7 +43,7 @@ def solve_exactly(
         return divisible
     found = replace(rounded(matrix, many, divisible.x, budget), bound=divisible.bound)
     if found.x is not None:
-        if found.bound - found.value <= 5 * EXACT_GAP:
+        if found.bound - found.value <= PROVEN_GAP:
             return replace(found, status="optimal")
         if sizes.max() > TOO_MANY_UNITS:
             return replace(found, status="feasible")

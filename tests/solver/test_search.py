@@ -85,7 +85,7 @@ def test_a_hurried_award_is_lawful_and_near_the_bound(shape, size, monkeypatch):
     def only_hurry(structure, budget, start, progress):
         swaps, board = Swaps(structure, budget), Board(budget, None)
         assert swaps.start()
-        Builder(structure, board, 0).offer(hurried(swaps.merits, swaps.panel().x, budget))
+        Builder(structure, board, 0).offer(hurried(swaps.merits, swaps.lineup().x, budget))
         bound = engine.run(structure.loose.relaxing(), budget).bound
         return replace(board.best, status="feasible", bound=bound)
 

@@ -1,9 +1,9 @@
 """Good awards for a large tender quickly, from many small integer programs on two threads.
 
-The hard choice is the panel: which vendors to use, and which rebates to reach. A scout ranks
-panels on a sketch of the model, and builders turn the hopeful ones into awards. Before long, one
+The hard choice is the lineup: which vendors to use, and which rebates to reach. A scout ranks
+lineups on a coarse model, and builders turn the hopeful ones into awards. Before long, one
 thread gives the whole model to the solver, which races the other and shares its awards with it.
-Only that and relaxations of the whole model set the bound.
+Only that and relaxations of the whole model set the bound. `settings.py` holds all the numbers.
 """
 
 import math
@@ -15,19 +15,24 @@ import numpy as np
 from solver.budget import Budget
 from solver.model.matrix import Floats, Matrix
 from solver.solving import engine
-from solver.solving.engine import EXACT_GAP, WITHOUT_HEURISTICS, Exchange, Progress, Solution
+from solver.solving.engine import PROVEN_GAP, WITHOUT_HEURISTICS, Exchange, Progress, Solution
 from solver.solving.precision import solve_exactly
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder
 from solver.solving.search.hurry import hurried
 from solver.solving.search.scout import Scout
+from solver.solving.search.settings import (
+    LARGEST_TABLE,
+    LINES_A_SECOND,
+    PROOF_IN_REACH,
+    PROOF_OUT_OF_REACH,
+    SLOW_DIVE,
+    Following,
+    Leading,
+    Scouting,
+)
 from solver.solving.search.structure import Structure
-from solver.solving.search.swaps import LARGEST_TABLE, Swaps
-
-SLOW_DIVE = 1_500
-"""With more bids a dive takes half a second, and arithmetic finds a panel meanwhile."""
-LINES_A_SECOND = 250
-"""The solver gets nowhere with the whole model unless it has a second for every so many bids."""
+from solver.solving.search.swaps import Swaps
 
 
 def search(
@@ -41,7 +46,7 @@ def search(
         pool.submit(_follow, structure, board, scout, start),
     ]
     # HiGHS can overrun its limit, so the answer does not wait for it.
-    done, _ = wait(threads, budget.left() + 0.02, "FIRST_EXCEPTION")
+    done, _ = wait(threads, budget.left() + Following.GRACE_SECONDS, "FIRST_EXCEPTION")
     with board.lock:
         budget.cancel()
     pool.shutdown(wait=False)
@@ -50,32 +55,33 @@ def search(
     best, bound = board.best, board.bound
     if best.x is None:
         return Solution("infeasible" if bound == -math.inf else "timeout", bound=bound)
-    proven = bound - best.value <= 5 * EXACT_GAP
+    proven = bound - best.value <= PROVEN_GAP
     return Solution("optimal" if proven else "feasible", best.x, best.value, bound)
 
 
 def _lead(structure: Structure, board: Board, scout: Scout) -> None:
     """Bound, scout and build, each until its share of the time is spent; then the whole model."""
     if _relax(structure.loose, board, scout):
-        # With its cuts the relaxation takes some ten times as long, and bounds twice as closely.
-        if structure.has_cuts and board.spent < 0.2:
+        if structure.has_cuts and board.spent < Leading.CUTS_BEFORE:
             _relax(structure.divisible, board, scout)
-        if scout.has_choices and (board.spent < 0.03 or not board.panels):
-            scout.choose_among(
-                np.ones(len(structure.switches), bool), 0.15 if board.panels else 0.3
-            )
-        racing = len(structure.line_item) < LINES_A_SECOND * board.seconds
-        scouting, building = (0.2, 0.25) if racing else (0.65, 1)
-        while board.spent < scouting and scout.sweeps < 2:
+        everyone = np.ones(len(structure.switches), bool)
+        if scout.has_choices and not board.lineups:
+            scout.choose_among(everyone, Leading.ALL_VENDORS_WITHOUT_LINEUP)
+        elif scout.has_choices and board.spent < Leading.ALL_VENDORS_BEFORE:
+            scout.choose_among(everyone, Leading.ALL_VENDORS)
+        provable = len(structure.line_item) < LINES_A_SECOND * board.seconds
+        schedule = PROOF_IN_REACH if provable else PROOF_OUT_OF_REACH
+        while board.spent < schedule.scout_until and scout.sweeps < Scouting.SWEEPS:
             scout.explore()
         builder = Builder(structure, board, seed=1)
-        while board.spent < building and builder.stalls < (3 if racing else 20) and builder.work():
-            pass
+        while board.spent < schedule.build_until and builder.stalls < schedule.most_stalls:
+            if not builder.work():
+                break
     _prove(structure, board)
 
 
 def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
-    """A bound from this relaxation, and a panel from it. A large one is too slow to dive in."""
+    """A bound from this relaxation, and a lineup from it. A large one is too slow to dive in."""
     relaxation = engine.Relaxation(matrix)
     root = relaxation.solve(board.budget)
     if root.x is None:
@@ -84,14 +90,15 @@ def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
     board.appeal = root.x[scout.structure.switches]
     leader = board.leader()
     if scout.structure.is_large and leader and scout.structure.optional.any():
-        scout.choose_among(leader.used | (board.appeal > 0.4), 0.15)
+        likely = leader.used | (board.appeal > Leading.LIKELY_VENDOR)
+        scout.choose_among(likely, Leading.ALL_VENDORS)
     else:
         scout.dive(relaxation, root)
     return True
 
 
 def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | None) -> None:
-    """Build on the best panel to the end, scouting at first and whenever that stalls."""
+    """Build on the best lineup to the end, scouting at first and whenever that stalls."""
     builder = Builder(structure, board, seed=2)
     if start is not None:
         value = float(structure.exact.cost @ start) + structure.exact.offset
@@ -101,16 +108,20 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
         _swap(structure, board, builder)
     while board.budget.left():
         board.adopt(structure)
-        exploring = board.spent < 0.45 and not scout.sweeps
-        stuck = builder.stalls > 10 and builder.stalls % 4 == 0
+        exploring = board.spent < Following.SCOUT_UNTIL and not scout.sweeps
+        stuck = (
+            builder.stalls > Following.STUCK_AFTER and builder.stalls % Following.SCOUT_EVERY == 0
+        )
         if board.best.x is not None and (exploring or stuck):
             scout.explore()
-            builder.stalls += not exploring
+            if not exploring:
+                builder.stalls += 1
         elif not builder.work():
-            time.sleep(0.005)
+            time.sleep(Following.IDLE_SECONDS)
 
 
 def _swap(structure: Structure, board: Board, builder: Builder) -> None:
+    """Find a lineup by arithmetic and build on it, while the other thread has no bound yet."""
     if len(structure.layout.bundles) * len(structure.switches) > LARGEST_TABLE:
         return
     swaps = Swaps(structure, board.budget)
@@ -118,16 +129,17 @@ def _swap(structure: Structure, board: Board, builder: Builder) -> None:
         return
 
     def build() -> None:
-        panel = swaps.panel()
+        lineup = swaps.lineup()
         rough = Solution("timeout")
-        if structure.is_large and swaps.merits and panel.x is not None:
-            builder.offer(rough := hurried(swaps.merits, panel.x, board.budget))
-        board.note(structure, panel, guide=swaps.merits, rough=rough)
+        if structure.is_large and swaps.merits and lineup.x is not None:
+            rough = hurried(swaps.merits, lineup.x, board.budget)
+            builder.offer(rough)
+        board.note(structure, lineup, guide=swaps.merits, rough=rough)
         builder.work()
 
     build()
     first = swaps.best
-    while board.spent < 0.7 and board.bound == math.inf and swaps.improve():
+    while board.spent < Following.SWAP_UNTIL and board.bound == math.inf and swaps.improve():
         pass
     if swaps.best is not first:
         build()

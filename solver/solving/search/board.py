@@ -9,21 +9,24 @@ import numpy as np
 from solver.budget import Budget
 from solver.model.matrix import Flags, Floats
 from solver.solving import engine
-from solver.solving.engine import EXACT_GAP, Progress, Solution
+from solver.solving.engine import PROVEN_GAP, Progress, Solution
 from solver.solving.search.merits import Merits
+from solver.solving.search.settings import A_GAIN, Hope
 from solver.solving.search.sifting import sifted
 from solver.solving.search.structure import Structure
 
 
 @dataclass
-class Panel:
+class Lineup:
     """A choice of vendors and of the rebates to reach."""
 
     used: Flags
-    sketched: float
+    estimate: float
+    """Its value on the coarse model, or its ceiling if that is higher."""
     relaxed: Floats | None
+    """The solution of its relaxation."""
     ceiling: float
-    """The value of the panel's relaxation."""
+    """The value of the lineup's relaxation."""
     merits: Merits | None = None
     best: Solution = field(default_factory=lambda: Solution("timeout"))
     rough: Solution = field(default_factory=lambda: Solution("timeout"))
@@ -33,12 +36,12 @@ class Panel:
 
     @property
     def hope(self) -> float:
-        """What the panel might yet reach, which sinks toward its best award with every try."""
+        """What the lineup might yet reach, which sinks toward its best award with every try."""
         if self.best.x is None:
-            return self.ceiling if self.tries < 3 else -math.inf
-        return self.best.value + max(self.ceiling - self.best.value, 0) * 0.6**self.tries
+            return self.ceiling if self.tries < Hope.FIRST_TRIES else -math.inf
+        return self.best.value + max(self.ceiling - self.best.value, 0) * Hope.FADING**self.tries
 
-    def likely_lines(self, merits: Merits, x: Floats, count: int = 3) -> Flags:
+    def likely_lines(self, merits: Merits, x: Floats, count: int = Hope.LIKELY_BIDS) -> Flags:
         """The bids that x or the relaxation uses, and each item's few best."""
         structure, relaxed = merits.structure, x if self.relaxed is None else self.relaxed
         taken = structure.lines_in(x) | structure.lines_in(relaxed)
@@ -49,7 +52,7 @@ class Board:
     def __init__(self, budget: Budget, progress: Progress | None, vendors: int = 0) -> None:
         self.seconds, self.budget = budget.left(), budget
         self.best, self.bound = Solution("timeout"), math.inf
-        self.panels: dict[bytes, Panel] = {}
+        self.lineups: dict[bytes, Lineup] = {}
         self.appeal = np.zeros(vendors)
         """How much the first relaxation uses each vendor."""
         self.lock = threading.RLock()
@@ -57,6 +60,7 @@ class Board:
 
     @property
     def spent(self) -> float:
+        """The share of the search's time that has passed."""
         return 1 - self.budget.left() / self.seconds
 
     def slice(self, share: float, least: float) -> Budget:
@@ -70,7 +74,7 @@ class Board:
             self.bound = min(self.bound, bound)
             if self._progress and not self.budget.cancelled:
                 self._progress(self.best.value, self.bound)
-            if self.bound <= self.best.value + 5 * EXACT_GAP:
+            if self.bound <= self.best.value + PROVEN_GAP:
                 self.budget.cancel()
 
     def note(
@@ -81,7 +85,7 @@ class Board:
         guide: Merits | None = None,
         rough: Solution | None = None,
     ) -> None:
-        """Relax the panel of a sketch's solution or, if `known`, of an award."""
+        """Relax the lineup of a coarse solution or, if `known`, of an award."""
         if found.x is None:
             return
         used = structure.used(found.x)
@@ -93,22 +97,22 @@ class Board:
             relaxed = engine.run(matrix, self.budget)
         merits = None if relaxed.duals is None else Merits.at(structure, relaxed.duals)
         ceiling = relaxed.value if merits else -math.inf
-        panel = Panel(used, max(found.value, ceiling), relaxed.x, ceiling, merits)
-        panel.rough = rough or panel.rough
+        lineup = Lineup(used, max(found.value, ceiling), relaxed.x, ceiling, merits)
+        lineup.rough = rough or lineup.rough
         if known:
-            panel.best = found
+            lineup.best = found
         with self.lock:
-            rival = self.panels.setdefault(used.tobytes(), panel)
-            if panel.hope > rival.hope:
-                self.panels[used.tobytes()] = panel
+            rival = self.lineups.setdefault(used.tobytes(), lineup)
+            if lineup.hope > rival.hope:
+                self.lineups[used.tobytes()] = lineup
 
     def adopt(self, structure: Structure) -> None:
-        """Build on the best award, if it came from outside the panels."""
+        """Build on the best award, if it came from outside the lineups."""
         with self.lock:
             best = self.best
-            awards = (award for p in self.panels.values() for award in (p.best, p.rough))
+            awards = (award for p in self.lineups.values() for award in (p.best, p.rough))
             built = max((award.value for award in awards), default=-math.inf)
-        if best.x is not None and best.value > built + 0.01 and best is not self._adopted:
+        if best.x is not None and best.value > built + A_GAIN and best is not self._adopted:
             self._adopted = best
             self.note(structure, replace(best, x=structure.scaled.inward(best.x)), known=True)
 
@@ -116,7 +120,10 @@ class Board:
         if bound is not None and -math.inf < bound < self.bound:
             self.offer(bound=bound)
 
-    def leader(self, free: bool = False) -> Panel | None:
+    def leader(self, free: bool = False) -> Lineup | None:
+        """The most hopeful lineup. With `free`, not one whose first award is being made."""
         with self.lock:
-            panels = [p for p in self.panels.values() if not (free and p.busy and p.best.x is None)]
-            return max(panels, key=lambda panel: panel.hope, default=None)
+            lineups = [
+                p for p in self.lineups.values() if not (free and p.busy and p.best.x is None)
+            ]
+            return max(lineups, key=lambda lineup: lineup.hope, default=None)

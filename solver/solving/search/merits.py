@@ -7,6 +7,7 @@ import numpy as np
 from solver.model.layout import RowKind
 from solver.model.matrix import Flags, Floats, Indices
 from solver.problem.caching import once_each
+from solver.solving.search.settings import ROUNDING, Scouting, Sifting
 from solver.solving.search.structure import Structure
 
 
@@ -36,8 +37,7 @@ class Merits:
         ).astype(float)
         fractions = structure.per_line(covered * at_most)
         of_lines = structure.per_line(gain * at_most) / fractions
-        # Under a goal such as a vendor's rating most bids tie, and would all go to one vendor.
-        of_lines += 1e-7 * np.random.default_rng(0).random(len(of_lines))
+        of_lines += Sifting.TIE_BREAK * np.random.default_rng(0).random(len(of_lines))
         return cls(structure, of_lines, gain[structure.switches], fractions)
 
     def best_lines(self, vendors: Flags, count: int) -> Flags:
@@ -52,11 +52,12 @@ class Merits:
         """These vendors' best bids until each item is covered, and the nearest of the rest."""
         structure, item = self.structure, self.structure.line_item
         open_lines = vendors[structure.line_vendor]
-        winners = open_lines & (self._ahead(self.covers * open_lines) < 1 - 1e-9)
+        winners = open_lines & (self._ahead(self.covers * open_lines) < 1 - ROUNDING)
+        # How far each bid is behind its item's weakest winner, against what is usual for the item.
         marginal = np.full(len(structure.layout.bundles), np.inf)
         np.minimum.at(marginal, item[winners], self.of_lines[winners])
         behind = np.nan_to_num(marginal[item] - self.of_lines, posinf=0)
-        usual = np.bincount(item, np.abs(behind)) + 1e-12
+        usual = np.bincount(item, np.abs(behind)) + np.finfo(float).eps
         losers = open_lines & ~winners
         nearness = np.where(losers, behind * np.bincount(item)[item] / usual[item], np.inf)
         # Each vendor gets its own few, or one whose price is a little off could not be filled.
@@ -73,8 +74,8 @@ class Merits:
         return ahead
 
     def shortlist(self, vendors: Flags) -> Flags:
-        """The bids on which a large tender's panel is judged."""
-        return self.structure.whole_lots(self.best_lines(vendors, 6))
+        """The bids on which a large tender's lineup is judged."""
+        return self.structure.whole_lots(self.best_lines(vendors, Scouting.POOL_BIDS))
 
     def margins(self, x: Floats) -> Floats:
         """By how much each bundle's bids in x beat the best left out; small where it may change."""
@@ -102,6 +103,7 @@ def places(keys: Floats, groups: Indices) -> Indices:
 
 
 def smallest(keys: Floats, count: int) -> Flags:
+    """Flags the `count` smallest keys."""
     chosen = np.zeros(len(keys), bool)
     chosen[np.argsort(keys)[:count]] = True
     return chosen

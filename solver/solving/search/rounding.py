@@ -1,4 +1,4 @@
-"""From a panel's relaxation to its first award."""
+"""From a lineup's relaxation to its first award."""
 
 from dataclasses import replace
 
@@ -8,42 +8,44 @@ from solver.budget import Budget
 from solver.model.matrix import Floats, Matrix
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
-from solver.solving.search.board import Board, Panel
+from solver.solving.search.board import Board, Lineup
 from solver.solving.search.merits import Merits, smallest
+from solver.solving.search.settings import MANY_UNSETTLED, ROUGHLY, FirstAward, Hope
 from solver.solving.search.structure import Structure
-
-ROUGHLY = 3.0
-"""A gap of 0.0003 in λ, since goals are magnified."""
-MANY_UNSETTLED = 100
-"""With more, only the relaxation's own bids are tried at first, and any award will do."""
 
 
 class Rounding:
     def __init__(self, structure: Structure, board: Board) -> None:
         self.structure, self.board = structure, board
 
-    def first_award(self, panel: Panel, merits: Merits) -> Solution:
-        """Each try at a panel is given more freedom and more time."""
-        structure, x = self.structure, panel.relaxed
-        assert x is not None, "a panel with merits has a relaxation"
-        budget = self.board.slice(0.06 + 0.1 * panel.tries, 0.2 + structure.bundles / 300)
+    def first_award(self, lineup: Lineup, merits: Merits) -> Solution:
+        """Each try at a lineup is given more freedom and more time."""
+        structure, x = self.structure, lineup.relaxed
+        assert x is not None, "a lineup with merits has a relaxation"
+        share = FirstAward.SHARE + FirstAward.SHARE_PER_TRY * lineup.tries
+        least_seconds = FirstAward.LEAST_SECONDS + structure.bundles / FirstAward.BUNDLES_A_SECOND
+        budget = self.board.slice(share, least_seconds)
         everything = np.ones(structure.bundles, bool)
-        all_bids = structure.around(x, everything, free_rebates=panel.tries > 0)
-        if panel.tries == 2:
+        all_bids = structure.around(x, everything, free_rebates=lineup.tries > 0)
+        if lineup.tries == Hope.FIRST_TRIES - 1:
             return _roughly(all_bids, budget)
-        likely = panel.likely_lines(merits, x, 4 + 2 * panel.tries)
+        likely = lineup.likely_lines(
+            merits, x, FirstAward.BIDS + FirstAward.BIDS_PER_TRY * lineup.tries
+        )
         if structure.packs.any():
             return self._packs_last(structure.only(all_bids, likely), budget)
-        if not panel.tries:
-            found = self._unsettled_only(panel, merits, x, budget)
+        if not lineup.tries:
+            found = self._unsettled_only(lineup, merits, x, budget)
             if found.x is not None:
                 return found
         return self._largest_first(structure.only(all_bids, likely), x, budget)
 
-    def _unsettled_only(self, panel: Panel, merits: Merits, x: Floats, budget: Budget) -> Solution:
+    def _unsettled_only(
+        self, lineup: Lineup, merits: Merits, x: Floats, budget: Budget
+    ) -> Solution:
         """Keep the items that the relaxation settles, and solve for the rest."""
         structure = self.structure
-        free = structure.bundles_where(np.abs(x - x.round()) > 1e-6)
+        free = structure.unsettled_bundles(x)
         if structure.is_large and free.sum() > MANY_UNSETTLED:
             matrix = structure.only(
                 structure.around(x, free, free_rebates=True), structure.lines_in(x)
@@ -52,9 +54,9 @@ class Rounding:
             found = engine.run(matrix, allowed, mip_max_improving_sols=1, **LEAN)
             if found.x is not None:
                 return found
-        free |= smallest(merits.margins(x), free.sum() // 2)
+        free |= smallest(merits.margins(x), int(FirstAward.RUNNERS_UP * free.sum()))
         return _roughly(
-            structure.only(structure.around(x, free), panel.likely_lines(merits, x)), budget
+            structure.only(structure.around(x, free), lineup.likely_lines(merits, x)), budget
         )
 
     def _packs_last(self, matrix: Matrix, budget: Budget) -> Solution:
@@ -69,21 +71,25 @@ class Rounding:
         )
         low = np.where(structure.packs, np.maximum(np.floor(x) - 1, packed.low), packed.low)
         high = np.where(structure.packs, np.minimum(np.ceil(x) + 1, packed.high), packed.high)
-        found = _roughly(replace(packed, low=low, high=high), self.board.slice(0.05, 0.2))
-        return found if found.x is not None else _roughly(matrix, self.board.slice(0.1, 0.3))
+        found = _roughly(
+            replace(packed, low=low, high=high), self.board.slice(*FirstAward.NEARBY_PACKS)
+        )
+        if found.x is not None:
+            return found
+        return _roughly(matrix, self.board.slice(*FirstAward.ANY_PACKS))
 
     def _largest_first(self, matrix: Matrix, relaxed: Floats, budget: Budget) -> Solution:
         """For tight capacities: settle the large items while the small ones can still fill in."""
         structure = self.structure
         demands = np.bincount(structure.layout.bundles, structure.layout.demands)
         found = Solution("feasible", relaxed)
-        for quantile in (0.7, 0.4, 0.2, 0):
+        for quantile in FirstAward.DEMAND_QUANTILES:
             assert found.x is not None
             now = demands >= np.quantile(demands, quantile)
             choices = structure.bid_choices & now[structure.bundle]
             stage = matrix.relaxing(structure.bid_choices & ~choices)
             if quantile:
-                split = structure.bundles_where(np.abs(found.x - found.x.round()) > 1e-6)
+                split = structure.unsettled_bundles(found.x)
                 stage = stage.fixing(choices & ~split[structure.bundle], found.x.round())
             found = _roughly(stage, budget)
             if found.x is None:
@@ -94,8 +100,9 @@ class Rounding:
 
 def _roughly(matrix: Matrix, budget: Budget) -> Solution:
     """A quick look for a good solution and, failing that, a harder one for any."""
+    quick = Budget(budget.left(FirstAward.QUICK_LOOK), budget)
     found = engine.run(
-        matrix, Budget(budget.left(0.6), budget), mip_abs_gap=ROUGHLY, mip_max_nodes=50, **LEAN
+        matrix, quick, mip_abs_gap=ROUGHLY, mip_max_nodes=FirstAward.QUICK_NODES, **LEAN
     )
     if found.x is not None or found.status == "infeasible":
         return found

@@ -1,4 +1,4 @@
-"""Finding panels worth realising."""
+"""Finds lineups that are worth building an award on."""
 
 import math
 
@@ -7,21 +7,19 @@ import numpy as np
 from solver.model.matrix import Flags
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
-from solver.solving.search.board import Board, Panel
+from solver.solving.search.board import Board, Lineup
+from solver.solving.search.settings import NOISE, Scouting
 from solver.solving.search.structure import Structure
-
-SKETCH_ERROR = 15
-"""A panel this far behind in the sketch (0.0015 in λ) may still be the better one."""
 
 
 class Scout:
     def __init__(self, structure: Structure, board: Board) -> None:
         self.structure, self.board = structure, board
-        self.has_rebates = bool((structure.panel_choices & ~structure.is_switch).any())
+        self.has_rebates = bool((structure.lineup_choices & ~structure.is_switch).any())
         self.has_choices = bool(structure.optional.any()) or self.has_rebates
-        self.sweeps = 0 if structure.optional.any() else 2
-        """How often every outsider has been tried beside the leading panel."""
-        self._centre: Panel | None = None
+        self.sweeps = 0 if structure.optional.any() else Scouting.SWEEPS
+        """How often every outsider has been tried beside the leading lineup."""
+        self._centre: Lineup | None = None
         self._chosen: list[Flags] = []
         self._untried: list[int] = []
         self._random = np.random.default_rng(0)
@@ -31,7 +29,7 @@ class Scout:
         switches = self.structure.switches
         while found.x is not None:
             y = found.x[switches]
-            fractional = np.abs(y - y.round()) > 1e-6
+            fractional = np.abs(y - y.round()) > NOISE
             if not fractional.any():
                 self._choose_rebates(found)
                 return
@@ -44,52 +42,58 @@ class Scout:
     def _choose_rebates(self, rounded: Solution) -> None:
         assert rounded.x is not None
         if self.has_rebates:
-            self.choose_among(self.structure.used(rounded.x), 0.1)
+            self.choose_among(self.structure.used(rounded.x), Scouting.ONE_CHOICE)
         else:
             self._chosen.append(self.structure.used(rounded.x))
             self.board.note(self.structure, rounded)
 
     def choose_among(self, pool: Flags, share: float, cutoff: float = -math.inf) -> None:
-        """The sketch's best panel from this pool, other than those that it has given."""
-        matrix = self.structure.among(self.structure.sketch, pool)
+        """Note the coarse model's best lineup from this pool, other than those it gave before."""
+        matrix = self.structure.among(self.structure.coarse, pool)
         leader = self.board.leader()
         if self.structure.is_large and leader and leader.merits:
-            likely = leader.merits.shortlist(pool) | leader.merits.best_lines(leader.used, 4)
+            likely = leader.merits.shortlist(pool) | leader.merits.best_lines(
+                leader.used, Scouting.LEADER_BIDS
+            )
             matrix = self.structure.only(matrix, likely)
         with self.board.lock:
             met = [used for used in self._chosen if not (used & ~pool).any()]
-        for used in met:
+        for used in met:  # At least one vendor must differ.
             matrix = matrix.with_row(
                 self.structure.switches, np.where(used, -1.0, 1.0), 1 - used.sum()
             )
-        budget = self.board.slice(share, 0.4)
+        budget = self.board.slice(share, Scouting.LEAST_SECONDS)
         # HiGHS minimises inside, and takes its cutoff in that sense.
-        found = engine.run(matrix, budget, mip_abs_gap=2.0, objective_bound=-cutoff, **LEAN)
+        found = engine.run(
+            matrix, budget, mip_abs_gap=Scouting.GAP, objective_bound=-cutoff, **LEAN
+        )
         if found.x is not None and found.value > cutoff:
             self._chosen.append(self.structure.used(found.x))
             self.board.note(self.structure, found)
 
     def explore(self) -> None:
-        """Offer the next few outsiders beside the leading panel."""
+        """Offer the next few outsiders beside the leading lineup."""
         with self.board.lock:
             centre = self.board.leader()
             if centre is None or not self.structure.optional.any():
                 self.sweeps += 1
                 return
-            if centre is not self._centre and (
-                not self._centre or centre.hope > self._centre.hope + 2
-            ):
+            if self._centre is None or centre.hope > self._centre.hope + Scouting.GAP:
                 self._centre, self.sweeps = centre, 0
-            centre = self._centre or centre
+            centre = self._centre
             if not self._untried:
-                noise = self._random.random(len(self.board.appeal)) * (0.01 + self.sweeps)
+                noise = self._random.random(len(self.board.appeal)) * (
+                    Scouting.FIRST_SHUFFLE + self.sweeps
+                )
                 self._untried = list(np.argsort(self.board.appeal + noise))
             pool = centre.used.copy()
-            while self._untried and (pool & ~centre.used).sum() < 2 + 2 * self.sweeps:
+            outsiders = Scouting.OUTSIDERS * (1 + self.sweeps)
+            while self._untried and (pool & ~centre.used).sum() < outsiders:
                 pool[self._untried.pop()] = True
-            self.sweeps += not self._untried
+            if not self._untried:
+                self.sweeps += 1
             if not self.has_rebates and not any(
                 (used == centre.used).all() for used in self._chosen
             ):
                 self._chosen.append(centre.used)
-        self.choose_among(pool, 0.1, centre.sketched - SKETCH_ERROR)
+        self.choose_among(pool, Scouting.ONE_CHOICE, centre.estimate - Scouting.COARSE_ERROR)

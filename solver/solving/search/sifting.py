@@ -14,14 +14,12 @@ from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
 from solver.solving.engine import Solution
 from solver.solving.search.merits import Merits
+from solver.solving.search.settings import CLOSE_CALLS, Sifting
 from solver.solving.search.structure import Structure
-
-SAMPLED_LINES, FEWEST_SAMPLED_BUNDLES = 2_500, 120
-CLOSE_CALLS = 1_500
 
 
 def on_a_sample(structure: Structure, matrix: Matrix, budget: Budget) -> Solution:
-    """Only its prices and its vendors' switches stand for the whole tender."""
+    """Solve for a sample of the items. Of the result, use only prices and vendors' switches."""
     if not is_sampled(structure):
         return engine.run(matrix, budget)
     bundles = np.random.default_rng(0).random(structure.bundles) < _share(structure)
@@ -31,11 +29,14 @@ def on_a_sample(structure: Structure, matrix: Matrix, budget: Budget) -> Solutio
 
 
 def is_sampled(structure: Structure) -> bool:
-    return _share(structure) < 0.5
+    return _share(structure) < Sifting.LARGEST_SAMPLE
 
 
 def _share(structure: Structure) -> float:
-    return max(SAMPLED_LINES / len(structure.line_item), FEWEST_SAMPLED_BUNDLES / structure.bundles)
+    """The share of the items that a sample takes."""
+    return max(
+        Sifting.SAMPLED_LINES / len(structure.line_item), Sifting.FEWEST_BUNDLES / structure.bundles
+    )
 
 
 def _sample(structure: Structure, matrix: Matrix, bundles: Flags) -> Matrix:
@@ -63,9 +64,9 @@ def _sample(structure: Structure, matrix: Matrix, bundles: Flags) -> Matrix:
 def sifted(
     matrix: Matrix, merits: Merits, vendors: Flags, also: Flags | bool, budget: Budget
 ) -> Solution:
-    """On the bids that win or nearly win, and `also`; on more of them if those are too few."""
+    """Solve with only `also` and the bids that win or nearly win; with more if that fails."""
     structure = merits.structure
-    for close_calls in (CLOSE_CALLS, 4 * CLOSE_CALLS):
+    for close_calls in (CLOSE_CALLS, Sifting.WIDENING * CLOSE_CALLS):
         lines = structure.whole_lots(merits.contenders(vendors, close_calls)) | also
         found = engine.run(structure.only(matrix, lines), budget)
         if found.status != "infeasible" or lines[vendors[structure.line_vendor]].all():

@@ -8,18 +8,17 @@ from solver.model.layout import NOBODY, Layout, Role, RowKind
 from solver.model.matrix import Flags, Floats, Indices, Matrix
 from solver.problem.caching import once_each
 from solver.solving.scaling import scale
+from solver.solving.search.settings import MANY_LINES, NOISE, Scouting
 
-MANY_LINES = 3_500
-"""With more bids the relaxations are slow, so arithmetic and shortlists stand in for them."""
-SPARE_CAPACITY = 0.003
-"""Whole items cannot fill a panel to the brim, though its relaxation can."""
-_NOT_SKETCHED = (RowKind.TIER_FLOOR, RowKind.ITEM_COUNT, RowKind.SURPLUS, RowKind.CUT)
-_TIGHT_IN_SKETCH = (RowKind.TIER_CEILING, RowKind.NEEDED_PART)
+_NOT_IN_COARSE = (RowKind.TIER_FLOOR, RowKind.ITEM_COUNT, RowKind.SURPLUS, RowKind.CUT)
+_TIGHT_IN_COARSE = (RowKind.TIER_CEILING, RowKind.NEEDED_PART)
 
 
 class Structure:
-    """All but `exact` are scaled once for all solves, and take large whole quantities as divisible.
+    """A tender's model in four forms, and ways to cut smaller models from them.
 
+    `exact` is the model as it was given. `divisible` is scaled, once for all solves, and takes
+    large whole quantities as divisible. `loose` and `coarse` are simpler forms of that one.
     A line is one bid, with all its columns. A bundle is an item, or the items of a lot.
     """
 
@@ -30,7 +29,7 @@ class Structure:
         self.switches = np.flatnonzero(self.is_switch)[np.argsort(self.vendor[self.is_switch])]
         """The column of each vendor's switch."""
         self.optional = matrix.low[self.switches] == 0
-        self.panel_choices = self.is_switch | (layout.role == Role.REBATE_SWITCH)
+        self.lineup_choices = self.is_switch | (layout.role == Role.REBATE_SWITCH)
         self.whole_units = matrix.whole & (layout.role == Role.QUANTITY)
         self.packs = layout.role == Role.PACKS
         self.bid_choices = matrix.whole & (self.item != NOBODY) & ~self.whole_units
@@ -60,21 +59,22 @@ class Structure:
     @property
     @once_each
     def loose(self) -> Matrix:
+        """Without the rows that only tighten the relaxation."""
         return self.divisible.freeing(self.layout.row_kind == RowKind.CUT)
 
     @property
     @once_each
-    def sketch(self) -> Matrix:
+    def coarse(self) -> Matrix:
         """Every bid at its last tier's average price, with no minimum or surplus: one variable.
 
-        It ranks panels quickly, but bounds nothing, since a dearer tier might earn a rebate.
+        It ranks lineups quickly, but bounds nothing, since a dearer tier might earn a rebate.
         """
         kind = self.layout.row_kind
-        low = np.where(np.isin(kind, _TIGHT_IN_SKETCH), 0, self.divisible.row_low)
-        room = np.where(kind == RowKind.TOTAL_CAPACITY, 1 + SPARE_CAPACITY, 1)
+        low = np.where(np.isin(kind, _TIGHT_IN_COARSE), 0, self.divisible.row_low)
+        room = np.where(kind == RowKind.TOTAL_CAPACITY, 1 + Scouting.SPARE_CAPACITY, 1)
         tied = replace(self.divisible, row_low=low * room)
-        sketch = tied.freeing(np.isin(kind, _NOT_SKETCHED)).fixing(self.layout.outbid, 0)
-        return sketch.relaxing(~self.panel_choices)
+        coarse = tied.freeing(np.isin(kind, _NOT_IN_COARSE)).fixing(self.layout.outbid, 0)
+        return coarse.relaxing(~self.lineup_choices)
 
     @property
     @once_each
@@ -90,10 +90,11 @@ class Structure:
         return most
 
     def used(self, x: Floats) -> Flags:
+        """The vendors whose switches are on."""
         return x[self.switches] > 0.5
 
     def lines_in(self, x: Floats) -> Flags:
-        return self.per_line(np.abs(x)) > 1e-6
+        return self.per_line(np.abs(x)) > NOISE
 
     def per_line(self, of_columns: Floats) -> Floats:
         sums = np.bincount(self.line[self.in_line], of_columns[self.in_line], len(self.line_item))
@@ -101,6 +102,10 @@ class Structure:
 
     def bundles_where(self, columns: Flags) -> Flags:
         return np.bincount(self.bundle[columns & self.bid_choices], minlength=self.bundles) > 0
+
+    def unsettled_bundles(self, x: Floats) -> Flags:
+        """Those for which a relaxation's solution takes only a part of some choice."""
+        return self.bundles_where(np.abs(x - x.round()) > NOISE)
 
     def bundles_of(self, lines: Flags) -> Indices:
         return np.unique(self.layout.bundles[self.line_item[lines]])
@@ -113,9 +118,11 @@ class Structure:
         return np.isin(keys, keys[lines])
 
     def among(self, matrix: Matrix, vendors: Flags) -> Matrix:
+        """With nothing for any other vendor."""
         return matrix.fixing((self.vendor != NOBODY) & ~vendors[self.vendor], 0)
 
     def only(self, matrix: Matrix, lines: Flags) -> Matrix:
+        """With nothing for any other bid."""
         return matrix.fixing(self.in_line & ~lines[self.line], 0)
 
     def around(
@@ -125,8 +132,8 @@ class Structure:
         free_rebates: bool = False,
         free_vendors: Flags | None = None,
     ) -> Matrix:
-        """The panel of x and, but for the free bundles, its bids. Quantities stay free."""
-        fixed, vendors = self.is_switch if free_rebates else self.panel_choices, self.used(x)
+        """The lineup of x and, but for the free bundles, its bids. Quantities stay free."""
+        fixed, vendors = self.is_switch if free_rebates else self.lineup_choices, self.used(x)
         if free_vendors is not None:
             fixed, vendors = fixed & ~free_vendors[self.vendor], vendors | free_vendors
         matrix = self.divisible
