@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from threading import Lock
 from typing import Any, Literal
 
-from cachetools import LRUCache, cached
-
+from negotiation.caching import kept
 from negotiation.display.phrases import OUTCOMES
 from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Sketch, Step, Version
 from solver.advice import scenarios
@@ -67,30 +65,30 @@ def _version_identity(version: Version) -> tuple[object, ...]:
     return version.pk, version.created_at
 
 
-@cached(LRUCache(16), key=lambda candidate: candidate.identity, lock=Lock())
+@kept(16, key=lambda candidate: candidate.identity)
 def _award(candidate: Candidate) -> Award:
     return candidate.load() if candidate.load else []
 
 
-@cached(LRUCache(1024), key=lambda candidate: candidate.identity, lock=Lock())
+@kept(1024, key=lambda candidate: candidate.identity)
 def _assessment(candidate: Candidate) -> Assessment:
     evaluator = _evaluator(candidate.version)
     return assess(evaluator.problem, candidate.award, evaluator)
 
 
-@cached(LRUCache(4), key=lambda version: version.digest, lock=Lock())
+@kept(4, key=lambda version: version.digest)
 def _evaluator(version: Version) -> Evaluator:
     return Evaluator(version.parsed)
 
 
-@cached(LRUCache(8), key=_version_identity, lock=Lock())
+@kept(8, key=_version_identity)
 def _at_hand(version: Version) -> list[Scenario]:
     problem = version.parsed
     found = scenarios.prepared_scenarios(problem, Preparation.model_validate(version.preparation))
     return found + (scenarios.plain_scenarios(problem) if isinstance(problem, Tender) else [])
 
 
-@cached(LRUCache(16), key=lambda job: (job.pk, job.beat_at), lock=Lock())
+@kept(16, key=lambda job: (job.pk, job.beat_at))
 def _computed(job: Job) -> list[Scenario]:
     if job.kind == Job.Kind.FAIR:
         return scenarios.fair_scenarios(FairPoints.model_validate(job.result))

@@ -1,4 +1,3 @@
-from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
@@ -8,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
+from negotiation.caching import kept
 from negotiation.reports.writers.process import Unavailable
 from negotiation.services.base import Refused, logger
 from solver.files import LARGEST_FILE
@@ -40,7 +40,7 @@ class ExplainUntrustedProxy(MiddlewareMixin):
             _report_proxy(request.META["REMOTE_ADDR"])
 
 
-@lru_cache(maxsize=100)  # Once for each address.
+@kept(100)  # Once for each address.
 def _report_proxy(address: str) -> None:
     logger.error(
         "%s forwards HTTPS requests but is not trusted, so they are redirected for ever. "

@@ -4,12 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from negotiation.models import Account, Answer, Move, Negotiation, Phase, Seat
-from negotiation.models.prepared import Prepared
 from negotiation.objectives.raising import is_raised
 from solver.method.step import Level
-
-_MOVES = Prepared(lambda step: Move.objects.filter(step=step))
-_ANSWERS = Prepared(lambda step: Answer.objects.filter(step=step))
 
 
 @dataclass(frozen=True)
@@ -24,8 +20,11 @@ class Turn:
     @classmethod
     def of(cls, negotiation: Negotiation) -> "Turn":
         step_id = negotiation.step_id
-        moves = {move.seat_id: move for move in _MOVES(step_id)} if step_id else {}
-        answers = _ANSWERS(step_id) if step_id and negotiation.phase != Phase.LEVELS else []
+        moves, answers = {}, []
+        if step_id:
+            moves = {move.seat_id: move for move in Move.objects.filter(step=step_id)}
+        if step_id and negotiation.phase != Phase.LEVELS:
+            answers = list(Answer.objects.filter(step=step_id))
         return cls(negotiation, negotiation.active_seats(), moves, answers)
 
     def held_by(self, account: Account) -> list[Seat]:

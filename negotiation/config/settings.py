@@ -93,7 +93,6 @@ REDIS_URL = env.redis_url()
 
 SIGN_ON_ISSUER, SIGN_ON_CLIENT_ID, SIGN_ON_SECRET = env.sign_on()
 PASSWORDS_ON = env.passwords_on(SIGN_ON_ISSUER)
-SESSION_ENGINE = "negotiation.live.sessions"
 AUTH_USER_MODEL = "negotiation.Account"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",

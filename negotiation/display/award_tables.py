@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from negotiation.display.table import Column, Table, in_currency
+from negotiation.display.table import UNIT, Column, Table, in_currency
 from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
 from solver.advice.preparation import Cheapest
@@ -19,7 +19,7 @@ def award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
         return Table(
             "Award", [Column("Variable"), Column("Value", "number")], list(settings(award).items())
         )
-    columns = [Column("Vendor"), Column("Item"), Column("Quantity", "quantity"), Column("Unit")]
+    columns = [Column("Vendor"), Column("Item"), Column("Quantity", "quantity"), UNIT]
     columns += [in_currency("Goods", currency), in_currency("Transport", currency)]
     rows = [
         [b.vendor, x.item, x.quantity, x.unit, x.goods, x.transport] for b in bills for x in b.lines

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from negotiation.display.award_grid import Grid, offers_by_item
-from negotiation.display.table import Column, Table, in_currency
+from negotiation.display.table import CURRENCY, ITEM_AND_VENDOR, UNIT, Column, Table, in_currency
 from negotiation.objectives.words import exact
 from solver.award import Award
 from solver.award.worth import priced_bids
@@ -70,7 +70,7 @@ def bids_table(tender: Tender, item: Item | None = None, won: Won | None = None)
     dropped = {entry.name: "The item is excluded" for entry in tender.items if entry.excluded}
     barred = {b.key: dropped.get(b.item) or terms[b.item][b.vendor].barred for b, _ in offers}
     unit_cost = in_currency("Unit cost", tender.currency, "price")
-    columns = [Column("Item"), Column("Vendor"), Column("Price", "quote"), Column("Currency")]
+    columns = [*ITEM_AND_VENDOR, Column("Price", "quote"), CURRENCY]
     columns += [Column("Discount %", "number"), Column("Transport", "quote"), unit_cost]
     columns += [Column("Awarded", "quantity")]
     columns += [Column(title, "number") for title in ("Minimum", "Maximum", "Pack")]
@@ -144,7 +144,7 @@ def _marks_words(awarded: bool) -> str:
 
 
 def excluded_items_table(tender: Tender) -> Table:
-    columns = [Column("Item"), Column("Demand", "number"), Column("Unit"), Column("Why")]
+    columns = [Column("Item"), Column("Demand", "number"), UNIT, Column("Why")]
     rows = [[item_words(i), i.demand, i.unit, i.excluded] for i in tender.items if i.excluded]
     return Table("Items not awarded", columns, rows).without_blanks()
 

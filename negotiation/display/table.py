@@ -22,10 +22,19 @@ class Column(NamedTuple):
     title: str
     kind: Kind = "text"
     colour: int | None = None
+    names_row: bool = False
+    """Where a wide table is continued below, this column is repeated, as the first always is."""
+    follows_figure: bool = False
+    """It is read together with the figure before it, so it is set close to that."""
 
     @property
     def numeric(self) -> bool:
         return self.kind not in ("text", "time")
+
+
+UNIT = Column("Unit", follows_figure=True)
+CURRENCY = Column("Currency", follows_figure=True)
+ITEM_AND_VENDOR = (Column("Item"), Column("Vendor", names_row=True))
 
 
 def in_currency(title: str, currency: str, kind: Kind = "money") -> Column:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from negotiation.display.bid_tables import bids_table, measure_names, price_grid  # noqa: F401 (released names)
-from negotiation.display.table import Column, Places, Table, in_currency
+from negotiation.display.bid_tables import measure_names
+from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
 from negotiation.objectives.measures import Measure
 from negotiation.objectives.words import exact, titled
 from solver.advice.conflicts import buyers_rules
@@ -39,7 +39,7 @@ def terms_tables(problem: Problem) -> list[Table]:
 
 
 def items_table(tender: Tender, items: Sequence[Item] | None = None) -> Table:
-    columns = [Column("Item"), Column("Description"), Column("Demand", "number"), Column("Unit")]
+    columns = [Column("Item"), Column("Description"), Column("Demand", "number"), UNIT]
     columns += [in_currency("Baseline", tender.currency, "quote")]
     columns += map(Column, ("Incumbent", "Groups", "Lot", "Whole units"))
     columns += [Column("Surplus allowed", "percent")]
@@ -78,7 +78,7 @@ def vendors_tables(tender: Tender) -> list[Table]:
 def _vendors(tender: Tender) -> Table:
     foreign = any(tender.currency_of(vendor) != tender.currency for vendor in tender.vendors)
     bids = Counter(bid.vendor for bid in tender.bids)
-    columns = [Column("Vendor"), Column("Code"), Column("Currency"), Column("Bids", "number")]
+    columns = [Column("Vendor"), Column("Code"), CURRENCY, Column("Bids", "number")]
     columns += [Column("Capacity", "number"), Column("Minimum", "number")]
     columns += [Column("Fixed cost", "money"), Column("Groups"), Column("Rebates")]
     rows = [
@@ -111,7 +111,7 @@ def _vendor_values(tender: Tender) -> Table:
 
 
 def _rates(tender: Tender) -> Table:
-    columns = [Column("Currency"), in_currency("Worth", tender.currency, "quote")]
+    columns = [CURRENCY, in_currency("Worth", tender.currency, "quote")]
     return Table(
         "Exchange rates", columns, [[f"1 {c}", r] for c, r in sorted(tender.rates.items())]
     )

@@ -1,27 +1,31 @@
-"""Import paths of earlier releases. The hook is `negotiation/__init__.py`."""
+"""Where everything that an earlier release had in `negotiation` is now.
+
+The tables have the form that `solver/old_names/table.py` describes. `negotiation/__init__.py` is
+the hook that switches them on.
+"""
 
 MOVED = {
     "config.asgi": ["negotiation.server.asgi"],
     "config.backends": ["negotiation.server.backends"],
     "config.urls": ["negotiation.routes.site"],
     "config.wsgi": ["negotiation.server.wsgi"],
-    "display.grid": ["negotiation.display.award_grid", "negotiation.legacy.renamed_displays"],
+    "display.grid": ["negotiation.display.award_grid"],
     "display.measures": ["negotiation.objectives.measures", "negotiation.display.gauges"],
-    "display.moves": ["negotiation.display.shifts", "negotiation.legacy.renamed_displays"],
+    "display.moves": ["negotiation.display.shifts"],
     "display.outline": ["negotiation.objectives.outline"],
     "display.units": ["negotiation.objectives.units"],
     "forms.panel": ["negotiation.forms.facilitate"],
+    "live.sessions": ["django.contrib.sessions.backends.db"],
     "measures": ["negotiation.objectives.measures", "negotiation.display.gauges"],
     "pages.advice": ["negotiation.pages.play.advice"],
     "pages.answers": ["negotiation.pages.play.answers"],
     "pages.awards.sheet": [
         "negotiation.pages.awards.visible_grid",
-        "negotiation.legacy.renamed_pages",
     ],
     "pages.common": ["negotiation.pages.play.common"],
     "pages.course": ["negotiation.pages.play.course"],
     "pages.levels": ["negotiation.pages.play.levels"],
-    "pages.panel": ["negotiation.pages.facilitate", "negotiation.legacy.renamed_pages"],
+    "pages.panel": ["negotiation.pages.facilitate"],
     "pages.result": ["negotiation.pages.play.result"],
     "pages.room": ["negotiation.pages.play.room"],
     "pages.stakes": ["negotiation.pages.play.stakes"],
@@ -90,7 +94,26 @@ MOVED = {
     "services.signing": ["negotiation.services.records.signing"],
     "services.steering": ["negotiation.services.protocol.steering"],
     "services.upload": ["negotiation.services.tenders.upload"],
-    "views.panel": ["negotiation.views.facilitate", "negotiation.legacy.renamed_pages"],
+    "views.panel": ["negotiation.views.facilitate"],
     "worker.brief": ["negotiation.services.brief"],
 }
 """Each module that is gone, with the modules that hold its contents."""
+
+SPLIT = {
+    "display.tender_tables": ["negotiation.display.bid_tables"],
+    "services.base": ["negotiation.legacy.retired"],
+}
+"""Each module that is still there, with the modules that hold what has left it."""
+
+RENAMED = {
+    "display.grid": {"Offer": "negotiation.display.award_grid.UnitPrice"},
+    "display.moves": {"Moves": "negotiation.display.shifts.Shifts"},
+    "pages.awards.sheet": {"Column": "negotiation.pages.awards.visible_grid.VendorHeading"},
+    "pages.editor.rules": {"Offer": "negotiation.pages.editor.rules.MenuEntry"},
+    "pages.panel": {"Panel": "negotiation.pages.facilitate.Facilitation"},
+    "record.schema": {"ProposalRecord.is_voted_on_in": "negotiation.legacy.old_log.is_voted_on_in"},
+    "services.play": {"bound_words": "negotiation.services.protocol.levels.bound_words"},
+    "services.proxies": {"role_words": "negotiation.legacy.retired.role_words"},
+    "views.panel": {"panel": "negotiation.views.facilitate.facilitate"},
+}
+"""For a module, gone or not, each name that has changed, with its module and name of today."""

@@ -6,18 +6,8 @@ from django.contrib.auth.models import PermissionsMixin
 from django.db import models
 from django.utils import timezone
 
-from negotiation.models.prepared import Prepared
-
-_BY_ID = Prepared(lambda pk: Account.objects.filter(pk=pk))
-
 
 class AccountManager(BaseUserManager["Account"]):
-    def get(self, *conditions: Any, **lookups: Any) -> "Account":
-        """Every request asks for its user by id. A related manager has a filter of its own."""
-        is_by_id = not conditions and list(lookups) == ["pk"] and isinstance(lookups["pk"], int)
-        found = _BY_ID(lookups["pk"]) if is_by_id and type(self) is AccountManager else []
-        return found[0] if found else super().get(*conditions, **lookups)
-
     def get_by_natural_key(self, username: str | None) -> "Account":
         return self.get(email=(username or "").lower())
 

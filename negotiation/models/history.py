@@ -38,10 +38,12 @@ class Entry(models.Model):
 
 
 class Event(Entry):
-    """A line of the log. It never holds a level or a vote that is still sealed."""
+    """A line of the log: one of `negotiation.events`, with the words that it was written in."""
 
     negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="events")
     email = models.EmailField(blank=True, help_text="Tells apart two people of one name.")
+    code = models.CharField(max_length=40, blank=True, help_text="Earlier releases stored none.")
+    values = models.JSONField(default=dict)
 
 
 class Comment(Entry):

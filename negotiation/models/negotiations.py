@@ -1,14 +1,12 @@
-from collections import OrderedDict
 from functools import cached_property
-from threading import Lock
 from typing import TYPE_CHECKING
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from negotiation.caching import kept
 from negotiation.models.accounts import Account
-from negotiation.models.prepared import Prepared
 from negotiation.objectives.measures import Measure, measures_by_name
 from negotiation.objectives.outline import Outline, restated
 from solver import parse_problem
@@ -22,8 +20,6 @@ if TYPE_CHECKING:
 
 LONGEST_SOLVE = 3600
 PARSED_PROBLEMS = 8
-_parsed: OrderedDict[str, Problem] = OrderedDict()
-_parsed_lock = Lock()
 
 
 class Phase(models.TextChoices):
@@ -104,23 +100,20 @@ class Negotiation(models.Model):
 
     @staticmethod
     def brief(pk: int) -> "Negotiation":
-        """As `objects.in_brief().get` gives it."""
-        if found := _IN_BRIEF(pk):
-            return found[0]
-        raise Negotiation.DoesNotExist
+        return Negotiation.objects.in_brief().get(pk=pk)
 
     def active_seats(self) -> list["Seat"]:
         """With their players."""
-        seats = _SEATS(self.pk)
-        for seat in seats:
-            seat.negotiation = self
-        return seats
+        return list(self.seats.filter(retired=False).select_related("player"))
+
+    def _has_seat(self, account: Account) -> bool:
+        return self.seats.filter(player=account, retired=False).exists()
 
     def admits(self, account: Account) -> bool:
         """Whether `of(account)` holds this negotiation, at a fraction of that query's cost."""
         return (
             self.facilitator_id == account.pk
-            or bool(_HELD(self.pk, account.pk))
+            or self._has_seat(account)
             or self.observers.filter(pk=account.pk).exists()
         )
 
@@ -129,7 +122,7 @@ class Negotiation(models.Model):
             self.needs_declarations
             and not self.ended
             and not self.declarations.filter(account=account).exists()
-            and bool(_HELD(self.pk, account.pk))
+            and self._has_seat(account)
         )
 
     @property
@@ -139,12 +132,12 @@ class Negotiation(models.Model):
 
     @property
     def is_being_revised(self) -> bool:
-        return not self.ended and bool(_DRAFTS(self.pk))
+        return not self.ended and self.drafts.exists()
 
     @property
     def unread_notices(self) -> list["ProxyNotice"]:
         """Everyone's. Each is for one player's eyes."""
-        return _NOTICES(self.pk)
+        return list(self.proxy_notices.all())
 
     @property
     def is_newly_revised(self) -> bool:
@@ -224,14 +217,13 @@ class Version(models.Model):
 
     @property
     def parsed(self) -> Problem:
-        """Kept by the process: parsing a large tender takes a while, and it never changes."""
-        problem = _parsed.get(self.digest) or parse_problem(self.problem)
-        with _parsed_lock:
-            _parsed[self.digest] = problem
-            _parsed.move_to_end(self.digest)
-            if len(_parsed) > PARSED_PROBLEMS:
-                _parsed.popitem(last=False)
-        return problem
+        return _parsed(self)
+
+
+@kept(PARSED_PROBLEMS, key=lambda version: version.digest)
+def _parsed(version: Version) -> Problem:
+    """Parsing a large tender takes a while, and it never changes."""
+    return parse_problem(version.problem)
 
 
 class Seat(models.Model):
@@ -283,14 +275,3 @@ class Draft(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("editor", args=[self.pk, "items"])
-
-
-_IN_BRIEF = Prepared(lambda pk: Negotiation.objects.in_brief().filter(pk=pk))
-_SEATS = Prepared(
-    lambda pk: Seat.objects.filter(negotiation=pk, retired=False).select_related("player")
-)
-_HELD = Prepared(
-    lambda pk, player: Seat.objects.filter(negotiation=pk, player=player, retired=False).only("pk")
-)
-_DRAFTS = Prepared(lambda pk: Draft.objects.filter(revises=pk).only("pk"))
-_NOTICES = Prepared(lambda pk: Negotiation(pk=pk).proxy_notices.all())

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import AwareDatetime
 
+from negotiation.events import step_title
 from negotiation.objectives.measures import Measure, measures_of, outline_of
 from negotiation.record.signature import Json, Signature, fingerprint
 from solver import Level, parse_problem
@@ -18,8 +19,9 @@ from solver.method.step import StepResult
 from solver.problem import Problem
 from solver.problem.fields import Data, LevelValue, Shortfall, omitted_if_empty
 
-RECORD_FORMAT = 2
-"""Format 2 is signed. It only adds keys to format 1, and leaves out those that are empty."""
+RECORD_FORMAT = 3
+"""Each format only adds keys, and leaves out those that are empty. Format 2 is signed, and format 3
+gives the log's lines a code and values."""
 
 
 class Act(Data):
@@ -48,6 +50,9 @@ class Entry(Data):
     email: str = ""
     step: int | None
     text: str
+    code: str = omitted_if_empty(default="")
+    values: Json = omitted_if_empty(default={})
+    """Of a line of the log: see `negotiation.events`."""
 
 
 class StepRecord(Data):
@@ -74,7 +79,11 @@ class StepRecord(Data):
 
     @property
     def title(self) -> str:
-        return f"Step {self.number}" + (f", attempt {self.attempt}" if self.attempt > 1 else "")
+        return step_title(self.number, self.attempt)
+
+    @property
+    def key(self) -> str:
+        return f"step-{self.number}-{self.attempt}"
 
     @property
     def levels(self) -> dict[str, Level]:
@@ -138,9 +147,9 @@ class ProposalRecord(Point):
     def title(self) -> str:
         return f"Proposal {self.number} by {self.author}"
 
-    def is_voted_on_in(self, step: StepRecord) -> bool:
-        """By its number, since the step may have cut a long name short."""
-        return step.proposal.startswith(f"Proposal {self.number} by ")
+    @property
+    def key(self) -> str:
+        return f"proposal-{self.number}"
 
 
 class DeclarationRecord(Data):
@@ -161,7 +170,7 @@ class PasswordLink(Data):
 
 
 class Record(Data):
-    record_format: Literal[1, 2]
+    record_format: Literal[1, 2, 3]
     id: int
     name: str
     facilitator: str

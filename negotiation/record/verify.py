@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from negotiation.display.protocol import FAIR_NAMES
 from negotiation.record import procedure
+from negotiation.record.log import source_of
 from negotiation.record.schema import RECORD_FORMAT, Record, StepRecord, VersionRecord
 from negotiation.record.signature import Json, fingerprint
 from solver import InputError, Optimiser
@@ -23,9 +24,6 @@ from solver.problem import Tender
 from solver.problem.fields import sign
 from solver.problem.parsing import explain
 from solver.solving.optimiser import PROVEN
-
-SCENARIO = "The award “"
-"""How a step names one of the comparison's awards, which the record does not hold."""
 
 
 @dataclass
@@ -220,18 +218,17 @@ class _Audit:
 
     def _source(self, step: StepRecord, result: StepResult, record: Record) -> None:
         """An award without levels is an earlier step's, a proposal, a fair one or a scenario."""
-        earlier = record.steps[: record.steps.index(step)]
-        fair = [self.version.fair.equal_share, self.version.fair.nash] if self.version.fair else []
-        named: list[Point | StepResult] = [
-            *(s.award for s in earlier if s.award and step.proposal.endswith(s.title.lower())),
-            *(proposal for proposal in record.proposals if proposal.is_voted_on_in(step)),
-            *(fair if step.proposal in FAIR_NAMES.values() else []),
-        ]
-        if step.proposal.startswith(SCENARIO):
+        earlier, key = record.steps[: record.steps.index(step)], source_of(record, step)
+        known: dict[str, Point | StepResult] = {s.key: s.award for s in earlier if s.award}
+        known |= {proposal.key: proposal for proposal in record.proposals}
+        if fair := self.version.fair:
+            known |= {"equal_share": fair.equal_share, "nash": fair.nash}
+        if key and key not in FAIR_NAMES and not key.startswith(("step-", "proposal-")):
+            # The record does not hold the comparison's other awards.
             self.verdict.unconfirmed.append(
                 f"{step.title}: the award is lawful, but its name in the comparison is not checked."
             )
-        elif result.award not in [source.award for source in named]:
+        elif key not in known or known[key].award != result.award:
             self.verdict.failures.append(
                 f"{step.title}: the award is not the one it is said to be."
             )

@@ -1,10 +1,10 @@
 """What a negotiation offers to download, and what to know before doing so."""
 
 import json
-from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
+from negotiation.caching import kept
 from negotiation.models import Answer, Negotiation, Phase, Version
 from negotiation.reports.writers.fonts import missing_scripts
 
@@ -47,7 +47,7 @@ def missing_fonts(negotiation: Negotiation) -> list[str]:
     return missing_scripts(_letters(version.pk, version.digest) + text)
 
 
-@lru_cache(maxsize=64)
+@kept(64)
 def _letters(version_id: int, _digest: str) -> str:
     """A version never changes, and a large one is slow to load."""
     problem = Version.objects.values_list("problem", flat=True).get(pk=version_id)

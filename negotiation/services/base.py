@@ -6,13 +6,10 @@ from typing import Any
 
 from django.db import connection, transaction
 
+from negotiation.events import LogEvent
 from negotiation.models import Account, Event, Negotiation
-from negotiation.models.prepared import Prepared
 
 logger = logging.getLogger(__name__)
-_LOCK = Prepared(
-    lambda pk: Negotiation.objects.select_for_update(no_key=True).filter(pk=pk).only("pk")
-)
 
 
 class Refused(Exception):
@@ -41,7 +38,8 @@ def locked(negotiation_id: int, quietly: bool = False) -> Iterator[Negotiation]:
     """
     with transaction.atomic():
         # Locking apart from the joins: after a wait, PostgreSQL rereads only the locked row.
-        _LOCK(negotiation_id)
+        row = Negotiation.objects.select_for_update(no_key=True).filter(pk=negotiation_id)
+        list(row.values_list("pk"))
         negotiation = Negotiation.brief(negotiation_id)
         before = _columns(negotiation)
         yield negotiation
@@ -84,14 +82,16 @@ def _begin_reading_sqlite(stack: ExitStack) -> None:
         sqlite.transaction_mode = usual
 
 
-def log(negotiation: Negotiation, actor: Account | None, text: str) -> None:
-    event = Event.objects.create(
+def log_event(negotiation: Negotiation, actor: Account | None, event: LogEvent) -> None:
+    row = Event.objects.create(
         negotiation=negotiation,
         who=actor.name if actor else "Parley",
         email=actor.email if actor else "",
         step_number=negotiation.step.number if negotiation.step else None,
-        text=text,
+        code=event.code,
+        values=event.values,
+        text=event.text,
     )
     line = "negotiation=%s event=%s account=%s phase=%s"
-    facts = (negotiation.pk, event.pk, actor.pk if actor else "-", negotiation.phase)
+    facts = (negotiation.pk, row.pk, actor.pk if actor else "-", negotiation.phase)
     transaction.on_commit(partial(logger.info, line, *facts))

@@ -12,11 +12,9 @@ from negotiation.views.base import Request, go
 from negotiation.views.history import download
 from solver.files.tables import Tables
 from solver.files.workbook import write_workbook
-from solver.problem.caching import collector_paused
 
 
 @require_http_methods(["GET", "POST"])
-@collector_paused()
 def editor(request: Request, draft_id: int, section: str) -> HttpResponse:
     """A saved cell and a review answer with the regions that they change; the rest, the page."""
     draft = get_object_or_404(request.user.drafts.defer("tables"), pk=draft_id)

@@ -1,11 +1,9 @@
 """Every award in one table, and any two side by side."""
 
 from functools import cached_property
-from threading import Lock
 from typing import NamedTuple
 
-from cachetools import LRUCache, cached
-
+from negotiation.caching import kept
 from negotiation.candidates import Candidate
 from negotiation.display.headline import Headline, Slice
 from negotiation.display.shifts import money, rough
@@ -31,7 +29,7 @@ class Vendors(NamedTuple):
     slices: list[Slice]
 
 
-@cached(LRUCache(1024), key=lambda candidate: candidate.identity, lock=Lock())
+@kept(1024, key=lambda candidate: candidate.identity)
 def _vendors(candidate: Candidate) -> Vendors:
     bills = bills_of(candidate)
     return Vendors(len(bills), Headline(bills, None, "").slices)

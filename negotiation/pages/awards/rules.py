@@ -1,10 +1,8 @@
 """The buyer's rules beside an award: its figure for each, and what each costs."""
 
-from threading import Lock
 from typing import NamedTuple
 
-from cachetools import LRUCache, cached
-
+from negotiation.caching import kept
 from negotiation.candidates import Candidate
 from negotiation.display.shifts import money
 from negotiation.models import Job
@@ -20,7 +18,7 @@ class RuleLine(NamedTuple):
     price: str
 
 
-@cached(LRUCache(64), key=lambda candidate: candidate.identity, lock=Lock())
+@kept(64, key=lambda candidate: candidate.identity)
 def figures_of(candidate: Candidate) -> list[RuleFigure]:
     """The broken first, then those that bind."""
     tender = candidate.version.parsed

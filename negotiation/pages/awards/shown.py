@@ -2,11 +2,9 @@
 
 from functools import cached_property
 from math import isclose
-from threading import Lock
 from typing import NamedTuple
 
-from cachetools import LRUCache, cached
-
+from negotiation.caching import kept
 from negotiation.candidates import Candidate
 from negotiation.display.award_grid import Grid
 from negotiation.display.headline import Headline
@@ -31,7 +29,7 @@ def _pair(candidate: Candidate, against: Candidate | None) -> tuple[object, ...]
     return candidate.identity, against and against.identity
 
 
-@cached(LRUCache(12), key=_pair, lock=Lock())
+@kept(12, key=_pair)
 def grid_of(candidate: Candidate, against: Candidate | None) -> Grid | None:
     tender = candidate.version.parsed
     return Grid(tender, candidate.award, bills_of(against)) if isinstance(tender, Tender) else None

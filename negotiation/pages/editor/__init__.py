@@ -1,12 +1,12 @@
 """The editor shows one section of a draft at a time, and one item's bids."""
 
 from datetime import datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from django.core.cache import cache
 from django.http import QueryDict
 from django.urls import reverse
 
+from negotiation.caching import kept
 from negotiation.display.table import Table
 from negotiation.models import Draft
 from negotiation.pages.editor.bids import ItemChoice, bid_grid, comparison, rate_boxes
@@ -25,13 +25,17 @@ SECTIONS = ("items", "vendors", "bids", "rules", "objectives")
 # The most bids whose review a page waits for: a fiftieth of a second's worth while the buyer is
 # at work, and a fifth of a second's when the editor is opened.
 _AWAITED_AT_WORK, _AWAITED_ON_OPENING = 300, 3_000
-_REVIEW_KEPT_SECONDS = 3600
 
 
-@lru_cache(maxsize=2)
+@kept(2)
 def _tables_of(draft: Draft, changed_at: datetime) -> Tables:
     """Read once for each change, and shared between requests: pages must not alter them."""
     return Tables.stored(draft.tables)
+
+
+@kept(64, key=lambda editor: (editor.draft.pk, editor.draft.changed_at))
+def _review(editor: "Editor") -> Review:
+    return review_of(editor.tables, editor.assembly)
 
 
 class Editor:
@@ -59,17 +63,12 @@ class Editor:
         self._hurried = len(self.rows["bids"]) > awaited and "review" not in query
 
     @cached_property
-    def _assembly(self) -> Assembly:
+    def assembly(self) -> Assembly:
         return assemble(self.tables, thorough=True)
 
     @cached_property
     def review(self) -> Review | None:
-        key = f"review-{self.draft.pk}-{self.draft.changed_at.timestamp()}"
-        review: Review | None = cache.get(key)
-        if review is None and not self._hurried:
-            review = review_of(self.tables, self._assembly)
-            cache.set(key, review, _REVIEW_KEPT_SECONDS)
-        return review
+        return _review.if_known(self) if self._hurried else _review(self)
 
     @property
     def incomplete(self) -> bool:
@@ -124,7 +123,7 @@ class Editor:
     @property
     def objectives(self) -> list[ObjectiveCard]:
         scored = self.rows["criteria"] and not self._hurried
-        tender = self._assembly.tender if scored else None
+        tender = self.assembly.tender if scored else None
         return list(objective_cards(self.tables, tender, self.item.number if self.item else 0))
 
     @property

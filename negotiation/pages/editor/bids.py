@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from django.core.paginator import Paginator
 
+from negotiation.display.bid_tables import price_grid
 from negotiation.display.table import Table
-from negotiation.display.tender_tables import price_grid
 from negotiation.pages.editor.boxes import ROWS_A_PAGE, Box, Line, Options, box_of, line_of
 from negotiation.pages.editor.grid import Grid, caption, columns_in_use, matching
 from solver.files.assembly import assemble

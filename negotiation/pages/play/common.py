@@ -5,13 +5,14 @@ It is worked out once per scene, by whichever request needs it first, and kept b
 
 import json
 from datetime import datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, TypeVar
 
 from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from negotiation.caching import kept
 from negotiation.display.gauges import Gauge
 from negotiation.display.prices import Prices
 from negotiation.models import Comment, Job, Negotiation, Outcome, Proposal, Step, Suggestion
@@ -145,12 +146,12 @@ def common_of(negotiation: Negotiation) -> Common:
     return _kept(negotiation, negotiation.created_at, negotiation.scene)
 
 
-@lru_cache(maxsize=128)
+@kept(128)
 def _kept(negotiation: Negotiation, created_at: datetime, scene: int) -> Common:
     return Common(negotiation)
 
 
-@lru_cache(maxsize=128)
+@kept(128)
 def _bars(stakes: Stakes, award: Result | None) -> dict[str, SafeString]:
     """Each player's bar, with the last award on it if there is one."""
     return {
@@ -166,7 +167,7 @@ def _bars(stakes: Stakes, award: Result | None) -> dict[str, SafeString]:
     }
 
 
-@lru_cache(maxsize=256)
+@kept(256)
 def _result_of(job_id: int, finished_about: datetime, shape: type[Data]) -> Any:
     result = Job.objects.values_list("result", flat=True).get(pk=job_id)
     return shape.model_validate(_without_awards(result))

@@ -1,9 +1,9 @@
 """The control with which a player names a level: a bar to drag and a box to type in."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
+from negotiation.caching import kept
 from negotiation.display.gauges import Gauge
 from negotiation.display.phrases import bounds_words
 from negotiation.display.prices import Prices
@@ -61,7 +61,7 @@ def level_hint(
     return Hint(f"{said} {price}." if price else f"Read as {said}.", position=position)
 
 
-@lru_cache(maxsize=512)
+@kept(512)
 def _stops(measure: Measure) -> list[tuple[float, str, str]]:
     span = measure.span
     ends = measure.own(span.worst), measure.own(span.best)

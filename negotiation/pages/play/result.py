@@ -1,10 +1,10 @@
 """A step's award as everyone in the room sees it, worked out and drawn once."""
 
 from datetime import datetime
-from functools import lru_cache
 
 from django.template.loader import render_to_string
 
+from negotiation.caching import kept
 from negotiation.display.award_tables import award_table
 from negotiation.display.criteria import criteria_words
 from negotiation.display.gauges import Gauge, gauges_of, ratio_in_points
@@ -72,7 +72,7 @@ class Result:
         return listed(gauge.measure.title for gauge in self.gauges.values() if gauge.below_worst)
 
 
-@lru_cache(maxsize=128)
+@kept(128)
 def result_of(step_id: int, opened_at: datetime) -> Result:
     """Of a step that has an award. The time is in the key because an id may be used again."""
     steps = Step.objects.select_related("version")

@@ -1,8 +1,9 @@
 """What is being bought and what each player could reach. A prepared version never changes."""
 
 from datetime import datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 
+from negotiation.caching import kept
 from negotiation.display.criteria import criteria_words
 from negotiation.models import Version
 from negotiation.objectives.measures import Measure, measures_by_name
@@ -63,7 +64,7 @@ def stakes_of(version: Version) -> Stakes:
     return _kept(version.pk, version.created_at) if version.payoff.rows else Stakes(version)
 
 
-@lru_cache(maxsize=128)
+@kept(128)
 def _kept(version_id: int, created_at: datetime) -> Stakes:
     """The time is in the key because a database may use an id again."""
     return Stakes(_load(version_id))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from negotiation.display import bid_tables
 from negotiation.display.award_grid import Grid
-from negotiation.display.table import Column, Table, in_currency
+from negotiation.display.table import CURRENCY, UNIT, Column, Table, in_currency
 from negotiation.reports.content.subject import Subject
 from negotiation.reports.vendors.purchase import Purchase
 
@@ -14,7 +14,7 @@ def award_sheet(subject: Subject) -> Table:
     award, purchase = subject.award, subject.purchase
     if not purchase:
         return award
-    columns = [Column("Price", "quote"), Column("Currency"), Column("Discount %", "number")]
+    columns = [Column("Price", "quote"), CURRENCY, Column("Discount %", "number")]
     columns += [in_currency("Saving", subject.currency), Column("Description")]
     rows = [
         [
@@ -32,7 +32,7 @@ def award_sheet(subject: Subject) -> Table:
 def grid_sheet(purchase: Purchase) -> Table:
     """What is needed, every vendor's price, and what the award makes of them."""
     tender, currency = purchase.tender, purchase.tender.currency
-    columns = [Column("Item"), Column("Description"), Column("Demand", "number"), Column("Unit")]
+    columns = [Column("Item"), Column("Description"), Column("Demand", "number"), UNIT]
     columns += [in_currency("Baseline", currency, "quote")]
     rows = [[i.name, i.description, i.demand, i.unit, i.baseline] for i in tender.items]
     needs = Table("Grid", columns, rows).without_blanks()

@@ -5,7 +5,15 @@ from typing import Any
 
 from negotiation.display import award_tables, bid_tables
 from negotiation.display.gauges import gauges_of
-from negotiation.display.table import Column, Places, Table, in_currency
+from negotiation.display.table import (
+    CURRENCY,
+    ITEM_AND_VENDOR,
+    UNIT,
+    Column,
+    Places,
+    Table,
+    in_currency,
+)
 from negotiation.reports.blocks import Block, Heading, KeyFigure, Text, under_headings
 from negotiation.reports.content import people
 from negotiation.reports.content.step_tables import gauges_table
@@ -98,8 +106,8 @@ def lines_table(purchase: Purchase) -> Table:
     """By item, with the price as quoted."""
     tender, lines = purchase.tender, purchase.by_item
     foreign = any(line.currency != tender.currency for line in lines)
-    columns = [Column("Item"), Column("Vendor"), Column("Quantity", "quantity"), Column("Unit")]
-    columns += [Column("Price", "quote"), Column("Currency"), Column("Discount %", "number")]
+    columns = [*ITEM_AND_VENDOR, Column("Quantity", "quantity"), UNIT]
+    columns += [Column("Price", "quote"), CURRENCY, Column("Discount %", "number")]
     columns += [Column("Transport", "quote"), in_currency("Value", tender.currency)]
     columns += [in_currency("Saving", tender.currency)]
     rows: list[list[Any]] = [

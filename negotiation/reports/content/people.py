@@ -1,19 +1,18 @@
 """Who took part, and who really acted."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
+from negotiation import events
 from negotiation.display.protocol import NO_REASON
 from negotiation.display.table import Column, Table
 from negotiation.objectives.words import titled
+from negotiation.record.log import coded_log
 from negotiation.record.schema import Act, PasswordLink, Record
 from negotiation.reports.blocks import Block, Heading, Signatory, Text, day, under_headings
 from negotiation.reports.content.subject import Subject
 from solver.text.words import listed
-
-_LOGGED_LINK = re.compile(r"Made a link for (.*) to choose a new password\.")
 
 
 def acceptance(subject: Subject) -> Iterator[Text]:
@@ -55,9 +54,12 @@ def password_links(record: Record) -> list[PasswordLink]:
     """With those from before they were stored, of which only the log tells."""
     stored = {(link.made_by, link.player) for link in record.password_links}
     logged = [
-        PasswordLink(player=found[1], made_by=entry.who, made_at=entry.at, used_at=None)
-        for entry in record.log
-        if (found := _LOGGED_LINK.fullmatch(entry.text)) and (entry.who, found[1]) not in stored
+        PasswordLink(
+            player=entry.values["player"], made_by=entry.who, made_at=entry.at, used_at=None
+        )
+        for entry in coded_log(record)
+        if entry.code == events.password_link_made.code
+        and (entry.who, entry.values["player"]) not in stored
     ]
     return [*logged, *record.password_links]
 

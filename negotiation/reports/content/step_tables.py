@@ -9,6 +9,7 @@ from negotiation.display.phrases import OUTCOMES, answer_words, level_words, pro
 from negotiation.display.table import Column, Table
 from negotiation.objectives.measures import Measure
 from negotiation.objectives.words import titled
+from negotiation.record.log import source_of
 from negotiation.record.schema import Entry, ProposalRecord, Record, StepRecord
 
 
@@ -88,7 +89,7 @@ def proposals_table(record: Record) -> Table:
 
 
 def _fate(proposal: ProposalRecord, record: Record) -> str:
-    votes = (step for step in record.steps if proposal.is_voted_on_in(step))
+    votes = (step for step in record.steps if source_of(record, step) == proposal.key)
     outcomes = "; ".join(f"{step.title}: {OUTCOMES[step.outcome].lower()}" for step in votes)
     return outcomes or ("Withdrawn" if proposal.withdrawn else "Not put to the vote")
 

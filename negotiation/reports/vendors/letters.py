@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from negotiation.display.bid_tables import Rank, item_words, ranks
-from negotiation.display.table import Column, Places, Table, in_currency
+from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
 from negotiation.objectives.words import exact
 from negotiation.reports.blocks import Block, Heading, Text
 from negotiation.reports.vendors.purchase import OrderLine, Purchase, means_note
@@ -72,9 +72,9 @@ class Addressee:
         return str(self.ranks.get(bid.key, ""))
 
     def _awarded(self) -> Table:
-        columns = [Column("Item"), Column("Rank"), Column("Quantity", "quantity"), Column("Unit")]
+        columns = [Column("Item"), Column("Rank"), Column("Quantity", "quantity"), UNIT]
         columns += [Column("Price", "quote"), Column("Discount %", "number")]
-        columns += [Column("Transport", "quote"), Column("Amount", "money"), Column("Currency")]
+        columns += [Column("Transport", "quote"), Column("Amount", "money"), CURRENCY]
         rows: list[list[object]] = [
             [
                 item_words(line.item),
@@ -113,7 +113,7 @@ class Addressee:
 
     def _lost(self) -> Table:
         columns = [Column("Item"), Column("Rank"), Column("Your price", "quote")]
-        columns += [Column("Currency"), Column("Note")]
+        columns += [CURRENCY, Column("Note")]
         rows = [
             [
                 item_words(item),
@@ -129,7 +129,7 @@ class Addressee:
 
 def _tidied(table: Table) -> Table:
     """Where all the rows are in one currency, it moves up into the headings."""
-    at = table.columns.index(Column("Currency"))
+    at = table.columns.index(CURRENCY)
     currency, *others = {row[at] for row in table.rows}
     if not others:
         columns = [

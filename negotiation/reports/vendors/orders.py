@@ -1,6 +1,6 @@
 """One line per vendor and item, for a purchasing system to import."""
 
-from negotiation.display.table import Column, Table
+from negotiation.display.table import CURRENCY, UNIT, Column, Table
 from negotiation.reports.vendors.purchase import Purchase
 
 # Every column is always there, so that an import that was set up once keeps working.
@@ -9,9 +9,9 @@ _COLUMNS = [
     Column("Line", "number"),
     *map(Column, ("Item", "Description")),
     Column("Quantity", "quantity"),
-    Column("Unit"),
+    UNIT,
     Column("Price", "quote"),
-    Column("Currency"),
+    CURRENCY,
     Column("Discount %", "number"),
     *(Column(title, "quote") for title in ("Net price", "Transport per unit")),
     Column("Amount", "money"),

@@ -2,9 +2,10 @@
 
 import unicodedata
 from collections import defaultdict
-from functools import lru_cache
 
 import typst
+
+from negotiation.caching import kept
 
 _CJK = "Noto Serif CJK (the Debian package fonts-noto-cjk)"
 _FONTS = {"Chinese": _CJK, "Japanese": _CJK, "Korean": _CJK}
@@ -29,7 +30,7 @@ def missing_scripts(text: str = _COMMON_SCRIPTS) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=256)
+@kept(256)
 def _prints(letters: str) -> bool:
     """PDF/A forbids a missing glyph, so Typst itself says whether any font has them all."""
     try:

@@ -63,9 +63,8 @@ def _em(letter: str) -> float:
 def fitted(table: Table) -> list[Piece]:
     """As few pieces as will fit, of about equal width, each led by the columns that name a row."""
     needs = [_need(table, c) for c in range(len(table.columns))]
-    named_twice = [column.title for column in table.columns[:2]] == ["Item", "Vendor"]
-    leading = [0, 1] if named_twice else [0]
-    others = range(len(leading), len(needs))
+    leading = [c for c, column in enumerate(table.columns) if c == 0 or column.names_row]
+    others = [c for c in range(len(needs)) if c not in leading]
     if not others or _width([need.least for need in needs], TYPE_SIZES[-1]) <= PAGE_WIDTH:
         return [_piece(table, needs, TYPE_SIZES)]
     for count in range(2, len(others) + 2):
@@ -79,8 +78,8 @@ def fitted(table: Table) -> list[Piece]:
 def indent(table: Table, index: int) -> float:
     """In ems. Words set left would otherwise run into the figures set right before them."""
     before, column = table.columns[index - 1], table.columns[index]
-    belongs_to_it = column.title in ("Unit", "Currency")
-    return 1.0 if index and before.numeric and not (column.numeric or belongs_to_it) else 0.0
+    stands_apart = not (column.numeric or column.follows_figure)
+    return 1.0 if index and before.numeric and stands_apart else 0.0
 
 
 def _need(table: Table, index: int) -> _Need:

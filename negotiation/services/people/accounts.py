@@ -2,9 +2,10 @@ from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models import Q
 
+from negotiation import events
 from negotiation.models import Account, Link, Negotiation
 from negotiation.services import mail, throttle
-from negotiation.services.base import Forbidden, Refused, log
+from negotiation.services.base import Forbidden, Refused, log_event
 from negotiation.services.people import links, password_notices, seating
 from negotiation.services.protocol import steering
 from negotiation.services.protocol.guards import facilitating
@@ -76,7 +77,7 @@ def password_link_for_member(actor: Account, negotiation_id: int, account_id: in
             raise Refused(
                 f"{account.name} has other roles here, so ask an administrator for the link."
             )
-        log(negotiation, actor, f"Made a link for {account.name} to choose a new password.")
+        log_event(negotiation, actor, events.password_link_made(account.name))
         return password_link(account, made_by=actor.name)
 
 

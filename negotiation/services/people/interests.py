@@ -1,7 +1,8 @@
 """Declarations of conflicts of interest."""
 
+from negotiation import events
 from negotiation.models import Account, Declaration
-from negotiation.services.base import log
+from negotiation.services.base import log_event
 from negotiation.services.protocol.guards import acting, facilitating, require_open, require_voice
 
 
@@ -9,8 +10,7 @@ def require_declarations(actor: Account, negotiation_id: int, required: bool) ->
     with facilitating(actor, negotiation_id) as negotiation:
         if negotiation.needs_declarations != required:
             negotiation.needs_declarations = required
-            did = "Required" if required else "Stopped requiring"
-            log(negotiation, actor, f"{did} each player to declare conflicts of interest.")
+            log_event(negotiation, actor, events.declarations_required(required))
 
 
 def declare(actor: Account, negotiation_id: int, text: str) -> None:
@@ -29,5 +29,4 @@ def declare(actor: Account, negotiation_id: int, text: str) -> None:
             step_number=negotiation.step.number if negotiation.step else None,
             text=text,
         )
-        said = f"a conflict of interest: {text}" if text else "no conflict of interest."
-        log(negotiation, actor, f"Declared {said}")
+        log_event(negotiation, actor, events.interest_declared(text))

@@ -6,10 +6,11 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from negotiation import events
 from negotiation.models import Account, Link, Negotiation, Phase
 from negotiation.models.accounts import PasswordNotice
 from negotiation.services import mail
-from negotiation.services.base import locked, log
+from negotiation.services.base import locked, log_event
 
 _ENDED = (Phase.AGREED, Phase.CLOSED)
 
@@ -28,8 +29,7 @@ def link_used(link: Link) -> None:
         if notice.negotiation_id is None:
             continue
         with locked(notice.negotiation_id) as negotiation:
-            text = f"The password link that {notice.made_by} made for {notice.player} was used."
-            log(negotiation, None, text)
+            log_event(negotiation, None, events.password_link_used(notice.player, notice.made_by))
 
 
 @transaction.atomic

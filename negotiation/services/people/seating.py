@@ -5,10 +5,10 @@ from typing import NamedTuple
 from django.conf import settings
 from django.utils import timezone
 
+from negotiation import events
 from negotiation.models import Account, Answer, Link, Move, Negotiation, Phase, Presence, Seat
-from negotiation.objectives.words import titled
 from negotiation.services import mail, throttle
-from negotiation.services.base import Refused, locked, log
+from negotiation.services.base import Refused, locked, log_event
 from negotiation.services.people import links
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import facilitating, require_open, seat_of
@@ -21,8 +21,9 @@ class Invitation(NamedTuple):
     mail_error: str = ""
 
 
-def _role(seat: Seat | None) -> str:
-    return f"the seat {titled(seat.objective)}" if seat else "an observer"
+def _objective(seat: Seat | None) -> str:
+    """An observer has no seat, and so none."""
+    return seat.objective if seat else ""
 
 
 def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str = "") -> Invitation:
@@ -36,9 +37,9 @@ def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str 
             links.revoke(seat=seat)
         purpose = Link.Purpose.SEAT if seat else Link.Purpose.OBSERVER
         fields = {"negotiation": negotiation, "seat": seat, "email": email}
-        invitation = Invitation(links.issue(purpose, links.INVITATION_DAYS, **fields), _role(seat))
-        to = f" to {email}" if email else ""
-        log(negotiation, actor, f"Issued an invitation for {invitation.role}{to}.")
+        path = links.issue(purpose, links.INVITATION_DAYS, **fields)
+        invitation = Invitation(path, events.place(_objective(seat)))
+        log_event(negotiation, actor, events.invited(_objective(seat), email))
     if not (email and settings.MAIL_CONFIGURED):
         return invitation
     # Sent at once rather than through the outbox, which would store the link's secret.
@@ -55,7 +56,7 @@ def revoke(actor: Account, negotiation_id: int, link_id: int) -> None:
     with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
         if link := negotiation.links.live().filter(pk=link_id).first():
             links.spend(link)
-            log(negotiation, actor, f"Revoked the invitation for {_role(link.seat)}.")
+            log_event(negotiation, actor, events.invitation_revoked(_objective(link.seat)))
 
 
 def accept(account: Account, link: Link) -> None:
@@ -69,7 +70,7 @@ def accept(account: Account, link: Link) -> None:
             _hand_over(negotiation, account, seat_of(negotiation, link.seat_id), account)
         else:
             negotiation.observers.add(account)
-            log(negotiation, account, "Joined as an observer.")
+            log_event(negotiation, account, events.observer_joined())
 
 
 def take_seats(actor: Account, negotiation_id: int, seat_id: int | None) -> None:
@@ -95,18 +96,15 @@ def _hand_over(
     seat.player = player
     seat.save()
     negotiation.observers.remove(*filter(None, [player]))
-    text = f"Took {_role(seat)}" + (f" over from {before}." if before else ".")
-    if player is None:
-        text = f"Removed {before} from {_role(seat)}."
     # Whoever holds a seat sees its sealed level and vote, so a predecessor's must go.
     here = {"step": negotiation.step, "seat": seat}
     sealed = {
         Phase.LEVELS.value: Move.objects.filter(**here, origin=Move.Origin.NAMED),
         Phase.VOTING.value: Answer.objects.filter(**here, topic=Answer.Topic.VOTE),
     }.get(negotiation.phase)
-    if before and sealed is not None and sealed.delete()[0]:
-        text += " The sealed answer was dropped unread."
-    log(negotiation, actor, text)
+    dropped = bool(before and sealed is not None and sealed.delete()[0])
+    event = events.seat_taken if player else events.seat_vacated
+    log_event(negotiation, actor, event(seat.objective, before.name if before else "", dropped))
     flow.advance(negotiation)
 
 
@@ -114,7 +112,7 @@ def remove_observer(actor: Account, negotiation_id: int, account_id: int) -> Non
     with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
         if observer := negotiation.observers.filter(pk=account_id).first():
             negotiation.observers.remove(observer)
-            log(negotiation, actor, f"Removed the observer {observer.name}.")
+            log_event(negotiation, actor, events.observer_removed(observer.name))
 
 
 def mark_seen(account: Account, negotiation: Negotiation) -> None:

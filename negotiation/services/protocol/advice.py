@@ -2,12 +2,13 @@
 
 from django.db import transaction
 
+from negotiation import events
 from negotiation.display.phrases import concession_words
 from negotiation.models import Account, Job, Negotiation, Phase, Step, Suggestion
 from negotiation.models.work import PENDING
 from negotiation.objectives.words import titled
 from negotiation.services import queue, throttle
-from negotiation.services.base import Refused, Stale, Throttled, log
+from negotiation.services.base import Refused, Stale, Throttled, log_event
 from negotiation.services.protocol.guards import acting, require_open, require_voice
 from negotiation.services.protocol.levels import unmeasurable
 from solver import InputError
@@ -93,4 +94,4 @@ def suggest(actor: Account, negotiation_id: int, step_id: int, appeal: int, opti
         defaults = {"text": text, "levels": data["levels"], "award": data["proof"]["award"]}
         if not step.suggestions.filter(author=actor, text=text).exists():
             Suggestion.objects.update_or_create(step=step, author=actor, defaults=defaults)
-            log(negotiation, actor, f"Suggested levels: {text}")
+            log_event(negotiation, actor, events.levels_suggested(text))

@@ -6,11 +6,12 @@ from functools import partial
 
 from django.db import transaction
 
+from negotiation import events
 from negotiation.candidates import DRAFT, Candidate, Candidates, parsed_award
 from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Sketch
 from negotiation.objectives.words import titled
 from negotiation.services import queue, throttle
-from negotiation.services.base import Forbidden, Refused, Stale, locked, log
+from negotiation.services.base import Forbidden, Refused, Stale, locked, log_event
 from negotiation.services.protocol.guards import acting, require_open, require_voice
 from solver import InputError
 from solver.advice.pin_limits import MOST_PINS, Pin, checked_pin, pins_kept
@@ -183,7 +184,7 @@ def propose(actor: Account, negotiation_id: int, reason: str, edition: str) -> P
             award=sketch.lines,
             values=draft.assessment.values,
         )
-        log(negotiation, actor, f"Made proposal {proposal.number}: “{reason}”")
+        log_event(negotiation, actor, events.proposal_made(proposal.number, reason))
         discard_draft(actor, negotiation)
     return proposal
 
@@ -217,7 +218,7 @@ def withdraw(actor: Account, negotiation_id: int, number: int) -> None:
         if not proposal.withdrawn:
             proposal.withdrawn = True
             proposal.save(update_fields=["withdrawn"])
-            log(negotiation, actor, f"Withdrew proposal {number}.")
+            log_event(negotiation, actor, events.proposal_withdrawn(number))
 
 
 def award_to_vote(negotiation: Negotiation, key: str) -> tuple[str, StepResult]:

@@ -3,17 +3,13 @@
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from negotiation import events
 from negotiation.models import Move, Negotiation, Outcome, Phase
-from negotiation.models.prepared import Prepared
-from negotiation.objectives.words import titled
 from negotiation.services import mail
-from negotiation.services.base import locked, log
+from negotiation.services.base import locked, log_event
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.levels import fault_of
 from negotiation.turn import Turn
-from solver.text.words import listed
-
-_DEADLINE = Prepared(lambda pk: Negotiation.objects.filter(pk=pk).only("deadline", "paused_at"))
 
 
 def _passed(field: str) -> QuerySet[Negotiation]:
@@ -21,7 +17,7 @@ def _passed(field: str) -> QuerySet[Negotiation]:
 
 
 def enforce(negotiation_id: int) -> None:
-    if not any(negotiation.is_due for negotiation in _DEADLINE(negotiation_id)):
+    if not _passed("deadline").filter(pk=negotiation_id).exists():
         return
     with locked(negotiation_id) as negotiation:
         if negotiation.is_due:
@@ -33,13 +29,12 @@ def _expire(turn: Turn) -> None:
     negotiation.deadline = negotiation.remind_at = None
     step.overdue = True
     step.save()
-    silent = listed(titled(seat.objective) for seat in turn.waiting) or "the facilitator"
-    cause = f"The deadline passed with no answer from {silent}."
-    log(negotiation, None, cause)
+    missed = events.deadline_passed([seat.objective for seat in turn.waiting])
+    log_event(negotiation, None, missed)
     if negotiation.phase == Phase.VOTING:
         flow.count_votes(turn)
     elif negotiation.phase == Phase.APPROVAL:
-        flow.reopen_levels(negotiation, Outcome.SET_ASIDE, cause)
+        flow.reopen_levels(negotiation, Outcome.SET_ASIDE, missed.text)
     elif any(move.origin == Move.Origin.NAMED for move in turn.moves.values()):
         # With nobody taking part the step only waits; otherwise it would go round for ever.
         before = flow.last_levels(negotiation, awarded=True)
@@ -57,4 +52,4 @@ def sweep() -> None:
             if negotiation.remind_at and negotiation.remind_at <= timezone.now():
                 negotiation.remind_at = None
                 if reminded := mail.tell_turn(negotiation, reminder=True):
-                    log(negotiation, None, f"Reminded {listed(a.name for a in reminded)}.")
+                    log_event(negotiation, None, events.reminded([a.name for a in reminded]))

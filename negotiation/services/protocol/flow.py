@@ -9,11 +9,12 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from negotiation import events
 from negotiation.display.phrases import answer_words, level_words, provenance
 from negotiation.models import Answer, Job, Move, Negotiation, Outcome, Phase, Seat, Step
 from negotiation.objectives.words import titled
 from negotiation.services import mail, queue
-from negotiation.services.base import Refused, log
+from negotiation.services.base import Refused, log_event
 from negotiation.turn import Turn
 from solver.award.recheck import breaches
 from solver.award.worth import invoices, savings
@@ -85,7 +86,7 @@ def open_levels(negotiation: Negotiation, carry: Iterable[Move] = ()) -> None:
     ]
     for move in withdrawn if len(withdrawn) < len(seats) else []:
         copy_move(move, step, Move.Origin.CARRIED)
-    log(negotiation, None, f"{step} opened.")
+    log_event(negotiation, None, events.step_opened(step.number, step.attempt))
     queue.ask_for_advice(negotiation)
     enter(negotiation, Phase.LEVELS)
 
@@ -128,15 +129,14 @@ def _reveal_levels(turn: Turn) -> None:
             move.changed_from = before[seat.pk].level.to_json()
             move.save(update_fields=["changed_from"])
         measure = negotiation.current_version.measures[seat.objective]
-        said.append(_said(seat, level_words(move.kind, move.value, measure), move))
+        said.append(_revealed(seat, level_words(move.kind, move.value, measure), move))
     step.levels_revealed = True
     step.save()
-    log(negotiation, None, f"All levels are in: {'; '.join(said)}.")
+    log_event(negotiation, None, events.levels_revealed(said))
 
 
-def _said(seat: Seat, words: str, act: Move | Answer) -> str:
-    how = provenance(act)
-    return f"{titled(seat.objective)} {words}" + (f" ({how})" if how else "")
+def _revealed(seat: Seat, words: str, act: Move | Answer | None) -> events.Revealed:
+    return {"objective": seat.objective, "act": words, "provenance": provenance(act) if act else ""}
 
 
 def start_solve(negotiation: Negotiation, seconds: float) -> None:
@@ -163,29 +163,25 @@ def count_votes(turn: Turn) -> None:
     votes = {seat: turn.answer(Answer.Topic.VOTE, seat) for seat in turn.seats}
     step.votes_revealed = True
     said = [
-        _said(seat, answer_words(vote.topic, vote.yes), vote)
-        if vote
-        else f"{titled(seat.objective)} did not vote"
+        _revealed(seat, answer_words(vote.topic, vote.yes) if vote else "did not vote", vote)
         for seat, vote in votes.items()
     ]
-    log(negotiation, None, f"The vote closed: {'; '.join(said)}.")
+    log_event(negotiation, None, events.votes_revealed(said))
     against = listed(
         titled(seat.objective) for seat, vote in votes.items() if vote and not vote.yes
     )
     silent = listed(titled(seat.objective) for seat, vote in votes.items() if not vote)
     if against or silent:
-        causes = [
-            against and f"{against} did not accept.",
-            silent and f"{silent} did not vote in time.",
-        ]
-        close_step(negotiation, Outcome.REJECTED, " ".join(filter(None, causes)))
+        causes = [f"{against} did not accept."] if against else []
+        causes += [f"{silent} did not vote in time."] if silent else []
+        close_step(negotiation, Outcome.REJECTED, " ".join(causes))
         moves = last_levels(negotiation, awarded=True).values()
         open_levels(
             negotiation, (move for move in moves if move.step.version_id == step.version_id)
         )
     else:
         close_step(negotiation, Outcome.AGREED)
-        log(negotiation, None, "Everyone accepts. The award is agreed.")
+        log_event(negotiation, None, events.agreed())
         end(negotiation, Phase.AGREED)
 
 

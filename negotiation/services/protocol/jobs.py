@@ -7,9 +7,10 @@ from typing import Any, cast
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from negotiation import events
 from negotiation.models import Job, Negotiation, Suggestion, Worker
 from negotiation.models.work import DECISIVE, SILENCE
-from negotiation.services.base import Refused, locked, log
+from negotiation.services.base import Refused, locked, log_event
 from negotiation.services.brief import Brief, Json
 from negotiation.services.protocol import results
 from solver.advice.preparation import Preparation
@@ -113,7 +114,7 @@ def fail(job: Job, cause: str, try_again: bool = False) -> None:
         if try_again and job.claims < MOST_CLAIMS:
             _held(job).update(state=Job.State.QUEUED, progress=None)
         elif _held(job).update(state=Job.State.FAILED, error=cause) and job.kind in DECISIVE:
-            log(negotiation, None, f"The solve failed. {cause}")
+            log_event(negotiation, None, events.solve_failed(cause))
 
 
 def sweep(worker: str) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from django.db.models import Q
 
+from negotiation import events
 from negotiation.display.phrases import level_words
 from negotiation.models import Account, Answer, Comment, Move, Negotiation, Outcome, Phase, Seat
-from negotiation.models.prepared import Prepared
-from negotiation.services.base import Forbidden, Refused, log
+from negotiation.services.base import Forbidden, Refused, log_event
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import (
     acting,
@@ -17,26 +17,15 @@ from negotiation.services.protocol.guards import (
     require_voice,
     seat_of,
 )
-from negotiation.services.protocol.levels import bound_words as bound_words
 from negotiation.services.protocol.levels import fault_of
-from negotiation.services.protocol.proxies import role_words, signature, tell_player
+from negotiation.services.protocol.proxies import role_of, signature, tell_player
 from negotiation.turn import Turn
 from solver.method.step import Level
 
 # Never what stayed sealed in a closed step, which a successor could guess by repeating it.
 _IS_OPEN = Q(step__outcome=Outcome.OPEN)
-_READABLE_MOVES = Prepared(
-    lambda pk, step: Move.objects.filter(
-        _IS_OPEN | Q(step__levels_revealed=True), step=step, step__negotiation=pk
-    )
-)
-_READABLE_ANSWERS = Prepared(
-    lambda pk, step: Answer.objects.filter(
-        _IS_OPEN | Q(step__votes_revealed=True) | ~Q(topic=Answer.Topic.VOTE),
-        step=step,
-        step__negotiation=pk,
-    )
-)
+_READABLE_MOVE = _IS_OPEN | Q(step__levels_revealed=True)
+_READABLE_ANSWER = _IS_OPEN | Q(step__votes_revealed=True) | ~Q(topic=Answer.Topic.VOTE)
 
 
 def check_level(seat: Seat, level: Level) -> None:
@@ -52,7 +41,8 @@ def name_levels(
     proxy_reason: str = "",
 ) -> None:
     with acting(actor, negotiation_id, quietly=True) as negotiation:
-        earlier = {move.seat_id: move for move in _READABLE_MOVES(negotiation.pk, step_id)}
+        moves = Move.objects.filter(_READABLE_MOVE, step=step_id, step__negotiation=negotiation)
+        earlier = {move.seat_id: move for move in moves}
         news = {}
         for seat in [seat_of(negotiation, seat_id) for seat_id in levels]:
             move = earlier.get(seat.pk)
@@ -73,8 +63,8 @@ def name_levels(
                 measure = negotiation.current_version.measures[seat.objective]
                 did = level_words(level.kind, level.value, measure, past=True)
                 tell_player(actor, seat, did, proxy_reason)
-        role = role_words(actor, list(news), proxy_reason)
-        log(negotiation, actor, f"Named a sealed level {role}.")
+        role = role_of(actor, list(news), proxy_reason)
+        log_event(negotiation, actor, events.level_named(*role))
         flow.advance(negotiation)
 
 
@@ -86,8 +76,8 @@ def _replace(earlier: Move | Answer | None, act: Move | Answer) -> None:
 def _earlier(
     negotiation: Negotiation, step_id: int, topic: str, seat: Seat | None
 ) -> Answer | None:
-    answers = _READABLE_ANSWERS(negotiation.pk, step_id)
-    return next((a for a in answers if (a.topic, a.seat_id) == (topic, seat and seat.pk)), None)
+    answers = Answer.objects.filter(_READABLE_ANSWER, step=step_id, step__negotiation=negotiation)
+    return answers.filter(topic=topic, seat=seat).first()
 
 
 def vote(
@@ -122,8 +112,8 @@ def vote(
         for seat, (earlier, cast) in news.items():
             _replace(earlier, cast)
             tell_player(actor, seat, f"{'accepted' if yes else 'rejected'} the award", proxy_reason)
-        role = role_words(actor, list(news), proxy_reason)
-        log(negotiation, actor, f"Cast a sealed vote {role}.")
+        role = role_of(actor, list(news), proxy_reason)
+        log_event(negotiation, actor, events.vote_cast(*role))
         flow.advance(negotiation)
 
 
@@ -166,13 +156,14 @@ def approve(
         did = f"{'approved' if yes else 'vetoed'} the changed levels"
         if seat:
             tell_player(actor, seat, did, proxy_reason)
-        role = role_words(actor, seats, proxy_reason) if seat else "as the regulator"
+        role = role_of(actor, seats, proxy_reason)
         if yes:
-            log(negotiation, actor, f"Approved the changed levels {role}.")
+            log_event(negotiation, actor, events.levels_approved(*role))
             flow.advance(negotiation)
         else:
-            log(negotiation, actor, f"Vetoed the changed levels {role}: {reason}")
-            flow.reopen_levels(negotiation, Outcome.VETOED, f"{actor.name} vetoed {role}: {reason}")
+            log_event(negotiation, actor, events.levels_vetoed(*role, reason))
+            cause = f"{actor.name} vetoed {events.role(*role)}: {reason}"
+            flow.reopen_levels(negotiation, Outcome.VETOED, cause)
 
 
 def comment(actor: Account, negotiation_id: int, text: str) -> None:
@@ -184,4 +175,4 @@ def comment(actor: Account, negotiation_id: int, text: str) -> None:
         last = negotiation.comments.values("who", "text", "step_number").last()
         if last != fields | {"step_number": number}:
             Comment.objects.create(negotiation=negotiation, step_number=number, **fields)
-            log(negotiation, actor, "Commented.")
+            log_event(negotiation, actor, events.commented())

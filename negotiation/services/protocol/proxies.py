@@ -1,7 +1,7 @@
 """Who acts for a seat, and telling a player that the facilitator did."""
 
 from datetime import datetime
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 from django.utils import timezone
 
@@ -10,7 +10,6 @@ from negotiation.models import Account, Answer, Move, Negotiation, ProxyNotice, 
 from negotiation.objectives.words import titled
 from negotiation.services import mail
 from negotiation.services.base import Forbidden, Refused
-from solver.text.words import listed
 
 
 class Signature(TypedDict):
@@ -42,12 +41,17 @@ def signature(actor: Account, seat: Seat, earlier: Move | Answer | None, reason:
     )
 
 
-def role_words(actor: Account, seats: list[Seat], reason: str) -> str:
-    """For the log: "for Quality in the player's absence (on leave)"."""
-    role = f"for {listed(titled(seat.objective) for seat in seats)}"
-    if all(seat.player_id == actor.pk for seat in seats):
-        return role
-    return f"{role} in the player's absence ({reason or NO_REASON})"
+class Role(NamedTuple):
+    """For whom somebody acted, as the log's events take it."""
+
+    objectives: list[str]
+    by_proxy: bool
+    proxy_reason: str
+
+
+def role_of(actor: Account, seats: list[Seat], reason: str) -> Role:
+    by_proxy = any(seat.player_id != actor.pk for seat in seats)
+    return Role([seat.objective for seat in seats], by_proxy, reason if by_proxy else "")
 
 
 def tell_player(actor: Account, seat: Seat, did: str, reason: str) -> None:

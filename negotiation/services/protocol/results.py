@@ -1,8 +1,9 @@
 """What a finished computation does to its negotiation, which is locked."""
 
+from negotiation import events
 from negotiation.models import Job, Negotiation, Outcome
 from negotiation.services import queue
-from negotiation.services.base import log
+from negotiation.services.base import log_event
 from negotiation.services.protocol import flow
 from solver.advice.preparation import Preparation
 from solver.method.step import StepResult
@@ -18,9 +19,10 @@ def prepared(negotiation: Negotiation, preparation: Preparation) -> None:
     version.findings = whole | {"payoff": payoff | {"rows": rows}, "cheapest": cheapest}
     version.save(update_fields=["preparation", "findings"])
     if not rows:
-        log(negotiation, None, f"{version} cannot be negotiated. {NO_AWARD[payoff['status']]}")
+        cause = NO_AWARD[payoff["status"]]
+        log_event(negotiation, None, events.version_without_award(version.number, cause))
         return
-    log(negotiation, None, f"The payoff table of {str(version).lower()} is ready.")
+    log_event(negotiation, None, events.version_prepared(version.number))
     flow.open_levels(negotiation)
 
 
@@ -34,13 +36,15 @@ def solved(negotiation: Negotiation, result: StepResult) -> None:
         if result.status == "infeasible":
             cause = "The absolute levels cannot all hold."
             queue.enqueue(negotiation, Job.Kind.DEADLOCK, step)
-        log(negotiation, None, f"{step} has no award. {cause}")
+        log_event(negotiation, None, events.step_without_award(step.number, step.attempt, cause))
         flow.reopen_levels(negotiation, Outcome.NO_AWARD, cause)
         return
     measures = negotiation.current_version.measures.values()
-    values = "; ".join(f"{m.title} {m.text(result.values[m.name])}" for m in measures)
-    reached = "" if result.lambda_ is None else f" (λ = {result.lambda_:.6f})"
-    log(negotiation, None, f"{step} has an award: {values}. It is {certainty(result)}{reached}.")
+    values = {measure.name: measure.text(result.values[measure.name]) for measure in measures}
+    found = events.step_awarded(
+        step.number, step.attempt, values, certainty(result), result.lambda_
+    )
+    log_event(negotiation, None, found)
     flow.put_to_vote(negotiation, result)
     queue.enqueue(negotiation, Job.Kind.CONCESSIONS, step)
     queue.once_per_version(negotiation, Job.Kind.FAIR, Job.Kind.FRONTIER)

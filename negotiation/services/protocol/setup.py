@@ -5,11 +5,12 @@ import json
 
 from django.db import transaction
 
+from negotiation import events
 from negotiation.display.differences import differences, shortened
 from negotiation.models import Account, Job, Negotiation, Outcome, Phase, Seat, Version
 from negotiation.objectives.measures import outline_of
 from negotiation.services import queue
-from negotiation.services.base import Forbidden, Refused, locked, log
+from negotiation.services.base import Forbidden, Refused, locked, log_event
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import facilitating
 from solver.examples import example
@@ -33,7 +34,7 @@ def create(actor: Account, problem: Problem) -> Negotiation:
             approvers=_usual_approvers(problem),
         )
         with locked(created.pk) as negotiation:
-            log(negotiation, actor, "Created the negotiation.")
+            log_event(negotiation, actor, events.created())
             _add_version(negotiation, problem, "")
     return negotiation
 
@@ -52,18 +53,16 @@ def revise(actor: Account, negotiation_id: int, problem: Problem, note: str) -> 
         queue.cancel(negotiation.jobs.all())
         _add_version(negotiation, problem, note)
         version = negotiation.current_version
-        made = f"Revised the tender to {str(version).lower()}"
-        said = f"{made}: {note.rstrip('.')}." if note else f"{made}."
-        listed = "; ".join(shortened(version.differences, LOGGED_DIFFERENCES))
-        log(negotiation, actor, f"{said} What changed: {listed}.")
+        changes = shortened(version.differences, LOGGED_DIFFERENCES)
+        log_event(negotiation, actor, events.revised(version.number, note, changes))
 
 
 def announce_draft(actor: Account, negotiation_id: int, begun: bool) -> None:
     """Open pages say when a revision is being drafted."""
     with locked(negotiation_id) as negotiation:
         if not negotiation.ended:
-            did = "Began to draft" if begun else "Discarded the draft of"
-            log(negotiation, actor, f"{did} a revision.")
+            event = events.revision_begun() if begun else events.revision_discarded()
+            log_event(negotiation, actor, event)
 
 
 def _digest(problem: Problem) -> str:

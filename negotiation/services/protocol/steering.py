@@ -5,27 +5,19 @@ from typing import Any
 from django.conf import settings
 from django.utils import timezone
 
+from negotiation import events
+from negotiation.candidates import step_key
 from negotiation.display.protocol import FAIR_NAMES
 from negotiation.models import Account, Job, Move, Negotiation, Outcome, Phase
 from negotiation.models.negotiations import LONGEST_SOLVE
 from negotiation.models.work import DECISIVE
-from negotiation.objectives.words import titled
 from negotiation.services import mail, queue
-from negotiation.services.base import Refused, Stale, locked, log
+from negotiation.services.base import Refused, Stale, locked, log_event
 from negotiation.services.protocol import awards, flow
 from negotiation.services.protocol.guards import facilitating, require_turn, seat_of
 from negotiation.services.protocol.levels import bound_words, unmeasurable
 from solver.advice.fair import FairPoints
 from solver.method.step import Level, StepResult
-from solver.text.words import listed
-
-_SETTINGS = {
-    "approvers": "who approves changed levels",
-    "time_limit": "the solver's time limit in seconds",
-    "levels_minutes": "the minutes for levels",
-    "approval_minutes": "the minutes for approval",
-    "voting_minutes": "the minutes for voting",
-}
 
 
 def configure(actor: Account, negotiation_id: int, **values: Any) -> None:
@@ -33,7 +25,7 @@ def configure(actor: Account, negotiation_id: int, **values: Any) -> None:
         for key, value in values.items():
             if getattr(negotiation, key) != value:
                 setattr(negotiation, key, value)
-                log(negotiation, actor, f"Set {_SETTINGS[key]} to {value or 'no limit'}.")
+                log_event(negotiation, actor, events.setting_changed(key, value))
                 if key == f"{negotiation.phase}_minutes":
                     flow.set_deadline(negotiation)
         flow.advance(negotiation)
@@ -46,13 +38,12 @@ def choose_shortfall(actor: Account, negotiation_id: int, shortfall: str) -> Non
         if negotiation.has_begun:
             raise Stale("The first step has been taken, so the shortfall stays as it was measured.")
         negotiation.shortfall = shortfall
-        text = f"Chose to measure the shortfall {negotiation.get_shortfall_display().lower()}."
         # A level may mean something else now, or be refused, so none is kept.
-        if Move.objects.filter(step=negotiation.step, step__outcome=Outcome.OPEN).delete()[0]:
-            text += " The levels are asked for again."
+        named = Move.objects.filter(step=negotiation.step, step__outcome=Outcome.OPEN)
+        if dropped := bool(named.delete()[0]):
             mail.tell_turn(negotiation)
         negotiation.jobs.filter(kind=Job.Kind.WHAT_IF).delete()
-        log(negotiation, actor, text)
+        log_event(negotiation, actor, events.shortfall_chosen(shortfall, dropped))
 
 
 def bound(
@@ -75,12 +66,10 @@ def bound(
         seat.lowest, seat.highest = lowest, highest
         seat.save()
         words = bound_words(seat)
-        text = f"Bound the level of {titled(seat.objective)}: {words or 'no bounds'}."
         # Asking again only when the sealed level is out of bounds would give it away.
         sealed = Move.objects.filter(step=negotiation.step, seat=seat)
-        if negotiation.phase == Phase.LEVELS and words and sealed.delete()[0]:
-            text += " Its level is asked for again."
-        log(negotiation, actor, text)
+        dropped = bool(negotiation.phase == Phase.LEVELS and words and sealed.delete()[0])
+        log_event(negotiation, actor, events.level_bound(seat.objective, words, dropped))
 
 
 def pause(actor: Account, negotiation_id: int, paused: bool) -> None:
@@ -92,7 +81,7 @@ def pause(actor: Account, negotiation_id: int, paused: bool) -> None:
             if since and (moment := getattr(negotiation, key)):
                 setattr(negotiation, key, moment + (timezone.now() - since))
         negotiation.paused_at = timezone.now() if paused else None
-        log(negotiation, actor, "Paused the negotiation." if paused else "Resumed the negotiation.")
+        log_event(negotiation, actor, events.paused() if paused else events.resumed())
         flow.advance(negotiation)
 
 
@@ -101,13 +90,13 @@ def remind(actor: Account, negotiation_id: int) -> None:
         if not settings.MAIL_CONFIGURED:
             raise Refused("No mail server is configured. Send the room's address yourself.")
         if reminded := mail.tell_turn(negotiation, reminder=True):
-            log(negotiation, actor, f"Reminded {listed(person.name for person in reminded)}.")
+            log_event(negotiation, actor, events.reminded([person.name for person in reminded]))
 
 
 def cancel_solve(actor: Account, negotiation_id: int, step_id: int) -> None:
     with facilitating(actor, negotiation_id) as negotiation:
         require_turn(negotiation, step_id, Phase.SOLVING)
-        log(negotiation, actor, "Cancelled the solve.")
+        log_event(negotiation, actor, events.solve_cancelled())
         flow.reopen_levels(negotiation, Outcome.SET_ASIDE, "The facilitator cancelled the solve.")
 
 
@@ -118,7 +107,7 @@ def retry_solve(actor: Account, negotiation_id: int) -> None:
         late = negotiation.phase == Phase.PREPARING and findings and not findings["conflict"]
         if not job or job.pending or not (job.state == Job.State.FAILED or late):
             raise Stale("There is no failed solve to retry.")
-        log(negotiation, actor, "Retried the solve.")
+        log_event(negotiation, actor, events.solve_retried())
         if negotiation.phase == Phase.PREPARING:
             queue.enqueue(
                 negotiation, Job.Kind.PREPARE, seconds=min(3 * job.seconds, LONGEST_SOLVE)
@@ -135,7 +124,7 @@ def solve_longer(actor: Account, negotiation_id: int, step_id: int, seconds: int
         old = negotiation.current_step
         if not old.is_improvable:
             raise Refused("More time cannot improve this award.")
-        log(negotiation, actor, f"Asked the solver to search for {seconds} s more.")
+        log_event(negotiation, actor, events.solve_prolonged(seconds))
         flow.close_step(
             negotiation, Outcome.SET_ASIDE, "The facilitator asked for a longer search."
         )
@@ -154,7 +143,8 @@ def propose(actor: Account, negotiation_id: int, step_id: int, source: str) -> N
             negotiation, step_id, Phase.LEVELS, Phase.APPROVAL, Phase.SOLVING, Phase.VOTING
         )
         name, result = _award_named(negotiation, source)
-        log(negotiation, actor, f"Put to the vote: {name[0].lower()}{name[1:]}.")
+        key = step_key(negotiation.steps.get(pk=source)) if source.isdecimal() else source
+        log_event(negotiation, actor, events.award_put_to_vote(name, key))
         flow.close_step(negotiation, Outcome.SET_ASIDE, "Another award was put to the vote.")
         step = flow.new_step(negotiation)
         step.proposal, step.source = name, source
@@ -192,7 +182,7 @@ def close(actor: Account, negotiation_id: int, reason: str) -> None:
         negotiation.closing_reason = reason
         flow.close_step(negotiation, Outcome.SET_ASIDE, "The negotiation was closed.")
         queue.cancel(negotiation.jobs.filter(kind__in=DECISIVE))
-        log(negotiation, actor, f"Closed without agreement: {reason}")
+        log_event(negotiation, actor, events.closed(reason))
         flow.end(negotiation, Phase.CLOSED)
 
 
@@ -202,11 +192,11 @@ def archive(actor: Account, negotiation_id: int, archived: bool) -> None:
             raise Refused("Close the negotiation before archiving it.")
         if negotiation.archived != archived:
             negotiation.archived = archived
-            log(negotiation, actor, "Archived it." if archived else "Took it out of the archive.")
+            log_event(negotiation, actor, events.archived() if archived else events.unarchived())
 
 
 def change_facilitator(administrator: Account, negotiation_id: int, successor: Account) -> None:
     with locked(negotiation_id) as negotiation:
         negotiation.facilitator = successor
         negotiation.drafts.update(owner=successor)
-        log(negotiation, administrator, f"Made {successor.name} the facilitator.")
+        log_event(negotiation, administrator, events.facilitator_changed(successor.name))

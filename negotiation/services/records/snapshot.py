@@ -24,8 +24,13 @@ def _read(negotiation: Negotiation, only_step: int | None) -> Json:
         steps, scope = steps.filter(number=only_step), {"step_number": only_step}
         versions = {pk: v for pk, v in versions.items() if any(s.version_id == pk for s in steps)}
     seats = negotiation.seats.filter(retired=False).select_related("player")
+    log = [
+        _entry(event) | _fields(event, "email code values")
+        for event in negotiation.events.filter(**scope)
+    ]
     return {
-        "record_format": RECORD_FORMAT,
+        # One that ended under an earlier release keeps the fingerprint that its reports show.
+        "record_format": RECORD_FORMAT if any(line["code"] for line in log) else 2,
         "id": negotiation.pk,
         "name": negotiation.name,
         "facilitator": negotiation.facilitator.name,
@@ -55,7 +60,7 @@ def _read(negotiation: Negotiation, only_step: int | None) -> Json:
             _fields(notice, "player made_by made_at used_at")
             for notice in negotiation.password_notices.order_by("pk")
         ],
-        "log": [_entry(e) | {"email": e.email} for e in negotiation.events.filter(**scope)],
+        "log": log,
     }
 
 
