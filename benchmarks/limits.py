@@ -16,7 +16,7 @@ from multiprocessing import get_context
 from openpyxl import Workbook
 
 from solver import InputError
-from solver.files import load_problem
+from solver.reading.loading import load_problem
 
 _HEADINGS = ["Vendor", "Item", "Demand", "Price", "Transport", "Quality"]
 

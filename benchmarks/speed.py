@@ -22,10 +22,10 @@ from benchmarks.generator import generate, levels_for, spans_for
 from benchmarks.plain import Run, plain_run
 from benchmarks.processes import ROOT
 from solver import Level, Optimiser, read_problem, solve_step
-from solver.files import load_problem
 from solver.method.payoff import Span, own_goal
 from solver.method.step import STEP_SECONDS, Levels, StepResult
 from solver.problem import Tender
+from solver.reading.loading import load_problem
 
 TOLERANCE = 0.0005
 MANY_BIDS = 10_000

@@ -10,7 +10,7 @@ from django.utils.deprecation import MiddlewareMixin
 from negotiation.caching import kept
 from negotiation.reports.writers.process import Unavailable
 from negotiation.services.base import Refused, logger
-from solver.files import LARGEST_FILE
+from solver.reading.loading import LARGEST_FILE
 
 
 def is_htmx(request: HttpRequest) -> bool:

@@ -1,11 +1,11 @@
 """Parley's mathematics, usable without Django. The names below are its public interface."""
 
 from solver.errors import InputError
-from solver.files import read_problem
 from solver.method.payoff import payoff_table
 from solver.method.step import Level, solve_step
 from solver.old_names import MOVED, MOVED_PACKAGES, RENAMED, SPLIT, keep_old_names
 from solver.problem.parsing import parse_problem
+from solver.reading.loading import read_problem
 from solver.solving.optimiser import Optimiser
 
 __all__ = [

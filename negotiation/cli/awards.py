@@ -17,10 +17,10 @@ from solver.award.assessment import Assessment, assess
 from solver.award.rule_figures import rule_figures
 from solver.award.worth import Evaluator
 from solver.budget import Budget
-from solver.files import read_bytes
-from solver.files.award_file import load_award
 from solver.method.payoff import PAYOFF_SECONDS
 from solver.problem import Problem, Tender
+from solver.reading.award_file import load_award
+from solver.reading.loading import read_bytes
 
 MOST_BREACHES_LISTED = 3
 

@@ -10,9 +10,9 @@ from pydantic import ValidationError
 from negotiation.cli.options import Command
 from negotiation.cli.output import print_notes
 from solver.errors import InputError
-from solver.files import Doubt, load_files, read_bytes
-from solver.files.sheets.outcome import Question
-from solver.files.sheets.plan import Plan
+from solver.reading.loading import Doubt, load_files, read_bytes
+from solver.reading.outcome import Question
+from solver.reading.plan import Plan
 from solver.text.numbers import readings
 
 

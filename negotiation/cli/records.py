@@ -7,10 +7,10 @@ from negotiation.cli.database import open_database, write_file
 from negotiation.cli.options import time_limit
 from negotiation.record import verify as audit
 from solver.errors import InputError
-from solver.files import read_bytes
 from solver.files.json_file import read_json
 from solver.files.text import decode
 from solver.method.step import STEP_SECONDS
+from solver.reading.loading import read_bytes
 from solver.text.numbers import counted
 
 LARGEST_RECORD = 500 * 2**20

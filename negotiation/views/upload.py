@@ -15,11 +15,11 @@ from negotiation.services.protocol import setup
 from negotiation.services.tenders import drafts
 from negotiation.services.tenders import upload as memory
 from negotiation.views.base import Request, go
-from solver.files import LARGEST_FILE
-from solver.files.sheets.outcome import Spot
-from solver.files.sheets.plan import KINDS
 from solver.files.tables import Tables, counted_whole
 from solver.files.text import CODE_PAGES
+from solver.reading.loading import LARGEST_FILE
+from solver.reading.outcome import Spot
+from solver.reading.plan import KINDS
 
 _SUFFIXES = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.mht,.mhtml,.xml,.json,.mop,.mps"
 

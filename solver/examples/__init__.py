@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from solver.files import read_problem
 from solver.problem import Problem
+from solver.reading.loading import read_problem
 
 
 def example(name: str) -> Problem:

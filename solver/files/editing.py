@@ -6,9 +6,9 @@ from itertools import count, takewhile
 
 from solver.errors import InputError
 from solver.files import references, usual_rules
-from solver.files.cells.headers import folded
 from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
 from solver.problem import MOST_ITEMS, MOST_OBJECTIVES, MOST_VENDORS, UNIT_COST
+from solver.text.names import folded
 
 _MOST_ROWS = {
     "items": MOST_ITEMS,

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 from benchmarks.processes import eventually
-from solver.files import load_problem
 from solver.problem import Limit
+from solver.reading.loading import load_problem
 from tests.support import CASES
 
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from solver import InputError, parse_problem
-from solver.files.award_file import load_award
+from solver.reading.award_file import load_award
 from tests.cli.test_problems import STEP, parley  # noqa: F401
 from tests.solver.files.saving import as_csv, as_ods, as_xlsx
 from tests.support import BAKERY, CASES

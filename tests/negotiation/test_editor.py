@@ -6,8 +6,8 @@ from negotiation.models import Draft, Negotiation
 from negotiation.services.tenders import drafts
 from solver import read_problem
 from solver.examples import example
-from solver.files import load_problem
 from solver.files.tables import flatten
+from solver.reading.loading import load_problem
 from tests.negotiation.table import Browser, words
 from tests.solver.files.saving import as_csv
 from tests.support import BAKERY, CASES

@@ -9,11 +9,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from negotiation.models import Draft
 from solver.examples import example
-from solver.files import load_files
 from solver.files.assembly import assemble
-from solver.files.sheets.plan import Plan
 from solver.files.tables import Tables, flatten
 from solver.files.workbook import write_workbook
+from solver.reading.loading import load_files
+from solver.reading.plan import Plan
 from tests.negotiation.table import Browser, words
 from tests.solver.files.saving import as_csv, as_xlsx
 

@@ -25,15 +25,15 @@ from negotiation.forms.upload.files import (
 from negotiation.forms.upload.layouts import has_layouts, read_by_layouts, shape_of
 from negotiation.forms.upload.pointing import correct
 from solver.errors import InputError
-from solver.files import file_kind, load_problem
-from solver.files.sheets import corrections
-from solver.files.sheets.applying import apply
-from solver.files.sheets.detection import detect
-from solver.files.sheets.outcome import Outcome
-from solver.files.sheets.plan import Plan
 from solver.files.tables import Tables, flatten, new_tables
-from solver.files.workbook import is_workbook
 from solver.problem import Problem, Tender
+from solver.reading.applying import apply
+from solver.reading.detection import corrections
+from solver.reading.detection.proposal import detect
+from solver.reading.loading import file_kind, load_problem
+from solver.reading.outcome import Outcome
+from solver.reading.own_workbook import is_workbook
+from solver.reading.plan import Plan
 
 __all__ = ["Upload", "read_upload", "shape_of"]
 

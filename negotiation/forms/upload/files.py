@@ -11,11 +11,11 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.core.files.uploadedfile import UploadedFile
 
 from solver.errors import Fault, InputError
-from solver.files import LARGEST_FILE, file_kind
-from solver.files.cells import read_sheets
-from solver.files.cells.sheet import MOST_CELLS, Sheet
-from solver.files.sheets.plan import Plan
 from solver.problem.fields import UNSTORABLE
+from solver.reading.cells import read_sheets
+from solver.reading.cells.sheet import MOST_CELLS, Sheet
+from solver.reading.loading import LARGEST_FILE, file_kind
+from solver.reading.plan import Plan
 
 MOST_FILES = 200
 

@@ -4,11 +4,11 @@ from typing import Any, cast
 
 from django.http import QueryDict
 
-from solver.files import read_tables
-from solver.files.cells.sheet import Sheet
-from solver.files.sheets.layout import KINDS, ROLES, Kind, Layout, detect_layouts, lay_out
-from solver.files.sheets.outcome import Outcome
 from solver.files.tables import Tables
+from solver.reading.cells.sheet import Sheet
+from solver.reading.first_layouts import KINDS, ROLES, Kind, Layout, detect_layouts, lay_out
+from solver.reading.loading import read_tables
+from solver.reading.outcome import Outcome
 
 
 def has_layouts(choices: QueryDict) -> bool:

@@ -10,9 +10,9 @@ from openpyxl.utils import column_index_from_string
 from negotiation.forms.fields import Words, valid
 from negotiation.services.base import Refused
 from solver.errors import InputError
-from solver.files.cells.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
-from solver.files.sheets import corrections
-from solver.files.sheets.plan import KINDS, ColumnPlan, Plan, TablePlan
+from solver.reading.cells.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
+from solver.reading.detection import corrections
+from solver.reading.plan import KINDS, ColumnPlan, Plan, TablePlan
 
 _MOST_ROWS_AT_ONCE = 500
 _MARKS: dict[str, Literal[".", ","]] = {".": ".", ",": ","}

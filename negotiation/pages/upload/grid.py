@@ -9,8 +9,8 @@ from django.utils.html import format_html
 from openpyxl.utils import get_column_letter
 
 from negotiation.pages.upload.tables import Chooser, Table
-from solver.files.cells.sheet import Broken, Cell, Money, Percent, Sheet, as_text
-from solver.files.sheets.figures import is_number
+from solver.reading.cells.sheet import Broken, Cell, Money, Percent, Sheet, as_text
+from solver.reading.wording.figures import is_number
 from solver.text.numbers import figure
 
 ROWS_SHOWN, COLUMNS_SHOWN = 120, 50

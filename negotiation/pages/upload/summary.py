@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from negotiation.forms.upload import Upload
-from solver.files.sheets.outcome import Flag, Outcome, Spot
+from solver.reading.outcome import Flag, Outcome, Spot
 from solver.text.numbers import counted, figure
 
 MOST_LISTED = 40

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from solver.files.cells.sheet import Sheet
-from solver.files.sheets.plan import ROLES, ColumnPlan, TablePlan
+from solver.reading.cells.sheet import Sheet
+from solver.reading.plan import ROLES, ColumnPlan, TablePlan
 
 _COLOURS = {
     "item": ("item", "code", "line", "detail", "section", "unit"),

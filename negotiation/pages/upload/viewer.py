@@ -7,8 +7,8 @@ from typing import NamedTuple
 from negotiation.forms.upload import Upload
 from negotiation.pages.upload.grid import COLUMNS_SHOWN, ROWS_SHOWN, Grid, Remark
 from negotiation.pages.upload.tables import Table, table_on_sheet
-from solver.files.sheets.outcome import Outcome, Spot
-from solver.files.sheets.siblings import are_siblings
+from solver.reading.detection.saved_plans import are_siblings
+from solver.reading.outcome import Outcome, Spot
 
 _HOLDS = {"bids": "Prices", "needs": "Items", "scorecard": "About the vendors"}
 

@@ -4,8 +4,8 @@ from django.db import transaction
 
 from negotiation.models import Account
 from negotiation.models.upload import RememberedReading
-from solver.files.sheets.corrections import remembered
-from solver.files.sheets.plan import Plan
+from solver.reading.detection.corrections import remembered
+from solver.reading.plan import Plan
 
 
 def recall(actor: Account) -> Plan | None:

@@ -2,7 +2,7 @@ import pulp
 import pytest
 
 from solver import InputError, Optimiser, parse_problem, payoff_table, read_problem
-from solver.files import load_problem
+from solver.reading.loading import load_problem
 from tests.support import BAKERY, CASES
 
 PLANT = (CASES / "plant.mop").read_text()

@@ -6,10 +6,10 @@ import pytest
 
 from solver import InputError, parse_problem, read_problem
 from solver.examples import example
-from solver.files import load_problem
 from solver.files.tables import COLUMNS, blank_tables, flatten
 from solver.files.workbook import write_workbook
 from solver.problem import Bid, Item, Limit, Objective, Share, Vendor
+from solver.reading.loading import load_problem
 from tests.solver.enumeration import tiny_tender
 from tests.solver.terms import TERMS, tender_with
 from tests.support import CASES, bakery_data

@@ -1,0 +1,14 @@
+"""From the files that buyers have to a tender. Each stage is a package, and gives a named type.
+
+| stage | package | gives |
+|---|---|---|
+| bytes become cells | `cells` | `Sheet` |
+| cells are cut into tables | `tables` | `Region`, with a `ColumnProfile` for each column |
+| each column gets its role | `columns`, `detection` | `Plan`, which the buyer can correct |
+| rows become quoted lines | `lines` | `QuotedTable`, `Line`, `QuotedPrice` |
+| lines are matched to items | `matching` | `Item` |
+| items and bids are written down | `tender` | `Tables` |
+| what was not used is accounted for | `account` | `Check`, `Flag`, `Question` |
+
+`wording` knows what words and figures mean, and every stage asks it. `loading` runs them all.
+"""

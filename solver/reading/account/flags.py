@@ -1,0 +1,67 @@
+"""Prices that deserve a second look, and each vendor's total."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from statistics import median
+
+from solver.reading.outcome import Flag, Spot, VendorTotal
+from solver.reading.tender.recording import ZERO_PRICE, Recorder
+from solver.reading.tender.traced import Origin
+from solver.text.numbers import figure
+
+# Contractors' prices for one line often differ threefold; a slipped decimal mark makes it tenfold.
+FAR = 8
+
+
+def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
+    rows, flags = recorder.rows, []
+    rivals: dict[int, dict[int, float]] = defaultdict(dict)
+
+    def flag(kind: str, index: int, text: str) -> None:
+        bid, origin = rows["bids"][index], recorder.bids[index][2].origin
+        text = f"{origin[0].place(*origin[1:])}: {bid['vendor']} asks {text}"
+        flags.append(Flag(kind, bid["vendor"], bid["item"], text, spot(origin)))  # type: ignore[arg-type]
+
+    for index, (_, item, offer) in recorder.bids.items():
+        bid = rows["bids"][index]
+        if bid.get("excluded") == ZERO_PRICE:
+            flag("zero", index, f"0 for “{bid['item']}”. It is excluded until you confirm it.")
+        elif bid.get("price"):
+            rivals[item][index] = bid["price"] * recorder.purse.worth(offer.currency)
+    for prices in (prices for prices in rivals.values() if len(prices) > 1):
+        ordered = sorted(prices.values())
+        for index, price in prices.items():
+            usual = (
+                median(ordered[1:] if price <= ordered[len(ordered) // 2 - 1] else ordered[:-1])
+                if ordered[-1] > FAR * ordered[0]
+                else price
+            )
+            if price * FAR < usual or (price > FAR * usual and len(prices) > 2):
+                item = rows["bids"][index]["item"]
+                flag(
+                    "far",
+                    index,
+                    f"{figure(price)} for “{item}”, and its rivals about {figure(usual)}.",
+                )
+    return flags
+
+
+def vendor_totals(recorder: Recorder) -> list[VendorTotal]:
+    rows = recorder.rows
+    amounts: dict[int, list[float]] = defaultdict(list)
+    for index, (vendor, item, offer) in recorder.bids.items():
+        bid, demand = rows["bids"][index], rows["items"][item].get("demand")
+        if not bid.get("excluded"):
+            worth = recorder.purse.worth(offer.currency) if "currency" in bid else 1
+            amounts[vendor].append(
+                bid["price"] * worth * demand if isinstance(demand, float) else 0
+            )
+    return [
+        VendorTotal(
+            rows["vendors"][vendor]["name"],
+            len(values),
+            sum(values),
+            rows["vendors"][vendor].get("currency") or recorder.purse.currency,
+        )
+        for vendor, values in amounts.items()
+    ]

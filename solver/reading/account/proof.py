@@ -1,0 +1,253 @@
+"""The file's own extensions and totals, against ours."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from solver.reading.columns.arithmetic import near
+from solver.reading.lines import row_kinds as kinds
+from solver.reading.lines.quoted import Facts, Line, Offer, Stated
+from solver.reading.outcome import Check, Spot
+from solver.reading.tender.traced import Origin
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.units import how_many
+from solver.reading.wording.vendor_names import named
+from solver.text.names import vendor_key
+from solver.text.numbers import counted, figure
+
+_SHOWN = 5
+_MOST_BOUNDS = 400
+
+
+def amount_of(line: Line, offer: Offer) -> tuple[float, bool]:
+    """Quantity × price, and whether the extension agrees, before or after discount and freight."""
+    quantity = (line.demand or 0) * (how_many(offer.unit or line.unit, line.unit) or 1)
+    reached = [price for start, price in offer.breaks if start <= quantity]
+    ours = quantity * (offer.price or 0) / offer.per
+    if offer.extension is None or line.demand is None:
+        return ours, True
+    stated = offer.extension[0]
+    if near(stated, ours):
+        return stated, True
+    goods = [ours, *(quantity * price / offer.per for price in reached[-1:])]
+    goods += [amount * (1 - offer.terms.get("discount", (0,))[0] / 100) for amount in goods]
+    freight = offer.terms.get("transport", (0,))[0]
+    ways = [amount + extra for amount in goods for extra in (0, quantity * freight)]
+    return (stated, True) if any(near(stated, way) for way in ways) else (ours, False)
+
+
+@dataclass
+class _Account:
+    """One vendor's running sums, at each place where a section or a table begins or ends."""
+
+    amount: float = 0
+    prices: float = 0
+    bounds: list[float] = field(default_factory=lambda: [0.0])
+    price_bounds: list[float] = field(default_factory=lambda: [0.0])
+    slack: float = 0.011
+
+    def close(self) -> None:
+        if self.amount != self.bounds[-1]:
+            self.bounds.append(self.amount)
+            self.price_bounds.append(self.prices)
+
+    def runs(self) -> list[float]:
+        """The sum of every run of sections, and of the first with any one other."""
+        found = []
+        for bounds in (self.bounds, self.price_bounds):
+            reach = len(bounds) if len(bounds) <= _MOST_BOUNDS else 2
+            found += [
+                end - start for n, start in enumerate(bounds) for end in bounds[n + 1 : n + reach]
+            ]
+            found += [
+                *bounds[1:],
+                *(bounds[1] + b - a for a, b in pairwise(bounds[1:])),
+            ]
+        return sorted(found)
+
+
+class Proof:
+    def __init__(self, spot: Callable[[Origin], Spot], names: dict[str, str]) -> None:
+        self.spot, self.names = spot, names
+        self.checks: list[Check] = []
+        self.doubts: dict[int, str] = {}
+        """By table: so much of its arithmetic fails that the reading is more likely wrong."""
+
+    def _key(self, vendor: str) -> str:
+        return vendor_key(named(vendor, self.names))
+
+    def _fail(self, failures: list[tuple[Origin, str]], noun: str) -> None:
+        for origin, text in failures[:_SHOWN]:
+            place = origin[0].place(*origin[1:])
+            self.checks.append(Check(False, f"{place}: {text}", self.spot(origin)))
+        if len(failures) > _SHOWN:
+            self.checks.append(Check(False, f"…and {counted(len(failures) - _SHOWN, noun)} more."))
+
+    def extensions(self, tables: list[Facts]) -> None:
+        failures, count = [], 0
+        for facts in tables:
+            stated = [(x, o) for x in facts.lines for o in x.offers if o.extension and x.demand]
+            wrong = [
+                (x, o, o.extension) for x, o in stated if o.extension and not amount_of(x, o)[1]
+            ]
+            for line, offer, (amount, origin) in wrong:
+                product = f"{figure(line.demand or 0)} × {figure((offer.price or 0) / offer.per)}"
+                ours = figure(amount_of(line, offer)[0], 2)
+                text = f"{offer.vendor} has {figure(amount, 2)}, but {product} is {ours}."
+                failures.append((origin, text))
+            count += len(stated)
+            if len(wrong) > 1 and (doubt := _is_widespread(stated, [o for _, o, _ in wrong])):
+                origin, text = next(f for f in failures[-len(wrong) :] if f[1].startswith(doubt))
+                self.doubts[facts.index] = (
+                    f"{origin[0].place(*origin[1:])}: {text} "
+                    "Most of its lines differ like this. Are these its quantities and unit prices?"
+                )
+        if count and not failures:
+            self.checks.append(
+                Check(
+                    True,
+                    f"All {count:,} line totals match the sheet."
+                    if count > 1
+                    else "The line total matches the sheet.",
+                )
+            )
+        elif count > len(failures):
+            text = f"{count - len(failures):,} of {count:,} line totals match the sheet."
+            self.checks.append(Check(True, text))
+        self._fail([(at, f"{text} The unit price is used.") for at, text in failures], "line total")
+
+    def totals(self, tables: list[Facts], summaries: list[Stated]) -> None:
+        accounts = self._accounts(tables)
+        runs = {key: account.runs() for key, account in accounts.items() if len(account.bounds) > 1}
+        extras: dict[str, list[float]] = defaultdict(list)
+        for extra in (extra for facts in tables for extra in facts.extras):
+            extras[self._key(extra.vendor)].append(extra.amount)
+        stated = [(facts, total) for facts in tables for total in facts.totals]
+        failures, matched, wrong = [], set[str](), set[str]()
+        holding: dict[Facts, list[bool]] = defaultdict(list)
+        for facts, total in [*stated, *((None, total) for total in summaries)]:
+            if (key := self._key(total.vendor)) not in runs:
+                continue
+            is_list = bool(facts and "vendor" in facts.columns)
+            candidates = runs[key] if not is_list else sorted(runs[key] + runs.get("", []))
+            slack = accounts[key].slack + 0.5 * (not total.amount % 1)
+            ours = _nearest(candidates, total.amount)
+            holds = any(
+                abs(_nearest(candidates, amount) - amount) <= slack
+                for amount in _before_extras(total, extras[key])
+            )
+            if not holds and (
+                "tax" in meaning(total.label).ideas and "without" not in meaning(total.label).ideas
+            ):
+                continue
+            (matched if holds else wrong).add(key)
+            if facts and not is_list:
+                holding[facts].append(holds)
+            if not holds:
+                text = f"the total of {total.vendor} is {figure(total.amount, 2)}"
+                failures.append((total.origin, f"{text}, but its lines come to {figure(ours, 2)}."))
+        self._doubt_amounts(tables)
+        self._sum_up(len(matched - wrong), len(matched | wrong))
+        self._fail(failures, "total")
+        for facts, results in holding.items():
+            if not any(results) and len({total.vendor for total in facts.totals}) > 1:
+                origin, text = next(f for f in failures if f[0][0] is facts.view)
+                self.doubts.setdefault(
+                    facts.index,
+                    f"{origin[0].place(*origin[1:])}: {text} No vendor's total matches. "
+                    "Are the right rows read as items?",
+                )
+
+    def _doubt_amounts(self, tables: list[Facts]) -> None:
+        """Figures that add up to the total, and divide by the quantities, are no unit prices."""
+        for facts in (f for f in tables if f.totals and "extension" not in f.columns):
+            offers = [(line.demand or 1, offer) for line in facts.lines for offer in line.offers]
+            vendor, stated, origin, _ = facts.totals[-1]
+            added = sum(offer.price or 0 for _, offer in offers if offer.vendor == vendor)
+            cents = [100 * (o.price or 0) / demand for demand, o in offers if 100 % demand]
+            whole = sum(abs(amount - round(amount)) < 1e-6 for amount in cents)
+            if near(stated, added) and len(cents) > 2 and whole > 0.9 * len(cents):
+                self.doubts[facts.index] = (
+                    f"{origin[0].place(*origin[1:])}: this total adds the figures above it without "
+                    "their quantities. Are they unit prices, and not amounts for whole lines?"
+                )
+
+    def _sum_up(self, matching: int, checked: int) -> None:
+        if matching == checked == 1:
+            self.checks.append(Check(True, "The one vendor's total that is stated matches."))
+        elif matching == checked > 0:
+            self.checks.append(Check(True, f"All {checked:,} vendors' totals match the sheet."))
+        elif matching:
+            text = f"{matching:,} of {checked:,} vendors' totals match the sheet."
+            self.checks.append(Check(True, text))
+
+    def _accounts(self, tables: list[Facts]) -> dict[str, _Account]:
+        """The account without a name runs over all the vendors of a list."""
+        accounts: dict[str, _Account] = defaultdict(_Account)
+        if not any(facts.lines for facts in tables):
+            return accounts
+        keys: dict[str, str] = {}
+        for facts in tables:
+            lines, section = {line.row: line for line in facts.lines}, ""
+            open_: set[str] = set()
+            for row, kind in [*facts.rows.items(), (-1, kinds.TOTAL)]:
+                line = lines.get(row)
+                if kind in (kinds.TOTAL, kinds.SECTION) or (line and line.section != section):
+                    while open_:
+                        accounts[open_.pop()].close()
+                section = line.section if line else section
+                for offer in line.offers if line else ():
+                    key = keys.get(offer.vendor) or keys.setdefault(
+                        offer.vendor, self._key(offer.vendor)
+                    )
+                    amount = amount_of(line, offer)[0] if line else 0
+                    for name in (key, "") if "vendor" in facts.columns else (key,):
+                        account = accounts[name]
+                        account.amount += amount
+                        account.prices += offer.price or 0
+                        account.slack += 0.005
+                        open_.add(name)
+        return accounts
+
+    def rows(self, tables: list[Facts]) -> None:
+        """Rows with money that are in no item and in no sum."""
+        causes = {
+            kinds.BROKEN: "the item is an error such as #REF!, so the row's prices are left out.",
+            kinds.UNEXPLAINED: "has amounts but no quantity, and is no sum of the lines. "
+            "It is left out.",
+        }
+        for kind, cause in causes.items():
+            found = [(f, row) for f in tables for row, its in f.rows.items() if its == kind]
+            self._fail(
+                [
+                    ((f.view, row, min(f.plan.having("item", "code"), default=0)), cause)
+                    for f, row in found
+                ],
+                "row",
+            )
+
+
+def _is_widespread(stated: list[tuple[Line, Offer]], wrong: list[Offer]) -> str:
+    """The vendor most of whose extensions fail, if there is one."""
+    lines = Counter(offer.vendor for line, offer in stated if line.demand != 1)
+    failing = Counter(offer.vendor for offer in wrong)
+    everyone = 2 * len(wrong) > lines.total()
+    return next((v for v, n in failing.items() if 2 * n > lines[v] and (n > 2 or everyone)), "")
+
+
+def _before_extras(total: Stated, extras: list[float]) -> set[float]:
+    """A total without the tax or freight, or with the discount, that it may include."""
+    amounts = {total.amount}
+    for extra in extras[:6]:
+        amounts |= {amount + change for amount in amounts for change in (extra, -extra)}
+        if 0 < extra < 100:
+            rate = extra if extra < 1 else extra / 100
+            amounts |= {total.amount / (1 + rate), total.amount / (1 - rate)}
+    return amounts
+
+
+def _nearest(ordered: list[float], value: float) -> float:
+    place = bisect_left(ordered, value)
+    return min(ordered[max(place - 1, 0) : place + 1], key=lambda other: abs(other - value))

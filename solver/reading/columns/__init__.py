@@ -1,0 +1,1 @@
+"""The rules that give each column of one table its role."""

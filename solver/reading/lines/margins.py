@@ -1,0 +1,147 @@
+"""What stands around a table's lines: its currency, its totals, and each vendor's terms."""
+
+import re
+from contextlib import suppress
+
+from solver.files.tables import VALUE
+from solver.reading.cells.sheet import Cell, as_text
+from solver.reading.lines import row_kinds as kinds
+from solver.reading.lines.quoted import Facts, Offer, Stated
+from solver.reading.tables.letterheads import labelled, value_at
+from solver.reading.tender.traced import Origin, Reading
+from solver.reading.wording.figures import currency_in, is_ambiguous, is_number, is_percent, rough
+from solver.reading.wording.headings import is_company, is_minimum_order, meaning
+from solver.reading.wording.measures import measure_in, without_unit
+
+_OF_VENDOR = ("capacity", "fixed_cost", "min_value", "discount", "value")
+
+
+def currency_over(facts: Facts, column: int) -> str:
+    """The currency in a column's headings."""
+    view, table = facts.view, facts.plan
+    plan = table.columns[column]
+    above = [
+        view.cell(row, column) for row in range(max(table.top, table.heading - 3), table.first)
+    ]
+    aside = re.findall(r"\((\w{3}|\W)\)", plan.vendor)
+    plain = [text for text in map(as_text, above) if text != plan.vendor and _is_about_money(text)]
+    for text in (plan.name, *aside, *reversed(plain)):
+        if found := currency_in(text.replace("_", " ")):
+            return found
+    return ""
+
+
+def currency_above(facts: Facts) -> str:
+    """The currency that a label or a remark above the table gives."""
+    view, table = facts.view, facts.plan
+    for label, cell in labelled(view, table):
+        if meaning(label).role == "currency" and cell[0] < table.first:
+            return currency_in(value_at(view, cell).upper()) or ""
+    titles = (cell for cells in view.rows[table.top : table.heading][-20:] for cell in cells[:3])
+    stated = {currency_in(text) for text in map(as_text, titles) if _is_about_money(text)} - {None}
+    return (stated.pop() or "") if len(stated) == 1 else ""
+
+
+def _is_about_money(text: str) -> bool:
+    said = meaning(text)
+    worded = said.ideas & {"price", "currency", "amount"} or not said.unknown
+    return bool(worded) and not is_company(text) and not is_number(text)
+
+
+def item_above(facts: Facts, reading: Reading) -> tuple[str, float | None]:
+    """A table of quotes for one item may have "Item:" and "Quantity:" above it."""
+    name, demand = "", None
+    if "item" in facts.columns or "code" in facts.columns:
+        return name, demand
+    for label, (row, column) in labelled(facts.view, facts.plan):
+        said, value = meaning(label), value_at(facts.view, (row, column))
+        if row < facts.plan.heading and said.is_exact and said.role == "item":
+            name = value
+        elif row < facts.plan.heading and said.is_exact and said.role == "demand":
+            cell = facts.view.cell(row, column)
+            cells = {row: cell if isinstance(cell, float) else without_unit(value)[0]}
+            demand = reading.numbers(facts.view, column, [row], label, cells).get(row)
+    return name, demand
+
+
+def read_margins(facts: Facts, reading: Reading) -> None:
+    view, table = facts.view, facts.plan
+    money = {c: table.columns[c].vendor for c in table.having("price", "extension")}
+    named = {line.row: line.offers[0].vendor for line in facts.lines if line.offers}
+    vendor = facts.vendor
+    for row, kind in facts.rows.items():
+        if kind == kinds.ENTRY:
+            vendor = named.get(row, vendor)
+        if kind not in (kinds.TOTAL, kinds.SECTION, kinds.TERMS, kinds.UNEXPLAINED):
+            continue
+        label = kinds.label_of(view, row)
+        last = {owner: column for column, owner in money.items() if view.cell(row, column)}
+        for owner, column in last.items():
+            origin, name = (view, row, column), owner or vendor
+            cell = view.cell(row, column)
+            amount = rough(
+                cell, (reading.mark or reading.sheet_mark(view)) if is_ambiguous(cell) else None
+            )
+            if kind == kinds.TERMS:
+                _add_term(facts, name, label, cell, origin, reading)
+            if amount and kind in (kinds.TERMS, kinds.UNEXPLAINED):
+                facts.extras.append(Stated(name, amount, origin, label))
+            elif amount and (kind == kinds.TOTAL or owner or facts.vendor):
+                facts.totals.append(Stated(name, amount, origin, label))
+    for label, (row, column) in labelled(view, table) if facts.vendor else ():
+        if meaning(label).is_exact and facts.rows.get(row) not in (kinds.TERMS, kinds.ENTRY):
+            cell = view.cell(row, column)
+            value = value_at(view, (row, column)) if isinstance(cell, str) else cell
+            _add_term(facts, facts.vendor, label, value, (view, row, column), reading)
+
+
+def _add_term(
+    facts: Facts, vendor: str, label: str, cell: Cell, origin: Origin, reading: Reading
+) -> None:
+    role, label = meaning(label).role, label.rstrip(":： ")
+    amount = measure_in(cell, label) if role == "value" else None
+    if role == "currency" and (currency := currency_in(as_text(cell).upper())):
+        for offer in (o for line in facts.lines for o in line.offers if o.vendor == vendor):
+            offer.currency = currency
+    if amount is None and is_number(cell):
+        with suppress(StopIteration):
+            heading = f"{label} %" if role == "discount" else label
+            found = reading.numbers(origin[0], origin[2], [origin[1]], heading, {origin[1]: cell})
+            amount = next(iter(found.values()))
+    if amount is None or (not amount and role != "value"):
+        return
+    is_charge = role == "value" and not meaning(label).unknown and _is_charge(facts, label, origin)
+    if role == "transport" or is_charge:
+        role = "fixed_cost"
+        reading.note_once(label, f"“{label}” is read as a cost paid once to each vendor used.")
+    if is_minimum_order(label) and facts.rows.get(origin[1]) == kinds.TERMS:
+        role = "min_value"
+        reading.note_once(label, f"“{label}” is read as the least value of a vendor's whole order.")
+    if role == "discount" and not (
+        is_percent(cell) or ("%" in label and not re.search(r"\d", label))
+    ):
+        amount = _as_percentage(facts, vendor, abs(amount))
+        reading.note_once(
+            label, f"“{label}” is read as a percentage off each of the vendor's prices."
+        )
+    if role in _OF_VENDOR:
+        terms = {VALUE + label if role == "value" else role: (amount, origin)}
+        currency = currency_in(cell) or currency_in(label) or ""
+        facts.vendor_terms.append(Offer(vendor, origin, currency=currency, terms=terms))
+
+
+def _is_charge(facts: Facts, label: str, origin: Origin) -> bool:
+    """ "Delivery" under the line totals is money, where "Delivery (days)" is a time."""
+    column = facts.plan.columns.get(origin[2])
+    is_money = currency_in(origin[0].cell(*origin[1:])) or (column and column.role == "extension")
+    return label.casefold() == "delivery" and bool(is_money)
+
+
+def _as_percentage(facts: Facts, vendor: str, amount: float) -> float:
+    goods = sum(
+        (line.demand or 0) * (offer.price or 0) / offer.per
+        for line in facts.lines
+        for offer in line.offers
+        if offer.vendor == vendor
+    )
+    return round(100 * amount / goods, 6) if goods else 0

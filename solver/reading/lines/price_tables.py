@@ -1,0 +1,184 @@
+"""Reading the facts of a table of prices or of needs, by its plan."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import lru_cache
+
+from solver.reading.cells.sheet import Broken, Sheet, as_text
+from solver.reading.lines import row_kinds as kinds
+from solver.reading.lines.margins import item_above, read_margins
+from solver.reading.lines.quoted import Facts, Line, Offer
+from solver.reading.lines.row_prices import Offers
+from solver.reading.lines.row_words import Labels
+from solver.reading.plan import TablePlan
+from solver.reading.tender.traced import Reading
+from solver.reading.wording.figures import is_number
+from solver.reading.wording.headings import is_derived, is_estimate
+from solver.reading.wording.measures import without_unit
+from solver.reading.wording.units import LUMP, unit_of
+from solver.text.names import folded, vendor_key
+
+_key = lru_cache(maxsize=8192)(vendor_key)
+# In a column of vendors, these are more likely names than the buyer's own figures.
+_ALSO_NAMES = ("best", "max", "min", "low", "target", "current", "prior", "eng", "ee", "ly")
+ESTIMATE = "\0estimate"
+
+
+def read_facts(
+    index: int, table: TablePlan, view: Sheet, title: str, vendor: str, reading: Reading
+) -> Facts:
+    columns: dict[str, list[int]] = defaultdict(list)
+    for column, plan in sorted(table.columns.items()):
+        columns[plan.role].append(column)
+    facts = Facts(index, table, view, title, dict(columns), kinds.classify(view, table), vendor)
+    _Lines(facts, reading).read()
+    read_margins(facts, reading)
+    return facts
+
+
+class _Lines:
+    def __init__(self, facts: Facts, reading: Reading) -> None:
+        self.facts, self.reading, self.view, self.table = facts, reading, facts.view, facts.plan
+        self.shared, self.blocks = facts.shared, facts.blocks
+        self.offers, self.labels = Offers(facts, reading), Labels(facts, reading)
+        self.is_list, self.has_items = (
+            "vendor" in self.shared,
+            bool(self.table.having("item", "code")),
+        )
+        self.declined: list[int] = []
+        self.ladders: dict[tuple[str, ...], tuple[Offer, float | None]] = {}
+
+    def read(self) -> None:
+        vendors, before = self.labels.vendors, None
+        asked = tuple(map(_key, filter(None, self.blocks)))
+        named, needed = item_above(self.facts, self.reading)
+        for row in self.facts.entries:
+            line = self.labels.line(row)
+            self._set_demand(line)
+            if not self.has_items:
+                line.name, line.section = line.section or named, ""
+                line.demand = needed if line.demand is None else line.demand
+            if self.is_list and "item" not in self.shared:
+                self._take_item(line, vendors)
+            is_bare = self.is_list and not (line.name or line.code) and vendors.get(row)
+            if is_bare and before and (before.name or before.code):
+                line = replace(before, row=row, demand=line.demand or before.demand, offers=[])
+            line.asked, line.baseline, before = asked, self._baseline(line), line
+            if self._read_offers(line, vendors.get(row, "")) and self._is_named(line):
+                self.facts.lines.append(line)
+        self._remark()
+        self._check_shifts()
+
+    def _take_item(self, line: Line, vendors: dict[int, str]) -> None:
+        """One column may hold an item, with its quantity, and below it the bidders."""
+        money = self.table.having("price", "extension")
+        below = line.row + 1 in vendors and not self.offers.first(
+            self.shared.get("demand", []), line.row + 1
+        )
+        if line.demand and below and not self.offers.first(money, line.row):
+            line.name = vendors.pop(line.row, "")
+
+    def _set_demand(self, line: Line) -> None:
+        columns = self.shared.get("demand") or self.facts.columns.get("demand", [])
+        if found := self.offers.first(columns, line.row):
+            line.demand = found[0]
+            if not line.unit and isinstance(cell := self.view.cell(line.row, found[1]), str):
+                line.unit = without_unit(cell)[1]
+            return
+        said = [as_text(self.view.cell(line.row, column)) for column in columns]
+        priced = (
+            self.offers.first(block.get("price", []), line.row) for block in self.blocks.values()
+        )
+        summed = (
+            self.offers.first(block.get("extension", []), line.row)
+            for block in self.blocks.values()
+        )
+        pairs = [
+            (p[0] if p else e[0], e[0]) for p, e in zip(priced, summed, strict=True) if e and e[0]
+        ]
+        lump = any(text and unit_of(text) == LUMP for text in (line.unit, *said))
+        if lump or (pairs and all(price == amount for price, amount in pairs)):
+            if "vendor" not in self.shared or line.name or line.code or not columns:
+                if not lump and columns:
+                    self.reading.note_line(self.view, line.row, "no quantity, so a lump sum")
+                line.demand, line.unit = 1.0, line.unit or "lump sum"
+        elif pairs and pairs[0][0] and not columns:
+            line.demand = float(f"{pairs[0][1] / pairs[0][0]:.6g}")
+
+    def _baseline(self, line: Line) -> Offer | None:
+        found = self.offers.first(self.facts.columns.get("baseline", []), line.row)
+        return self.offers.priced(ESTIMATE, line.row, *found) if found else None
+
+    def _read_offers(self, line: Line, row_vendor: str) -> bool:
+        """False if the row adds nothing of its own: a further price tier, or an average."""
+        for name, block in self.blocks.items():
+            vendor = name or row_vendor
+            if name and "vendor" in block:
+                vendor = self.reading.text((self.view, line.row, block["vendor"][0])) or name
+            offer = self.offers.offer(line, vendor, block)
+            if name:
+                line.offers += [offer] if offer else []
+                continue
+            is_firm = self.is_list and folded(vendor) in _ALSO_NAMES
+            if vendor and is_estimate(vendor) and not is_firm:
+                line.baseline, line.asked = offer, (ESTIMATE,)
+                self.reading.note_once(vendor, f"“{vendor}” is read as the price to compare with.")
+            elif self.is_list and is_derived(vendor) and not is_firm:
+                self.reading.note_once(vendor, f"“{vendor}” is no vendor, and was left out.")
+                return False
+            elif offer and not vendor:
+                if not isinstance(self.view.cell(*(origin := line.at("vendor"))[1:]), Broken):
+                    self.reading.fault(origin, "the vendor is missing")
+            elif offer and self._is_next_tier(line, offer):
+                return False
+            elif offer:
+                line.offers, line.asked = [offer], (_key(vendor),)
+            elif vendor:
+                line.asked = (_key(vendor),)
+                self.declined.append(line.row)
+        return True
+
+    def _is_next_tier(self, line: Line, offer: Offer) -> bool:
+        """A repeated bid with a higher minimum and a lower price is the next tier of the first."""
+        if "min_quantity" not in self.shared or offer.price is None:
+            return False
+        key = (_key(offer.vendor), *map(folded, (line.name, line.code, line.section, line.detail)))
+        first, demand = self.ladders.setdefault(key, (offer, line.demand))
+        start = offer.terms.get("min_quantity", (0,))[0]
+        opening = first.terms.get("min_quantity", (0,))[0], first.price or 0
+        last_start, last_price = first.breaks[-1] if first.breaks else opening
+        if start <= last_start or offer.price >= last_price or line.demand not in (None, demand):
+            return False
+        first.breaks.append((start, offer.price))
+        first.terms.pop("max_quantity", None)
+        first.terms |= {k: term for k, term in offer.terms.items() if k == "max_quantity"}
+        return True
+
+    def _is_named(self, line: Line) -> bool:
+        if line.name or line.code or not self.has_items:
+            return True
+        origin = line.at("item", "code")
+        if line.offers and not isinstance(self.view.cell(*origin[1:]), Broken):
+            self.reading.fault(origin, "the item is missing")
+        return False
+
+    def _remark(self) -> None:
+        reading, view, lines = self.reading, self.view, self.facts.lines
+        reading.note_lines(view, self.declined, "no price, so no bid")
+        if any(offer.breaks for line in lines for offer in line.offers):
+            self.offers.note("price tiers reprice all units.")
+        prices = self.table.having("price")
+        if prices and not (reading.faults or any(line.offers or line.baseline for line in lines)):
+            reading.fault(
+                (view, self.table.heading, prices[0]), "there is no price under this heading"
+            )
+
+    def _check_shifts(self) -> None:
+        """In a text file, a number beyond the last heading may be half of 2,50."""
+        table, edge = self.table, len(self.table.signature)
+        is_plain = self.view.file == self.facts.title and table.first == table.heading + 1
+        unread = edge not in table.columns or table.columns[edge].role == "ignore"
+        for row in self.facts.entries if self.is_list and is_plain and unread and edge else ():
+            if any(map(is_number, self.view.rows[row][edge:])):
+                cause = "has no heading; an unquoted decimal comma may have shifted the row"
+                self.reading.fault((self.view, row, edge), cause)

@@ -1,0 +1,130 @@
+"""From files to a problem, through every stage of reading."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+
+from solver.errors import Fault, InputError
+from solver.files.json_file import read_json
+from solver.files.mps import read_mps
+from solver.files.tables import Tables, blank_tables
+from solver.files.text import decode
+from solver.problem import Problem
+from solver.problem.parsing import parse_problem
+from solver.reading.account.brevity import few_notes
+from solver.reading.applying import apply
+from solver.reading.cells import is_binary_sheet, read_sheets
+from solver.reading.cells.sheet import Sheet
+from solver.reading.detection.proposal import detect
+from solver.reading.first_layouts import Layout, interpret
+from solver.reading.outcome import Question
+from solver.reading.own_workbook import is_workbook, read_workbook
+from solver.reading.plan import Plan
+from solver.reading.tender.traced import Reading
+
+LARGEST_FILE = 40 * 2**20
+_FLAGS_SHOWN = 5
+
+
+class Doubt(InputError):
+    """The one question that must be answered before the sheets can be read."""
+
+    def __init__(self, question: Question) -> None:
+        super().__init__([Fault("", question.text)])
+        self.question = question
+
+
+@dataclass(frozen=True)
+class Loaded:
+    problem: Problem
+    notes: list[str]
+    """What was assumed or left out in reading."""
+
+
+def read_problem(path: str | Path) -> Problem:
+    """Read any file that is a problem, or raise InputError with all that is wrong with it."""
+    return load_problem(read_bytes(Path(path)), Path(path).name).problem
+
+
+def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise InputError.at(str(path), f"cannot be read: {error.strerror}") from None
+    if len(content) > limit:
+        raise InputError.at(path.name, f"is larger than the limit of {limit >> 20} MB")
+    return content
+
+
+def file_kind(content: bytes, filename: str) -> str:
+    """One of json, mps and sheets."""
+    suffix = PurePath(filename).suffix.lower()
+    if is_binary_sheet(content):
+        return "sheets"
+    if suffix in (".mop", ".mps"):
+        return "mps"
+    braced = content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"{")
+    return "json" if suffix == ".json" or (braced and suffix not in (".csv", ".tsv")) else "sheets"
+
+
+def load_problem(
+    content: bytes, filename: str, encoding: str | None = None, decimal_mark: str | None = None
+) -> Loaded:
+    kind, name = file_kind(content, filename), PurePath(filename).stem
+    if kind == "sheets":
+        plan = Plan.model_validate({"encoding": encoding, "decimal_mark": decimal_mark})
+        return load_files([(content, filename)], plan)
+    text, notes = decode(content, filename, encoding)
+    if kind == "json":
+        return Loaded(parse_problem(read_json(text, filename)), notes)
+    data, more = read_mps(text, filename, name)
+    return Loaded(parse_problem(data), notes + more)
+
+
+def load_files(files: list[tuple[bytes, str]], choices: Plan | None = None) -> Loaded:
+    """One problem from the content and the name of each file. Only spreadsheets can be several.
+
+    `choices` has the buyer's corrections, currency and rates. A doubt raises `Doubt`.
+    """
+    choices, sheets, notes = choices or Plan(), [], []
+    for content, filename in files:
+        if file_kind(content, filename) != "sheets":
+            if len(files) > 1:
+                raise InputError.at(filename, "is a whole problem, so give it by itself")
+            return load_problem(content, filename, choices.encoding)
+        found, more = read_sheets(content, filename, choices.encoding)
+        sheets += found
+        notes += more
+    base = blank_tables(_shared_name([PurePath(filename).stem for _, filename in files]))
+    outcome = apply(sheets, detect(sheets, base, choices), base)
+    if outcome.question:
+        raise Doubt(outcome.question)
+    if outcome.tender is None:
+        raise InputError(outcome.faults + outcome.to_mend)
+    remarks = [check.text for check in outcome.proof] + _few([flag.text for flag in outcome.flags])
+    return Loaded(outcome.tender, few_notes(notes) + outcome.notes + remarks)
+
+
+def _shared_name(names: list[str]) -> str:
+    """What the files' names begin with: "quote" of "quote-acme" and "quote-brit"."""
+    ends = [word.end() for word in re.finditer(r"[^\W_]+", names[0])]
+    starts = [names[0], *(names[0][:end] for end in reversed(ends))]
+    return next((s for s in starts if all(name.startswith(s) for name in names)), names[0])
+
+
+def _few(flags: list[str]) -> list[str]:
+    more = len(flags) - _FLAGS_SHOWN
+    return flags if more < 2 else [*flags[:_FLAGS_SHOWN], f"…and {more:,} more such prices."]
+
+
+def read_tables(
+    sheets: list[Sheet], layouts: list[Layout], base: Tables, decimal_mark: str | None
+) -> Reading:
+    """Add what the sheets hold to `base`. Parley's own workbook replaces it instead."""
+    reading = Reading(base, decimal_mark)
+    if is_workbook(sheets):
+        read_workbook(sheets, reading)
+    else:
+        interpret(sheets, layouts, reading)
+    return reading

@@ -1,0 +1,1 @@
+"""Which quoted lines are for the same item."""

@@ -1,0 +1,131 @@
+"""Returned forms: one vendor to a table, named above it, by the sheet or by the file."""
+
+import re
+from collections.abc import Collection, Iterator
+from pathlib import PurePath
+
+from solver.reading.cells.sheet import Sheet, as_text
+from solver.reading.plan import TablePlan
+from solver.reading.tables.regions import is_words
+from solver.reading.wording.headings import is_company, is_estimate, meaning
+from solver.reading.wording.vendor_names import bare_name, is_name
+from solver.text.names import vendor_key
+
+Cell = tuple[int, int]
+_FROM = re.compile(r"(?:quot\w+|offer|bid|proposal|angebot) (?:from|by|von) (.+)", re.IGNORECASE)
+_ROWS_BELOW = 15
+
+
+def is_form(table: TablePlan) -> bool:
+    """Whether no column says whose the prices are."""
+    named = table.having("vendor") or any(column.vendor for column in table.columns.values())
+    return table.kind == "bids" and not named
+
+
+def labelled(view: Sheet, table: TablePlan) -> Iterator[tuple[str, Cell]]:
+    """Each "label: value" above the table or at its foot, as the label and the value's cell."""
+    foot = range(max(table.first, table.last - _ROWS_BELOW), table.last + 1)
+    for row in [*range(max(table.top, table.heading - 60), table.heading), *foot]:
+        cells = view.rows[row] if row < len(view.rows) else []
+        filled = [column for column, cell in enumerate(cells) if cell is not None]
+        if row >= table.first and len(filled) > 2:
+            continue
+        for column, following in zip(filled, [*filled[1:], None], strict=False):
+            if not is_words(cells[column]):
+                continue
+            label, *rest = re.split("[:：]", str(cells[column]), maxsplit=1)
+            if rest and rest[0].strip():
+                yield label.strip(), (row, column)
+            elif following is not None and (rest or row < table.first):
+                yield label.strip(), (row, following)
+
+
+def value_at(view: Sheet, cell: Cell) -> str:
+    """A cell's text, without a label that it may begin with."""
+    text = as_text(view.cell(*cell))
+    label, *rest = re.split("[:：]", text, maxsplit=1)
+    if rest and rest[0].strip() and (meaning(label).ideas or len(label.split()) < 3):
+        return rest[0].strip()
+    found = _FROM.fullmatch(text)
+    return found[1] if found else text
+
+
+def names_a_vendor(label: str) -> bool:
+    said = meaning(label)
+    allowed = {"vendor", "party", "description"}
+    return bool(said.ideas & {"vendor", "party"}) and said.ideas <= allowed and not said.unknown
+
+
+def vendor_of(sheets: list[Sheet], tables: list[TablePlan], table: TablePlan, view: Sheet) -> str:
+    if table.vendor_from == "cell" and table.vendor_cell:
+        return bare_name(value_at(view, table.vendor_cell))
+    if table.vendor_from not in ("sheet", "file"):
+        return ""
+    siblings = [other for other in tables if other.vendor_from == table.vendor_from]
+    names = {
+        other.sheet: _source_name(sheets[other.sheet], table.vendor_from) for other in siblings
+    }
+    return _own_part(names[table.sheet], set(names.values()))
+
+
+def _source_name(sheet: Sheet, source: str) -> str:
+    is_text_file = sheet.name == sheet.file
+    return (
+        PurePath(sheet.file or sheet.name).stem if source == "file" or is_text_file else sheet.name
+    )
+
+
+def _own_part(name: str, names: set[str]) -> str:
+    """ "Acme" of "quote-Acme-2027", where all the names have the other words."""
+    if len(names) < 2:
+        return name
+    common = set.intersection(*(set(re.split(r"[-_\s]+", other.casefold())) for other in names))
+    words = re.split(r"[-_\s]+", name)
+    own = [w for w in words if w.casefold() not in common or is_company(f"x {w}")]
+    return " ".join(own) if any(len(word) > 1 and not word.isdigit() for word in own) else name
+
+
+def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Cell | None:
+    """A cell that is labelled as the vendor, or a name that stands right over the prices."""
+    for label, cell in labelled(view, table):
+        if names_a_vendor(label) and is_name(value_at(view, cell)):
+            return cell
+    start = min(table.having("price", "extension"), default=0)
+    for row, column in names_above(view, table):
+        name = as_text(view.cell(row, column))
+        sure = is_company(name) or is_estimate(name)
+        if _FROM.fullmatch(name) or vendor_key(name) in known or (sure and column >= start):
+            return row, column
+    return None
+
+
+def names_above(view: Sheet, table: TablePlan) -> list[Cell]:
+    rows = range(max(table.top, table.heading - 60), min(table.heading, len(view.rows)))
+    return [
+        (row, column)
+        for row in rows
+        for column, cell in enumerate(view.rows[row])
+        if isinstance(cell, str) and len(cell) < 120 and is_name(cell)
+    ]
+
+
+def name_siblings(sheets: list[Sheet], forms: list[TablePlan], known: Collection[str]) -> None:
+    """Of forms with the same headings, what differs between them is the vendor."""
+    views = [form.view(sheets[form.sheet]) for form in forms]
+    pairs = list(zip(forms, views, strict=True))
+    offsets = [(row - forms[0].heading, column) for row, column in names_above(views[0], forms[0])]
+    differing = []
+    for up, column in offsets:
+        cells = [(max(form.heading + up, 0), column) for form in forms]
+        names = [value_at(view, cell) for view, cell in zip(views, cells, strict=True)]
+        if len(set(names)) == len(forms) and all(map(is_name, names)):
+            differing.append((sum(map(is_company, names)), cells))
+    companies, cells = max(differing, key=lambda found: found[0], default=(0, []))
+    files = {sheets[form.sheet].file for form in forms}
+    apart = len({form.sheet for form in forms}) == len(forms)
+    if cells and (companies or not apart):
+        for (form, _), cell in zip(pairs, cells, strict=True):
+            form.vendor_from, form.vendor_cell = "cell", cell
+    elif apart:
+        for form in forms:
+            form.vendor_from = "file" if len(files) == len(forms) else "sheet"

@@ -1,0 +1,196 @@
+"""The evidence about each column of a table: its heading, and what its cells are like."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from solver.reading.cells.sheet import Broken, Cell, Date, as_text
+from solver.reading.tables.regions import Region, is_numbering, is_words
+from solver.reading.wording.figures import decimal_mark, is_blank, is_number, rough
+from solver.reading.wording.headings import Meaning, is_company, is_total, meaning, tier_start
+from solver.reading.wording.measures import measure_in, without_unit
+from solver.reading.wording.units import is_unit
+from solver.text.names import folded
+
+_SAMPLED_CELLS = 60_000
+_MONEY = ("price", "extension", "amount", "baseline")
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    parts: list[str]
+    """The heading, a part for each of its rows."""
+    cells: dict[int, Cell]
+    """The filled cells of a sample of the rows."""
+    numbers: dict[int, float]
+    label: str = ""
+    role: str = ""
+    vendor: str = ""
+    extension: "Column | None" = field(default=None, repr=False)
+    """The column that arithmetic shows to be this price times the quantity."""
+
+    def relabel(self, label: str) -> None:
+        self.label, start = label, tier_start(label)
+        self.role = self.said.role if start is None else "price" if start <= 1 else "break"
+        if is_company(label) or (len(label) == 1 and label.isalpha() and self.is_numeric):
+            self.role = ""
+
+    @property
+    def said(self) -> Meaning:
+        return meaning(self.label)
+
+    @cached_property
+    def texts(self) -> dict[int, str]:
+        return {row: folded(as_text(cell)) for row, cell in self.cells.items()}
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        return set(self.texts.values())
+
+    def share(self, count: int) -> float:
+        return count / max(len(self.cells), 1)
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        broken = sum(isinstance(cell, Broken) for cell in self.cells.values())
+        return self.share(len(self.numbers) + broken) >= 0.5
+
+    @cached_property
+    def is_text(self) -> bool:
+        dates = sum(isinstance(cell, Date) or _is_date(cell) for cell in self.cells.values())
+        return bool(self.cells) and not self.is_numeric and self.share(dates) < 0.5
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """1, 2, 3 or 10, 20, 30, perhaps with repeats and fresh starts."""
+        values = list(self.numbers.values())
+        steps = [after - before for before, after in pairwise(values) if after != before]
+        if len(steps) < 2 or any(value % 1 for value in values) or not self.is_numeric:
+            return False
+        step = max((1, 5, 10), key=steps.count)
+        return values[0] <= step and steps.count(step) >= max(2, 0.7 * len(steps))
+
+    @cached_property
+    def is_units(self) -> bool:
+        return self.is_text and self.share(sum(map(is_unit, self.texts.values()))) > 0.6
+
+    @cached_property
+    def is_codes(self) -> bool:
+        coded = (re.fullmatch(r"\S*\d\S*( \S{1,6})?", text) for text in self.texts.values())
+        return self.share(sum(map(bool, coded))) > 0.7
+
+    @cached_property
+    def is_measured(self) -> bool:
+        """Numbers, or words that stand for them: Net 30, 4 weeks, yes and no."""
+        read = sum(measure_in(cell, self.label) is not None for cell in self.cells.values())
+        return self.is_numeric or self.share(read) >= 0.7
+
+    @cached_property
+    def companies(self) -> float:
+        """The share of its different texts that look like companies' names."""
+        names = list(self.distinct)[:200]
+        return sum(map(is_company, names)) / max(len(names), 1)
+
+    @cached_property
+    def wordiness(self) -> int:
+        return sum(sum(map(str.isalpha, text[:60])) for text in self.distinct)
+
+
+def _is_date(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.match(r"\d{1,4}([-/.])\d\d?\1\d{2,4}\b", cell))
+
+
+def profile(region: Region, left: int = 0, right: int | None = None) -> list[Column]:
+    view, rows = region.view, _sample(region)
+    width = max((len(view.rows[row]) for row in [*rows, *_heading_rows(region)]), default=0)
+    mark = decimal_mark(cell for row in rows for cell in view.rows[row])
+    parts, columns = _parts(region, width), []
+    for index in range(left, width if right is None else min(width, right + 1)):
+        cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, index))}
+        column = Column(index, parts[index], cells, {})
+        counted = meaning(" ".join(column.parts)).role in ("demand", "price")
+        figures = {row: without_unit(cell)[0] for row, cell in cells.items()} if counted else cells
+        own = decimal_mark(figures.values()) or mark
+        column.numbers = {r: n for r, c in figures.items() if (n := rough(c, own)) is not None}
+        known = [part for part in column.parts if meaning(part).ideas and not is_company(part)]
+        telling = meaning(" ".join(known)).role in (*_MONEY, "vendor")
+        column.relabel(" ".join(known if telling else column.parts))
+        if cells or column.parts:
+            columns.append(column)
+    return columns
+
+
+def _heading_rows(region: Region) -> list[int]:
+    rows = range(region.heading, max(region.first, region.heading + 1))
+    return [
+        row
+        for row in rows
+        if row < len(region.view.rows) and not is_numbering(region.view.rows[row])
+    ]
+
+
+def _sample(region: Region) -> list[int]:
+    """Rows that look like entries, from both ends of a long table."""
+    view, heading = region.view, region.view.rows[region.heading : region.heading + 1]
+    rows = [row for row in region.rows if row < len(view.rows) and view.rows[row]]
+    most = max(40, _SAMPLED_CELLS // max(len(view.rows[row]) for row in rows)) if rows else 0
+    if len(rows) > most:
+        rows = rows[: most * 2 // 3] + rows[-most // 3 :]
+    filled = {row: [cell for cell in view.rows[row] if cell is not None] for row in rows}
+    entries = [
+        row
+        for row, cells in filled.items()
+        if len(cells) > 1 and any(map(is_number, cells)) and [view.rows[row]] != heading
+    ]
+    unsummed = [row for row in entries if not _is_sum(filled[row])]
+    return unsummed or entries or rows
+
+
+def _is_sum(cells: Sequence[Cell]) -> bool:
+    words = [str(cell) for cell in cells if is_words(cell)]
+    return len(words) == 1 and is_total(words[0], loosely=True)
+
+
+def spread(region: Region, row: int) -> dict[int, str]:
+    """A row's texts by column, with a merged cell's text in each of its columns."""
+    cells = region.view.rows[row] if 0 <= row < len(region.view.rows) else []
+    texts = {c: " ".join(as_text(cell).split()) for c, cell in enumerate(cells) if as_text(cell)}
+    for merge in region.view.merges:
+        if merge.top <= row <= merge.bottom and merge.left in texts:
+            texts |= dict.fromkeys(range(merge.left, merge.right + 1), texts[merge.left])
+    return texts
+
+
+def _parts(region: Region, width: int) -> list[list[str]]:
+    lines = [spread(region, row) for row in _heading_rows(region)] or [{}]
+    for upper, lower in pairwise(lines):
+        _span(upper, lower)
+    if region.heading > region.top:
+        above = spread(region, region.heading - 1)
+        above = {column: text for column, text in above.items() if _is_half(text, column, lines[0])}
+        _span(above, {c: text for c, text in lines[0].items() if not meaning(text).role})
+        lines.insert(0, above)
+    return [
+        list(dict.fromkeys(line[column] for line in lines if column in line))
+        for column in range(width)
+    ]
+
+
+def _span(upper: dict[int, str], lower: dict[int, str]) -> None:
+    """A CSV file keeps a merged heading only in its first column."""
+    for column in sorted(lower):
+        if column not in upper and column - 1 in upper and column - 1 in lower:
+            upper[column] = upper[column - 1]
+
+
+def _is_half(text: str, column: int, headings: dict[int, str]) -> bool:
+    """Whether words above a heading belong to it, as "Unit" above "Price" does."""
+    said, below = meaning(text), meaning(headings.get(column, ""))
+    if not said.is_exact or said.ideas & {"vendor", "contract", "date", "section"}:
+        return False
+    if re.search(r"[:：]$|\d", text) or (column == 0 and below.role):
+        return False
+    return not below.role or len(text.split()) == 1

@@ -1,0 +1,1 @@
+"""From matched lines to the tender's items, vendors and bids."""

@@ -1,0 +1,285 @@
+"""From facts to the tender's tables: items, vendors and bids, in one unit for each item."""
+
+import re
+from collections import defaultdict
+from difflib import get_close_matches
+
+from solver.files.tables import VALUE, Row, join_labels, join_steps
+from solver.problem.fields import LONGEST_DESCRIPTION, LONGEST_NAME
+from solver.reading.lines.quoted import Facts, Line, Offer
+from solver.reading.matching.same_items import ONLY_ITEM, Item
+from solver.reading.tender.currencies import Purse
+from solver.reading.tender.finishing import finish_items
+from solver.reading.tender.traced import Origin, Reading
+from solver.reading.wording.units import how_many, unit_of
+from solver.reading.wording.vendor_names import named
+from solver.text.names import folded, vendor_key
+
+ZERO_PRICE = "The price of 0 is not confirmed"
+_QUANTITIES = ("min_quantity", "max_quantity", "pack")
+_OF_VENDOR = ("capacity", "fixed_cost", "min_value")
+
+
+def exact(value: float) -> float:
+    """Without the last bits that dividing by 100 leaves."""
+    return float(f"{value:.15g}")
+
+
+def _order(line: Line, offer: Offer) -> tuple[int, int, int]:
+    """A list's bids go row by row, and those that stand side by side vendor by vendor."""
+    block = line.facts.blocks.get(offer.vendor, {})
+    return line.facts.index, min(map(min, block.values()), default=0), line.row
+
+
+class Recorder:
+    def __init__(self, reading: Reading, purse: Purse, names: dict[str, str]) -> None:
+        """`names` has the vendors' names by their numbers."""
+        self.reading, self.purse, self.names = reading, purse, names
+        self.rows = reading.tables.rows
+        self.bids: dict[int, tuple[int, int, Offer]] = {}
+        """The vendor, the item and the offer of each bid that these sheets gave."""
+        self.items: dict[Item, int] = {}
+        self._known: dict[str, set[int]] = defaultdict(set)
+        self._vendor_terms: list[tuple[int, str, float, Offer, Origin]] = []
+        for index, row in enumerate(self.rows["items"]):
+            for key in ("name", "description"):
+                self._known[folded(str(row.get(key) or ""))].add(index)
+        self._known.pop("", None)
+        self._earlier = {words: set(found) for words, found in self._known.items()}
+
+    def record(self, items: list[Item], needs: list[Line], tables: list[Facts]) -> None:
+        """Needs come before the bids, to settle each item's unit."""
+        priced = [item for item in items if self._is_wanted(item)]
+        if len(priced) == len(needs) == 1 and priced[0].name == ONLY_ITEM:
+            priced[0].name = needs[0].code or needs[0].name
+        for item in self._asked_for(priced, needs):
+            self._add_item(item)
+        for line in needs:
+            if (index := self._needed(line)) is not None:
+                self._describe(index, line)
+        for item, index in self.items.items():
+            for line in item.lines:
+                self._describe(index, line)
+        bids = [(i, x, o) for item, i in self.items.items() for x in item.lines for o in x.offers]
+        for index, line, offer in sorted(bids, key=lambda bid: _order(*bid[1:])):
+            self._add_bid(index, line, offer)
+        for facts in tables:
+            if "price" not in facts.columns and "extension" not in facts.columns:
+                self._supplement(facts)
+            for offer in facts.vendor_terms:
+                self.add_vendor_terms(offer)
+
+    def _asked_for(self, items: list[Item], needs: list[Line]) -> list[Item]:
+        """A price list has more than the buyer needs. The rest can go once every need is found."""
+        words = {
+            item: {folded(item.first(key)) for key in ("name", "code")} - {""} for item in items
+        }
+        wanted = [{folded(line.name), folded(line.code)} - {""} for line in needs if line.demand]
+        offered, asked = set().union(*words.values()), set().union(*wanted, self._known)
+        if not wanted or not all(names & offered for names in wanted):
+            return items
+        kept = []
+        for item in items:
+            if words[item] & asked or any(line.demand for line in item.lines):
+                kept.append(item)
+            else:
+                line = item.lines[0]
+                self.reading.note_line(line.facts.view, line.row, "left out, as not needed")
+        return kept
+
+    def _is_wanted(self, item: Item) -> bool:
+        line = item.lines[0]
+        prices = [offer.price or 0 for line in item.lines for offer in line.offers]
+        if all(line.demand == 0 for line in item.lines):
+            self.reading.note_line(line.facts.view, line.row, "left out, as the quantity is 0")
+        elif prices and max(prices) <= 0 and min(prices) < 0:
+            self.reading.note_line(line.facts.view, line.row, "left out, as it is a deduction")
+        else:
+            return bool(prices) or any(line.demand for line in item.lines)
+        return False
+
+    def _add_item(self, item: Item) -> None:
+        name, origin = item.name, item.lines[0].at("item", "code")
+        earlier = self._earlier.get(folded(name)) or self._earlier.get(folded(item.description))
+        if name == ONLY_ITEM and len(self.rows["items"]) == 1:
+            earlier = {0}
+        if earlier and len(earlier) == 1:
+            name = self.rows["items"][min(earlier)].get("name", name)
+        index = self.items[item] = self.reading.entry("items", origin, name=name)
+        row = self.rows["items"][index]
+        if item.description and item.description != name:
+            row["description"] = item.description[:LONGEST_DESCRIPTION]
+        for text in (item.name, item.first("name"), item.first("code")):
+            self._known[folded(text)].add(index)
+        self._known.pop("", None)
+        for spelling in {line.name for line in item.lines if line.name != item.first("name")}:
+            if spelling and name == item.first("name"):
+                self.reading.note_once(spelling, f"“{spelling}” is read as “{name}”.")
+
+    def _find(self, line: Line) -> set[int]:
+        found = [self._known.get(folded(text), set()) for text in (line.code, line.name)]
+        return found[0] & found[1] or found[0] or found[1]
+
+    def _needed(self, line: Line) -> int | None:
+        """The item that a line of needs is about. Of several with its name, none."""
+        if found := self._find(line) or self._nearly(line):
+            return min(found) if len(found) == 1 else None
+        if not line.demand:
+            return None
+        name = (line.name or line.code)[:LONGEST_NAME]
+        return self.reading.entry("items", line.at("item", "code"), name=name)
+
+    def _nearly(self, line: Line) -> set[int]:
+        """A name spelt a little differently, among the items that still have no demand."""
+        if len(self.items) > 500:
+            return set()
+        lacking = {
+            folded(item.name): index
+            for item, index in self.items.items()
+            if not (self.rows["items"][index].get("demand") or any(x.demand for x in item.lines))
+            and re.findall(r"\d+", item.name) == re.findall(r"\d+", line.name)
+        }
+        asked = {folded(other.name) for other in line.facts.lines}
+        close = get_close_matches(folded(line.name), lacking.keys() - asked, n=2, cutoff=0.85)
+        if len(close) != 1:
+            return set()
+        name = self.rows["items"][lacking[close[0]]]["name"]
+        self.reading.notes.append(f"“{line.name}” is read as “{name}”.")
+        return {lacking[close[0]]}
+
+    def _scale(self, index: int, unit: str) -> float:
+        """How many of the item's unit make one of this unit."""
+        own = str(self.rows["items"][index].get("unit") or "")
+        if not unit or not own or unit_of(unit) == unit_of(own):
+            return 1
+        if (scale := how_many(own, unit)) is None:
+            return 1
+        note = f"Amounts in “{unit}” are converted to “{own}”: 1 {unit} is {scale:g} {own}."
+        self.reading.note_once(note, note)
+        return scale
+
+    def _describe(self, index: int, line: Line) -> None:
+        reading, row = self.reading, self.rows["items"][index]
+        if line.unit and (not row.get("unit") or how_many(str(row["unit"]), line.unit) is None):
+            reading.set("items", index, "unit", line.unit, line.at("unit", "demand"))
+        scale = self._scale(index, line.unit)
+        demand = None if line.demand is None else exact(line.demand * scale)
+        if demand != row.get("demand") or ("items", index, "demand") not in reading.origins:
+            reading.set("items", index, "demand", demand, line.at("demand"))
+        if line.section and "groups" not in row:
+            row["groups"] = join_labels([line.section[:LONGEST_NAME]])
+        if line.incumbent:
+            row["incumbent"] = line.incumbent[:LONGEST_NAME]
+        if (paid := line.baseline) and paid.price and paid.price > 0:
+            each = paid.per * self._scale(index, paid.unit or line.unit)
+            row["baseline"] = exact(paid.price * self.purse.worth(paid.currency) / each)
+
+    def vendor(self, name: str, origin: Origin) -> int:
+        return self.reading.entry("vendors", origin, name=named(name, self.names))
+
+    def _add_bid(self, item: int, line: Line, offer: Offer) -> None:
+        if offer.price is None:
+            return
+        reading = self.reading
+        named_at = line.at("vendor") if "vendor" in line.facts.columns else offer.origin
+        vendor = self.vendor(offer.vendor, named_at)
+        if (index := reading.bid(vendor, item, named_at)) is None:
+            return
+        self.bids[index] = vendor, item, offer
+        row = self.rows["bids"][index]
+        scale = self._scale(item, line.unit)
+        each = offer.per * self._scale(item, offer.unit or line.unit)
+        price = offer.price if each == 1 else exact(offer.price / each)
+        reading.set("bids", index, "price", price, offer.origin)
+        row.pop("currency", None)
+        if currency := self.purse.foreign(offer.currency):
+            row["currency"] = currency
+        if offer.breaks:
+            row["breaks"] = join_steps([(q * scale, exact(p / each)) for q, p in offer.breaks])
+        self._add_terms(index, vendor, offer, scale)
+
+    def _add_terms(self, bid: int, vendor: int, offer: Offer, scale: float) -> None:
+        for key, (amount, origin) in offer.terms.items():
+            if key in _OF_VENDOR:
+                self._vendor_terms.append((vendor, key, amount, offer, origin))
+                continue
+            if key.startswith(VALUE):
+                self.reading.tables.add_measure("bids", key.removeprefix(VALUE))
+            elif key == "pack" and not amount:
+                continue
+            factor = scale if key in _QUANTITIES else 1 / scale if key == "transport" else 1
+            self.reading.set("bids", bid, key, exact(amount * factor), origin)
+
+    def _supplement(self, facts: Facts) -> None:
+        """A grid of lead times or freight adds to the bids that other tables gave."""
+        bids = {
+            (vendor_key(str(row.get("vendor"))), row.get("item")): index
+            for index, row in enumerate(self.rows["bids"])
+        }
+        for line in facts.lines:
+            for item in self._find(line):
+                for offer in line.offers:
+                    key = vendor_key(offer.vendor), self.rows["items"][item]["name"]
+                    if key in bids:
+                        self._add_terms(
+                            bids[key], self.vendor(offer.vendor, offer.origin), offer, 1
+                        )
+
+    def add_vendor_terms(self, offer: Offer) -> None:
+        if self.reading.knows("vendors", offer.vendor):
+            vendor = self.vendor(offer.vendor, offer.origin)
+            self._vendor_terms += [(vendor, k, a, offer, o) for k, (a, o) in offer.terms.items()]
+
+    def finish(self, free: set[tuple[str, str]]) -> None:
+        """What follows from all the bids together. `free` has the confirmed prices of 0."""
+        of_vendor: dict[int, list[Row]] = defaultdict(list)
+        for index, (vendor, _, _) in self.bids.items():
+            bid = self.rows["bids"][index]
+            of_vendor[vendor].append(bid)
+            if bid.get("price") == 0 and (bid["vendor"], bid["item"]) not in free:
+                bid["excluded"] = ZERO_PRICE
+            elif bid.get("excluded") == ZERO_PRICE:
+                del bid["excluded"]
+        for vendor, bids in of_vendor.items():
+            self._share_currency(self.rows["vendors"][vendor], bids)
+        for vendor, key, amount, offer, origin in self._vendor_terms:
+            self._set_vendor_term(vendor, key, amount, offer.currency, origin, of_vendor[vendor])
+        finish_items(self.reading)
+
+    def _share_currency(self, vendor: Row, bids: list[Row]) -> None:
+        currencies = {bid.get("currency", "") for bid in bids}
+        name = vendor["name"]
+        whole = len(currencies) == 1 and any(currencies)
+        if whole and sum(bid.get("vendor") == name for bid in self.rows["bids"]) == len(bids):
+            vendor["currency"] = currencies.pop()
+            for bid in bids:
+                del bid["currency"]
+        elif vendor.get("currency"):
+            for bid in bids:
+                bid.setdefault("currency", self.purse.currency)
+
+    def _set_vendor_term(
+        self,
+        index: int,
+        key: str,
+        amount: float,
+        currency: str,
+        origin: Origin,
+        bids: list[Row],
+    ) -> None:
+        vendor = self.rows["vendors"][index]
+        own = self.purse.worth(str(vendor.get("currency") or ""))
+        worth = self.purse.worth(currency) if currency else own
+        if key == "discount":
+            for bid in bids:
+                bid["discount"] = exact(100 - (100 - amount) * (1 - bid.get("discount", 0) / 100))
+        elif key == "min_value":
+            limit = {"of": "value", "vendors": join_labels([vendor["name"]]), "if_used": True}
+            limits = self.rows.setdefault("limits", [])
+            limits[:] = [row for row in limits if not limit.items() <= row.items()]
+            limits += [limit | {"at_least": exact(amount * worth)}] if amount else []
+        else:
+            if key.startswith(VALUE):
+                self.reading.tables.add_measure("vendors", key.removeprefix(VALUE))
+            value = exact(amount * worth / own) if key == "fixed_cost" else amount
+            self.reading.set("vendors", index, key, value, origin)

@@ -1,0 +1,253 @@
+"""What the words of a heading or a label suggest."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from solver.reading.wording.figures import currency_in
+from solver.reading.wording.vocabulary import COMPANY, COMPOUND_ENDS, LANGUAGES
+from solver.text.names import folded
+
+_HAN = "\u3400-\u9fff"
+_PLAIN_LETTERS = str.maketrans({"đ": "d", "ł": "l", "#": " no ", "№": " no ", "°": " "})
+_LONGEST_PHRASE = 5
+_QUANTITY = r"(\d+|\d{1,3}(?:[ .,]\d{3})+)"
+_TIER = re.compile(
+    rf"(?:unit )?price \(?(?:(?:from|>=|≥) ?{_QUANTITY}|{_QUANTITY} ?(?:\+|[-–] ?[\d .,]+))\D*"
+)
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    """Without accents, case or punctuation. Each Chinese character is a word."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])|(?<=ID)(?=[A-Z][a-z])", " ", text[:200])
+    letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_PLAIN_LETTERS))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return tuple(re.findall(rf"[{_HAN}]|\d+|[^\W\d_{_HAN}]+", bare))
+
+
+_IDEAS = {
+    words_of(phrase): frozenset(ideas.split())
+    for language in reversed(LANGUAGES)
+    for ideas, phrases in language.items()
+    for phrase in phrases.split(", ")
+}
+_SINGLE = {phrase[0]: ideas for phrase, ideas in _IDEAS.items() if len(phrase) == 1}
+_ENDS = COMPOUND_ENDS.split(", ")
+_COMPANY = [words_of(phrase) for phrase in COMPANY.split(", ")]
+_COMPANY_WORDS = {word for phrase in _COMPANY for word in phrase}
+
+# Before "Supply", these words of headings are a firm's name.
+_SUPPLY_HOUSES = ("best", "target", "budget", "benchmark")
+
+
+class Meaning(NamedTuple):
+    ideas: frozenset[str]
+    unknown: tuple[str, ...]
+    """The words, outside brackets, that no language has."""
+    role: str
+    """The likeliest role of a column under these words, or none."""
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(self.ideas) and not self.unknown
+
+
+@lru_cache(maxsize=32_768)
+def meaning(text: str) -> Meaning:
+    ideas, unknown = _ideas_in(words_of(re.sub(r"[(\[（].*?[)\]）]", " ", text[:200])))
+    if aside := " ".join(re.findall(r"[(\[（](.*?)[)\]）]", text[:200])):
+        more, _ = _ideas_in(words_of(aside))
+        ideas |= more & {"with", "without", "tax", "estimate"} if _role(ideas) else more
+    if "unit" in ideas and not unknown and currency_in(text):
+        ideas.add("price")
+    if "total" in ideas and "%" in text:
+        ideas.add("derived")
+    return Meaning(frozenset(ideas - {"filler"}), tuple(unknown), _role(ideas))
+
+
+def _ideas_in(words: tuple[str, ...]) -> tuple[set[str], list[str]]:
+    if words[1:2] == ("supply",) and words[0] in _SUPPLY_HOUSES:
+        ideas, unknown = _ideas_in(words[2:])
+        return ideas, [*words[:2], *unknown]
+    ideas = set()
+    unknown, start = [], 0
+    while start < len(words):
+        for end in range(min(len(words), start + _LONGEST_PHRASE), start, -1):
+            if found := _IDEAS.get(words[start:end]):
+                break
+        else:
+            word, end = words[start], start + 1
+            found = _compound(word)
+            if not (found or word.isdigit() or currency_in(word)):
+                unknown.append(word)
+        ideas |= found
+        start = end
+    return ideas, unknown
+
+
+def _compound(word: str) -> frozenset[str]:
+    """Words run together, as in UNITPRICE or Einzelpreis."""
+    if len(word) > 40:
+        return frozenset()
+    for cut in range(len(word) - 2, 2, -1):
+        head, tail = word[:cut], word[cut:]
+        if head in _SINGLE and (len(tail) > 2 or tail in ("id", "no", "nr")):
+            rest = _SINGLE.get(tail) or (len(tail) > 6 and _compound(tail))
+            if rest:
+                return _SINGLE[head] | rest
+    return next((_SINGLE[end] for end in _ENDS if word.endswith(end)), frozenset())
+
+
+def _role(ideas: set[str]) -> str:
+    """Besides the roles of a plan: amount, contract, derived, party, remark, tax and others."""
+    if "derived" in ideas:
+        return "derived"
+    if ideas & {"price", "total", "amount"} and "quantity" not in ideas:
+        return _money_role(ideas)
+    if "vendor" in ideas and "estimate" in ideas:
+        return "incumbent"
+    if ideas >= {"price", "quantity"}:
+        return "extension" if "total" in ideas else ""
+    if role := next((role for idea, role in _TELLING.items() if idea in ideas), ""):
+        return role
+    numbered = bool(ideas & {"code", "number"})
+    if "vendor" in ideas:
+        if ideas & {"item", "description"} and numbered:
+            return "remark"
+        return "vendor_code" if numbered else "price" if "offer" in ideas else "vendor"
+    if ideas >= {"unit", "offer"} or ideas >= {"each", "offer"}:
+        return "price"
+    if "line" in ideas and not ideas & {"description", "code"}:
+        return "line"
+    role = next((role for idea, role in _NAMING.items() if idea in ideas), "")
+    if numbered and role in ("item", "price", "baseline", ""):
+        return "code" if "code" in ideas or "item" in ideas else "line" if not role else "remark"
+    return role
+
+
+_TELLING = {
+    "incumbent": "incumbent",
+    "buyer": "buyer",
+    "fixed": "fixed_cost",
+    "capacity": "capacity",
+    "measure": "value",
+    "remark": "remark",
+    "sense": "sense",
+    "discount": "discount",
+    "pack": "pack",
+    "min": "min_quantity",
+    "max": "max_quantity",
+    "quantity": "demand",
+    "date": "date",
+    "currency": "currency",
+    "transport": "transport",
+    "tax": "tax",
+    "weight": "weight",
+}
+"""Ideas that settle a heading's role whatever else it says, the strongest first."""
+_NAMING = {
+    "section": "section",
+    "contract": "contract",
+    "unit": "unit",
+    "description": "item",
+    "lot": "lot",
+    "detail": "detail",
+    "item": "item",
+    "criterion": "criterion",
+    "estimate": "baseline",
+    "offer": "price",
+    "each": "price",
+    "party": "party",
+    "per": "per",
+}
+
+
+def _money_role(ideas: set[str]) -> str:
+    qualified = ideas & {"with", "without"}
+    for idea in ("capacity", "fixed", "currency", "discount", "transport", "tax"):
+        if idea in ideas and not qualified:
+            return "tax" if {idea, "total"} <= ideas and idea != "capacity" else _TELLING[idea]
+    if ideas & {"min", "max"}:
+        return "min_value" if "min" in ideas and "price" not in ideas else "derived"
+    if ideas & {"measure"} and "total" not in ideas:
+        return "value"
+    if ideas & {"code", "number", "date"} and not ideas & {"total", "unit", "each"}:
+        return "remark"
+    per_unit = ideas & {"unit", "each"} and not ideas >= {"total", "line"}
+    if "total" in ideas and not (per_unit and "price" in ideas):
+        return "extension"
+    if "price" in ideas or per_unit:
+        return "baseline" if ideas & {"estimate", "incumbent"} else "price"
+    return "amount"
+
+
+@lru_cache(maxsize=32_768)
+def is_company(text: str) -> bool:
+    """Whether a name has a legal form or a trade in it, like Ltd or Paving."""
+    words = words_of(text)
+    if re.search("公司|株式会社|有限|주식회사|[厂廠]$", text):
+        return len(words) > 4
+    return bool(meaning(text).unknown) and any(
+        len(words) > len(form)
+        and form != ("kg",)
+        and (words[-len(form) :] == form or (len("".join(form)) > 2 and _holds(words, form)))
+        for form in _COMPANY
+    )
+
+
+def ends_a_name(text: str) -> bool:
+    """Whether words like "Paving, Inc." are only the end of a company's name."""
+    words = set(words_of(text)) - {"and"}
+    return bool(words) and len(text) > 2 and words <= _COMPANY_WORDS
+
+
+def _holds(words: tuple[str, ...], phrase: tuple[str, ...]) -> bool:
+    return any(words[start : start + len(phrase)] == phrase for start in range(len(words)))
+
+
+def is_minimum_order(label: str) -> bool:
+    """A bare "Minimum order", which says neither value nor quantity."""
+    return words_of(label)[:2] in (("minimum", "order"), ("min", "order")) and (
+        meaning(label).is_exact and meaning(label).ideas == {"min"}
+    )
+
+
+def is_estimate(name: str) -> bool:
+    """Whether what stands in a vendor's place is the buyer's own figure."""
+    said = meaning(name)
+    if "estimate" not in said.ideas:
+        return False
+    if re.search(r"estimat|opinion of|\bengineer(.?s)?$|\b(eng|engr)\W*(.s )?est\b", name, re.I):
+        return not name.casefold().rstrip(".").endswith(("inc", "llc", "ltd"))
+    return not said.unknown and "vendor" not in said.ideas
+
+
+def is_derived(name: str) -> bool:
+    """Whether what stands in a vendor's place is a sum over the vendors, like Average."""
+    said = meaning(name)
+    if said.role != "derived" and not said.ideas & {"min", "max"}:
+        return False
+    return not said.unknown or bool(said.ideas & {"price", "offer"} and not is_company(name))
+
+
+def role_of(heading: str) -> str | None:
+    """The role of a column under this heading, if all its words are known."""
+    said = meaning(heading)
+    if not said.is_exact:
+        return None
+    return said.role or None
+
+
+def is_total(label: str, loosely: bool = False) -> bool:
+    """Loosely, "Total for rye" and "Rye total" are totals too."""
+    said = meaning(label)
+    if "total" not in said.ideas or re.search(r"\bext|lump|parcial|\bpt\b", label, re.I):
+        return False
+    return loosely or not (said.unknown or said.ideas & {"item", "unit"})
+
+
+def tier_start(heading: str) -> float | None:
+    """The quantity from which a heading like "Price 100-499" or "Price from 500" applies."""
+    found = _TIER.fullmatch(folded(heading))
+    return float(re.sub(r"\D", "", found[1] or found[2])) if found else None
