@@ -10,6 +10,10 @@ HERE = Path(__file__).resolve().parent
 VENV = HERE / ".venv"
 WINDOWS = sys.platform == "win32"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
+TEST_COMMANDS = {
+    "test": [],
+    "quick": ["-q", "-m", "not slow", "--numprocesses", "auto", "--dist", "worksteal"],
+}
 
 
 def install(requirements: str) -> None:
@@ -40,10 +44,10 @@ def main(arguments: list[str]) -> None:
     if not any(PYTHON.parent.glob("pip*")):
         venv.create(VENV, with_pip=True, symlinks=not WINDOWS)
     install("requirements.txt")
-    if arguments[:1] == ["test"]:
+    if arguments and arguments[0] in TEST_COMMANDS:
         install("requirements-dev.txt")
         os.chdir(HERE)
-        become_python("-m", "pytest", *arguments[1:])
+        become_python("-m", "pytest", *TEST_COMMANDS[arguments[0]], *arguments[1:])
     else:
         folders = [str(HERE), os.environ.get("PYTHONPATH")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, folders))

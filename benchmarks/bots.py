@@ -93,13 +93,22 @@ class Table:
 
 
 def seat_tables(site: Site, count: int = 1, time_limit: int = 10, path: str = "") -> list[Table]:
+    return tables_at(site, seed_tables(site, count, time_limit, path))
+
+
+def seed_tables(site: Site, count: int = 1, time_limit: int = 10, path: str = "") -> str:
+    """Stores open negotiations, and returns their ids and their people's logins as JSON."""
     script = f"from benchmarks.seed import seed; seed({count}, {time_limit}, {path!r})"
     done = site.run("manage", "shell", "--verbosity", 0, "--command", script)
     if done.returncode:
         raise RuntimeError(done.stderr)
+    return done.stdout
+
+
+def tables_at(site: Site, seeded: str) -> list[Table]:
     return [
         Table(
             t["id"], Bot(site, t["id"], t["host"]), [Bot(site, t["id"], **p) for p in t["players"]]
         )
-        for t in json.loads(done.stdout)
+        for t in json.loads(seeded)
     ]

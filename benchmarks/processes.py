@@ -22,12 +22,26 @@ import psycopg
 
 ROOT = Path(__file__).resolve().parent.parent
 PARLEY = (sys.executable, "-m", "negotiation.cli")
+START_SECONDS = 180
+"""A start takes a few seconds, and many times as long on a crowded machine."""
 T = TypeVar("T")
+_reserved_ports: list[socket.socket] = []
 
 
 def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return int(probe.getsockname()[1])
+    """Seconds may pass before a server binds the port, and the system could give it to another.
+
+    So it stays bound, without listening. Only Linux lets a server bind it beside that socket.
+    """
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind(("127.0.0.1", 0))
+    port = int(holder.getsockname()[1])
+    if sys.platform == "linux":
+        _reserved_ports.append(holder)
+    else:
+        holder.close()
+    return port
 
 
 def eventually(check: Callable[[], T], seconds: float = 60) -> T:
@@ -154,10 +168,11 @@ class Postgres(Process):
             return True
         return False
 
-    def new_database(self) -> str:
-        name = f"parley_{time.monotonic_ns()}"
+    def new_database(self, like: str = "template1") -> str:
+        """Its address. `like` is the name or address of a database to copy."""
+        name, template = f"parley_{time.monotonic_ns()}", like.rpartition("/")[2]
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return self.url(name)
 
     def stop(self) -> None:
@@ -220,7 +235,7 @@ class Site:
             return {}
 
     def wait_for(self, part: str) -> None:
-        eventually(lambda: self.health().get(part))
+        eventually(lambda: self.health().get(part), START_SECONDS)
 
     def first_link(self) -> str:
         return str(re.findall(r"/join/[\w-]+/", self.web.output())[-1])

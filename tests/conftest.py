@@ -5,8 +5,19 @@ import pytest
 import trustme
 
 from benchmarks.processes import Postgres, Redis, Site
+from tests.databases import PostgresTemplates, SqliteTemplates
 from tests.provider import Provider
 from tests.support import missing
+
+SERVER_FIXTURES = {"new_site", "postgres", "redis", "provider", "chromium"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test that starts a server or a browser is slow without saying so."""
+    for item in items:
+        if SERVER_FIXTURES & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")
@@ -59,17 +70,29 @@ def new_site(tmp_path_factory):
         print(process.log.name, process.output()[-6000:], sep="\n")
 
 
+@pytest.fixture(scope="session")
+def on_sqlite(tmp_path_factory, worker_id):
+    own = tmp_path_factory.getbasetemp()
+    whole_run = own if worker_id == "master" else own.parent
+    return SqliteTemplates(whole_run / "templates")
+
+
+@pytest.fixture(scope="session")
+def on_postgres(postgres, tmp_path_factory):
+    return PostgresTemplates(postgres, tmp_path_factory.mktemp("templates"))
+
+
 @pytest.fixture
-def embedded(new_site):
-    site = new_site()
+def embedded(new_site, on_sqlite):
+    site = on_sqlite.migrate(new_site())
     site.serve()
     return site
 
 
 @pytest.fixture
-def hosted(new_site, postgres, redis):
-    site = new_site(DATABASE_URL=postgres.new_database(), REDIS_URL=redis.url)
-    site.serve()
+def hosted(new_site, on_postgres, redis):
+    site = on_postgres.migrate(new_site(REDIS_URL=redis.url))
     site.worker = site.spawn("worker")
+    site.serve()
     site.wait_for("worker")
     return site

@@ -1,6 +1,12 @@
+from contextlib import contextmanager
+
 from playwright.sync_api import expect
 
+from benchmarks.processes import eventually
+
 PASSWORD = "flour and water"
+PATIENCE = 90_000
+"""Milliseconds. Only a failing test waits so long, or one on a very crowded machine."""
 LAPTOP = {"viewport": {"width": 1280, "height": 720}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
@@ -9,7 +15,7 @@ class Person:
     def __init__(self, browser, name, **device):
         self.name, self.errors = name, []
         self.context = browser.new_context(**device or LAPTOP)
-        self.context.set_default_timeout(30_000)
+        self.context.set_default_timeout(PATIENCE)
         self.page = page = self.context.new_page()
         page.on("dialog", lambda dialog: dialog.accept())
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -64,6 +70,21 @@ class Person:
         with self.page.expect_download() as started:
             self.click(name)
         return started.value.path()
+
+
+def until(page, check):
+    """Waits for what a handler notes. Playwright runs handlers only while it is being called."""
+    return eventually(lambda: page.wait_for_timeout(20) or check(), PATIENCE / 1000)
+
+
+@contextmanager
+def held_back(page, address):
+    """The next request for this address reaches the server only when the block has ended."""
+    held = []
+    page.route(address, lambda route: route.fallback() if held else held.append(route))
+    yield
+    until(page, lambda: held)
+    held[0].continue_()
 
 
 def gather(site, person, seats=("Cost", "Quality", "Reliability")):

@@ -47,6 +47,10 @@ class Tour:
                 self.visit(person, path)
 
 
+def number_in(address, after):
+    return int(re.search(rf"/{after}/(\d+)/", address)[1])
+
+
 def test_no_page_has_a_finding(embedded, person):
     tour = Tour(embedded)
     host, player = gather(embedded, person, seats=("Cost",))
@@ -55,7 +59,7 @@ def test_no_page_has_a_finding(embedded, person):
     tour.check(stranger)
     tour.check(host)
     tour.visit(stranger, "/login/", "/password/forgotten/")
-    tour.visit(player, "/", "/negotiations/99/")
+    tour.visit(player, "/", "/negotiations/0/")
 
     host.page.goto(embedded.url + "/new/upload/")
     tour.check(host)
@@ -65,14 +69,17 @@ def test_no_page_has_a_finding(embedded, person):
     tour.check(host)
     host.click("Continue to the editor")
     host.page.wait_for_url("**/drafts/**")
-    tour.visit(host, *(f"/drafts/1/{section}/" for section in SECTIONS))
+    draft = number_in(host.page.url, "drafts")
+    tour.visit(host, *(f"/drafts/{draft}/{section}/" for section in SECTIONS))
 
     host.page.goto(embedded.url)
     host.click("Open the finished example")
+    host.page.wait_for_url("**/negotiations/**")
     host.sees("Agreed")
+    example = number_in(host.page.url, "negotiations")
     tour.seen -= {"panel", "home"}
-    tour.visit(host, "/negotiations/2/compare/two/?award=step-1-1&award=step-2-1")
-    tour.visit_the_rest(host, pk=2, number=1, key="step-1-1", draft_id=1)
+    tour.visit(host, f"/negotiations/{example}/compare/two/?award=step-1-1&award=step-2-1")
+    tour.visit_the_rest(host, pk=example, number=1, key="step-1-1", draft_id=draft)
     assert {"room", "screen", "panel", "compare", "step", "log", "password"} <= tour.seen
     assert tour.found == []
 

@@ -1,8 +1,9 @@
 from playwright.sync_api import expect
 
-from benchmarks.processes import eventually
+from solver.files import load_problem
 from solver.problem import Limit
 from solver.reading.loading import load_problem
+from tests.browser.people import until
 from tests.support import CASES
 
 
@@ -75,7 +76,7 @@ def test_nothing_is_lost_while_the_server_is_slow(embedded, person):
 
     def answer():
         """Let the oldest request through."""
-        eventually(lambda: page.wait_for_timeout(20) or held)
+        until(page, lambda: held)
         held.pop(0).continue_()
 
     # Each answer redraws the page, and so takes away the buttons of the clicks that still wait.

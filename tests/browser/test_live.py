@@ -1,23 +1,8 @@
 """Open pages follow along with many tabs, after sleep, and where no socket gets through."""
 
-import pytest
 from playwright.sync_api import expect
 
-from benchmarks.bots import seat_tables
-
-
-@pytest.fixture
-def meeting(embedded, person):
-    """A player's browser, the room's address, and a way to make news in it."""
-    [table] = seat_tables(embedded)
-    player = person("Purchasing")
-    cookie = {"name": "sessionid", "value": table.players[0].session, "url": embedded.url}
-    player.context.add_cookies([cookie])
-
-    def comment(text):
-        assert table.host.send("comment/", {"text": text}).status == 204
-
-    return player, embedded.url + table.host.room, comment
+from tests.browser.people import until
 
 
 def polls_of(page):
@@ -26,23 +11,31 @@ def polls_of(page):
     return polls
 
 
+def heard_by(page):
+    """What the server says over the page's sockets."""
+    words = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda word: words.append(word)))
+    return words
+
+
 def test_more_tabs_than_connections_are_all_pushed_to(meeting):
     player, room, comment = meeting
     tabs = [player.page, *(player.context.new_page() for _ in range(7))]
+    heard = [heard_by(tab) for tab in tabs]
     for tab in tabs:
         tab.goto(room)
     comment("First")
     for tab in tabs:
         expect(tab.locator("#comments")).to_contain_text("First")
-    tabs[-1].wait_for_timeout(2000)
+    until(player.page, lambda: all(heard))
     polls = [polls_of(tab) for tab in tabs]
     comment("Second")
     for tab in tabs:
         expect(tab.locator("#comments")).to_contain_text("Second")
-    tabs[-1].wait_for_timeout(2000)
-    assert [[("now=1" in url, "pushed=1" in url) for url in each] for each in polls] == [
-        [(True, True)]
-    ] * len(tabs)
+    tabs[-1].wait_for_timeout(2000)  # Longer than a page's pace, had it been polling.
+    for asked, words in zip(polls, heard, strict=True):
+        assert {("now=1" in url, "pushed=1" in url) for url in asked} == {(True, True)}
+        assert len(asked) <= words.count("news")
 
 
 def test_a_proxy_that_holds_the_socket_back_leaves_the_page_polling(meeting):
@@ -57,24 +50,32 @@ def test_a_proxy_that_holds_the_socket_back_leaves_the_page_polling(meeting):
 
 def test_a_laptop_that_slept_catches_up_and_is_pushed_to_again(meeting):
     player, room, comment = meeting
-    sockets, page = [], player.page
+    sockets, stamps, heard, page = [], [], [], player.page
+
+    def say_quiet(socket, stamp):
+        stamps.append(stamp)
+        socket.send("quiet")
+
+    def pass_on(word, socket):
+        heard.append(word)
+        socket.send(word)
 
     def first_one_goes_dead(socket):
         sockets.append(socket)
         if len(sockets) == 1:
-            socket.on_message(lambda stamp: socket.send("quiet"))
+            socket.on_message(lambda stamp: say_quiet(socket, stamp))
         else:
-            socket.connect_to_server()
+            socket.connect_to_server().on_message(lambda word: pass_on(word, socket))
 
     page.route_web_socket("**/live/", first_one_goes_dead)
     page.clock.install()
     page.goto(room)
     page.locator("#comment").fill("Half a thought")
-    page.wait_for_timeout(2000)
+    until(page, lambda: stamps)
     comment("While you were away")
     page.clock.fast_forward("30:00")
     player.sees("While you were away", "#comments")
-    page.wait_for_timeout(2000)
+    until(page, lambda: heard)
     with page.expect_request(lambda request: "pushed=1" in request.url):
         comment("Awake")
     expect(page.locator("#comment")).to_have_value("Half a thought")

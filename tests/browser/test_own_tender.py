@@ -3,7 +3,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from benchmarks.processes import eventually
+from tests.browser.people import held_back
 from tests.solver.files.saving import as_xlsx, untidy_rows
 from tests.support import CASES
 
@@ -137,13 +137,9 @@ def test_a_general_program_is_negotiated_in_the_same_room(embedded, person):
 
 @contextmanager
 def before_the_scripts_arrive(page, address):
-    late = []
-    page.route("**/announce*.js", lambda route: late.append(route))
-    page.goto(address, wait_until="commit")
-    yield
-    eventually(lambda: page.title() and late)
-    late[0].continue_()
-    page.unroute("**/announce*.js")
+    with held_back(page, "**/announce*.js"):
+        page.goto(address, wait_until="commit")
+        yield
 
 
 def test_nothing_done_on_a_page_that_is_still_loading_is_lost(embedded, person):

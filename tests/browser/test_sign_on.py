@@ -14,8 +14,8 @@ def sign_on(someone, provider, address, subject):
     return someone
 
 
-def test_a_company_works_without_passwords(new_site, provider, person):
-    site = new_site(PARLEY_PASSWORDS="off")
+def test_a_company_works_without_passwords(new_site, on_sqlite, provider, person):
+    site = on_sqlite.migrate(new_site(PARLEY_PASSWORDS="off"))
     site.environment |= provider.register(site.url)
     site.serve()
     provider.employ("7f3a", name="Facilitator", email="facilitator@example.org")

@@ -5,6 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
+from tests.browser.people import held_back
 from tests.solver.files.saving import as_xlsx
 
 
@@ -78,12 +79,10 @@ def test_corrections_made_while_the_server_is_busy_all_arrive(embedded, person, 
     page.get_by_label("Choose one or more files").set_input_files(path)
     host.sees("2 bids from 2 vendors")
 
-    held = []
-    page.route("**/new/upload/", lambda route: held.append(route), times=1)
-    page.get_by_label("Read Offer 2 as").select_option("Unit price")
-    page.get_by_label("Read Price as").select_option("Estimate or last price")
-    page.get_by_label("Read Grade as").select_option("Pack size")
-    held[0].continue_()
+    with held_back(page, "**/new/upload/"):
+        page.get_by_label("Read Offer 2 as").select_option("Unit price")
+        page.get_by_label("Read Price as").select_option("Estimate or last price")
+        page.get_by_label("Read Grade as").select_option("Pack size")
     expect(page.locator(".waits")).to_have_count(0)
     expect(page.locator("#cells option[selected]")).to_have_text(
         ["Vendor", "Item", "Quantity needed", "Estimate or last price", "Unit price", "Pack size"]

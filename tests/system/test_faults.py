@@ -10,11 +10,11 @@ import pytest
 from kombu import Connection
 from redis import Redis
 
-from benchmarks.bots import seat_tables, step_in
+from benchmarks.bots import step_in
 from benchmarks.processes import eventually, free_port
 from negotiation.config.celery import app
 
-RECOVERY = 30
+RECOVERY = 90
 VOTING = "do you accept"
 SABOTAGE = """
 import ctypes, os, pathlib, sys, time
@@ -35,10 +35,9 @@ if "negotiation.worker.child" in sys.orig_argv:
 class Scene:
     """A negotiation whose solver can be made to hang or crash."""
 
-    def __init__(self, site, flags, time_limit):
-        self.site, self.flags = site, flags
+    def __init__(self, site, table, flags):
+        self.site, self.table, self.flags = site, table, flags
         site.serve()
-        [self.table] = seat_tables(site, time_limit=time_limit)
         self.player = self.table.players[0]
         self.step = step_in(self.player.send().text)
 
@@ -46,6 +45,10 @@ class Scene:
         self.worker = self.site.spawn("worker")
         self.site.wait_for("worker")
         return self
+
+    def limit_solves_to(self, seconds):
+        settings = {"approvers": "players", "time_limit": seconds}
+        assert self.table.host.send("panel/settings/", settings).status == 204
 
     def name_levels(self):
         for player, level in zip(self.table.players, (1100, 1040, 1200), strict=True):
@@ -76,11 +79,12 @@ class Scene:
 def scene(request, new_site, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(SABOTAGE)
 
-    def make(hosted=True, time_limit=60, **environment):
+    def make(hosted=True, **environment):
         if hosted:
-            environment["DATABASE_URL"] = request.getfixturevalue("postgres").new_database()
             environment["REDIS_URL"] = request.getfixturevalue("redis").url
-        return Scene(new_site(PYTHONPATH=str(tmp_path), **environment), tmp_path, time_limit)
+        site = new_site(PYTHONPATH=str(tmp_path), **environment)
+        templates = request.getfixturevalue("on_postgres" if hosted else "on_sqlite")
+        return Scene(site, templates.seat_table(site), tmp_path)
 
     return make
 
@@ -110,11 +114,13 @@ def test_the_solvers_process_is_killed(scene):
     ("fault", "cause"), [("crash", "exit status -11"), ("hang", "far past its time limit")]
 )
 def test_a_solve_that_crashes_or_hangs_shows_its_cause_and_is_retried(scene, fault, cause):
-    here = scene(time_limit=2).start_worker()
+    here = scene().start_worker()
+    here.limit_solves_to(2)
     (here.flags / fault).touch()
     here.name_levels()
     assert cause in here.player.wait_for("The solve failed")
     (here.flags / fault).unlink()
+    here.limit_solves_to(60)
     assert here.table.host.send("panel/retry-solve/", {}).status == 204
     here.goes_on()
 
@@ -145,7 +151,7 @@ def test_a_task_is_delivered_twice_to_two_workers(scene, redis):
     eventually(lambda: Redis.from_url(redis.url).info("clients")["blocked_clients"] == 2)
     here.get_mid_solve()
     with Connection(redis.url) as broker:
-        for job_id in [*range(1, 5)] * 3:
+        for job_id in [*range(1, 10)] * 3:
             app.send_task("parley.run_job", [job_id], connection=broker)
     eventually(lambda: not Redis.from_url(redis.url).llen("parley"))
     here.let_go()

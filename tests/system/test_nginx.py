@@ -9,7 +9,6 @@ import pytest
 import requests
 from websockets.sync.client import connect
 
-from benchmarks.bots import seat_tables
 from benchmarks.processes import Process, eventually, free_port, listening
 from tests.support import ROOT, missing
 
@@ -17,7 +16,7 @@ TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 @pytest.fixture
-def proxied(new_site, certificate):
+def proxied(new_site, on_sqlite, certificate):
     if not (nginx := shutil.which("nginx") or shutil.which("/usr/sbin/nginx")):
         missing("nginx")
     plain, secure = free_port(), free_port()
@@ -38,6 +37,7 @@ def proxied(new_site, certificate):
         "daemon off; master_process off; pid nginx.pid; events {}"
         f"http {{ access_log off; {folders}\n{example} }}"
     )
+    site.table = on_sqlite.seat_table(site)
     site.serve()
     command = [nginx, "-p", site.folder, "-c", "nginx.conf", "-e", "stderr"]
     site.processes.append(Process(command, site.folder / "nginx.log"))
@@ -67,8 +67,7 @@ def test_a_link_works_through_it_and_stays_out_of_its_log(proxied, certificate):
 
 
 def test_the_largest_upload_reaches_parley(proxied, certificate):
-    [table] = seat_tables(proxied)
-    host = browser(proxied, certificate, table.host.session)
+    host = browser(proxied, certificate, proxied.table.host.session)
 
     def upload(megabytes):
         size = megabytes * 2**20 // 200
@@ -81,7 +80,7 @@ def test_the_largest_upload_reaches_parley(proxied, certificate):
 
 
 def test_news_is_pushed_through_it(proxied, certificate):
-    [table] = seat_tables(proxied)
+    table = proxied.table
     player, room = browser(proxied, certificate, table.players[0].session), table.players[0].room
     stamp = unquote(re.search(r"stamp=([^&\"]+)", player.get(proxied.public + room).text)[1])
     trusting = ssl.create_default_context(cafile=certificate.authority)

@@ -86,8 +86,8 @@ def test_a_damaged_backup_is_refused_and_a_whole_one_may_follow_on_standard_inpu
     assert record_of(site)["outcome"] == "agreed"
 
 
-def test_a_backup_and_an_export_do_without_sqlites_write_lock(new_site):
-    site = new_site()
+def test_a_backup_and_an_export_do_without_sqlites_write_lock(new_site, on_sqlite):
+    site = on_sqlite.migrate(new_site())
     site.run("demo")
     with closing(sqlite3.connect(site.folder / "data" / "parley.sqlite3")) as writer:
         writer.execute("BEGIN IMMEDIATE")
@@ -111,9 +111,9 @@ def test_the_models_have_their_migrations_and_https_passes_the_deployment_check(
 
 
 @pytest.mark.parametrize(("proxies", "status"), [("", 301), ("127.0.0.1", 200)])
-def test_proxy_headers_are_trusted_only_when_configured(new_site, proxies, status):
+def test_proxy_headers_are_trusted_only_when_configured(new_site, on_sqlite, proxies, status):
     site = new_site(PARLEY_URL="https://parley.example.org", PARLEY_TRUSTED_PROXIES=proxies)
-    site.serve()
+    on_sqlite.migrate(site).serve()
     assert Bot(site).send("/login/", **{"X-Forwarded-Proto": "https"}).status == status
     assert ("127.0.0.1 forwards HTTPS requests but is not trusted" in site.web.output()) == (
         status == 301

@@ -10,7 +10,7 @@ import pytest
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
-from benchmarks.bots import seat_tables, step_in
+from benchmarks.bots import step_in
 from benchmarks.open_page import OpenPage
 from benchmarks.processes import eventually
 
@@ -26,8 +26,10 @@ def comes_to_show(page, words):
     eventually(lambda: page.follow(1) or words in page.task)
 
 
-def test_on_sqlite_news_is_pushed_and_a_false_stamp_hears_nothing(embedded):
-    [table] = seat_tables(embedded)
+def test_on_sqlite_news_is_pushed_and_a_false_stamp_hears_nothing(new_site, on_sqlite):
+    embedded = new_site()
+    table = on_sqlite.seat_table(embedded)
+    embedded.serve()
     with OpenPage(table.players[0]) as page:
         assert page.socket.recv(30) == "quiet"
         name_levels(table, page)
@@ -43,11 +45,12 @@ def test_on_sqlite_news_is_pushed_and_a_false_stamp_hears_nothing(embedded):
             socket.recv(30)
 
 
-def test_pages_of_two_web_processes_share_connections_and_outlive_faults(new_site, postgres, redis):
-    url = postgres.new_database()
-    site = new_site(DATABASE_URL=url, REDIS_URL=redis.url)
+def test_pages_of_two_web_processes_share_connections_and_outlive_faults(
+    new_site, postgres, on_postgres, redis
+):
+    site = new_site(REDIS_URL=redis.url)
+    table, url = on_postgres.seat_table(site), site.environment["DATABASE_URL"]
     web = site.serve("--processes", 2)
-    [table] = seat_tables(site)
     worker = site.spawn("worker")
     site.wait_for("worker")
     with ExitStack() as stack:

@@ -67,10 +67,9 @@ def test_running_negotiations_sealed_answers_and_drafts_play_on(new_site, path):
 
 @each("running-backup-*")
 def test_a_backup_is_restored_whole_into_a_database_that_is_already_migrated(
-    new_site, postgres, path
+    new_site, on_postgres, path
 ):
-    site = new_site(DATABASE_URL=postgres.new_database())
-    site.run("migrate")
+    site = on_postgres.migrate(new_site())
     open_in(site, path).run("backup", site.folder / "again.gz")
     then, now = (
         json.loads(gzip.decompress(file.read_bytes()))["tables"]

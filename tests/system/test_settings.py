@@ -109,13 +109,13 @@ def test_values_mean_what_they_say(settings_with):
 
 
 @pytest.mark.parametrize(("asked", "ending"), [("", "includeSubDomains"), ("on", "preload")])
-def test_hsts_preload_is_sent_only_when_asked_for(new_site, asked, ending):
+def test_hsts_preload_is_sent_only_when_asked_for(new_site, on_sqlite, asked, ending):
     site = new_site(
         PARLEY_URL="https://localhost",
         PARLEY_TRUSTED_PROXIES="127.0.0.1",
         PARLEY_HSTS_PRELOAD=asked,
     )
-    site.serve()
+    on_sqlite.migrate(site).serve()
     reply = Bot(site).send("/login/", **{"X-Forwarded-Proto": "https"})
     assert reply.headers["Strict-Transport-Security"].endswith(ending)
 
