@@ -5,6 +5,9 @@
   const isBackground = (element) => element.id === "pulse" || element.matches("[data-quiet]");
   // A queue sends on behalf of the element that was used, which may be gone by then.
   const senderOf = (element) => element.sender ?? element;
+  // Without a limit, a request that is never answered would hold up its form or queue without a word.
+  const TIMEOUT = 60_000;
+  const UPLOAD_TIMEOUT = 15 * 60_000;
   let noticeTimer;
 
   function notice(text) {
@@ -91,6 +94,8 @@
     // Read afresh, since logging in again in another tab changes it.
     detail.headers["X-CSRFToken"] = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
     if (detail.triggeringEvent?.type === "changed") detail.parameters.now = 1;
+    const sendsFiles = [...detail.formData.values()].some((value) => value instanceof File);
+    detail.timeout ||= sendsFiles ? UPLOAD_TIMEOUT : TIMEOUT;
   });
 
   on("beforeOnLoad", ({ detail: { xhr, elt } }) => {
