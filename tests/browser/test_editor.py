@@ -1,6 +1,5 @@
 from playwright.sync_api import expect
 
-from solver.files import load_problem
 from solver.problem import Limit
 from solver.reading.loading import load_problem
 from tests.browser.people import until
