@@ -24,7 +24,7 @@ class Kept(Generic[Arguments, Result]):
         results: LRUCache[Hashable, Result] | TTLCache[Hashable, Result],
         key: Callable[..., Hashable],
     ) -> None:
-        self._work, self._results, self._key, self._lock = work, results, key, Lock()
+        self.__wrapped__, self._results, self._key, self._lock = work, results, key, Lock()
 
     def __call__(self, *arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
         key = self._key(*arguments, **options)
@@ -32,7 +32,7 @@ class Kept(Generic[Arguments, Result]):
             result = self._results.get(key, _MISSING)
         if result is _MISSING:
             # Outside the lock, so that one slow result does not hold up the others.
-            result = self._work(*arguments, **options)
+            result = self.__wrapped__(*arguments, **options)
             with self._lock:
                 result = self._results.setdefault(key, result)
         return result

@@ -169,7 +169,7 @@ class Candidates:
             load=(lambda: scenario.award) if scenario.found else None,
             edition=str(job_id),
             note=scenario.note,
-            tag="Not proven best" * (scenario.status == "feasible"),
+            tag="Not proven best" if scenario.status == "feasible" else "",
         )
 
     @cached_property
@@ -205,7 +205,7 @@ class Candidates:
                 "proposal",
                 self._versions[proposal.version_id],
                 load=partial(lambda proposal: parsed_award(proposal.award), proposal),
-                tag="Withdrawn" * proposal.withdrawn,
+                tag="Withdrawn" if proposal.withdrawn else "",
                 proposal=proposal,
                 base=proposal.base,
             )

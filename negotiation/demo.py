@@ -24,9 +24,9 @@ def _stand_in(role: str) -> Account:
         "is_active": False,
         "is_facilitator": role == "Facilitator",
     }
-    return Account.objects.get_or_create(email=f"{role.lower()}@{EXAMPLE_DOMAIN}", defaults=fields)[
-        0
-    ]
+    email = f"{role.lower()}@{EXAMPLE_DOMAIN}"
+    account, _ = Account.objects.get_or_create(email=email, defaults=fields)
+    return account
 
 
 def play_example(facilitator: Account | None = None) -> Negotiation:

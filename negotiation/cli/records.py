@@ -1,3 +1,4 @@
+import json
 import sys
 from pathlib import Path
 
@@ -16,6 +17,15 @@ from solver.text.numbers import counted
 LARGEST_RECORD = 500 * 2**20
 
 
+def _as_written(file: Path) -> str:
+    """The signature covers each character, so accents must not be joined to their letters here."""
+    content = read_bytes(file, LARGEST_RECORD)
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeError:  # Saved again in a code page, or no text at all.
+        return decode(content, file.name).text
+
+
 @click.command()
 @click.argument("file", metavar="RECORD.json", type=click.Path(path_type=Path))
 @time_limit(STEP_SECONDS)
@@ -25,9 +35,7 @@ def verify(file: Path, seconds: float, key: str | None = None) -> None:
 
     The time limit applies to each solve.
     """
-    data = read_json(
-        decode(read_bytes(file, LARGEST_RECORD), file.name).text, file.name, LARGEST_RECORD
-    )
+    data = read_json(_as_written(file), file.name, LARGEST_RECORD)
     verdict = audit.verify(data, seconds, key)
     for line in verdict.unconfirmed:
         click.echo(f"Unconfirmed: {line}")

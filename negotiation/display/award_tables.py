@@ -102,7 +102,7 @@ def fairness_table(measures: list[Measure], values: Values, fair: FairPoints) ->
     for name, point in (("Equal shares", fair.equal_share), ("Nash bargaining", fair.nash)):
         shares = [m.span.share(point.values[m.name]) for m in measures]
         apart = max(abs(a - b) for a, b in zip(own, shares, strict=True))
-        rows.append([name + " (approximate)" * point.approximate, *shares, apart])
+        rows.append([f"{name} (approximate)" if point.approximate else name, *shares, apart])
     columns = [Column("Award"), *(Column(m.title, "percent", m.colour) for m in measures)]
     note = (
         "Each value is a share of its worst-to-best range. The distance is the largest difference "

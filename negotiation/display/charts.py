@@ -88,7 +88,7 @@ def _plot(
     def ticks(m: Measure) -> list[tuple[float, str]]:
         marks = dict.fromkeys([m.span.worst, (m.span.worst + m.span.best) / 2, m.span.best])
         return [
-            (along(m, value), _short(m.own(value)) + "%" * m.unit.startswith("%"))
+            (along(m, value), _short(m.own(value)) + ("%" if m.unit.startswith("%") else ""))
             for value in marks
         ]
 

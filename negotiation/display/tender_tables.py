@@ -54,7 +54,7 @@ def items_table(tender: Tender, items: Sequence[Item] | None = None) -> Table:
             item.incumbent,
             ", ".join(item.groups),
             item.lot,
-            "yes" * item.whole_units,
+            "yes" if item.whole_units else "",
             item.surplus or None,
             item.min_vendors or None,
             item.max_vendors,
@@ -230,7 +230,7 @@ def _program(program: Program) -> Iterator[Table]:
         Column("Constant", "number"),
     ]
     yield Table("Objectives", columns, rows).without_blanks()
-    rows = [[v.name, v.lower, v.upper, "yes" * v.integer] for v in program.variables]
+    rows = [[v.name, v.lower, v.upper, "yes" if v.integer else ""] for v in program.variables]
     yield Table("Variables", [Column("Variable"), *bounds, Column("Whole")], rows)
     rows = [[c.name, formula(c.terms), c.at_least, c.at_most] for c in program.constraints]
     yield Table("Constraints", [Column("Constraint"), Column("Terms"), *bounds], rows)

@@ -131,7 +131,8 @@ class Measure:
     def _written(self, own: float) -> str:
         """Money has no decimals or at least two."""
         text = exact(own)
-        return text + "0" * (self.is_money and text[-2:-1] == ".")
+        has_one_decimal = text[-2:-1] == "."
+        return f"{text}0" if self.is_money and has_one_decimal else text
 
     def text(self, value: float) -> str:
         return with_unit(self.number(value), self.unit)

@@ -176,3 +176,19 @@ def test_seats_and_settings_may_change_while_approval_is_awaited(table, as_relea
     assert (record["steps"][1]["approvers"], failures(record)) == (["reliability"], "")
     drop_approver(record["steps"][1], "reliability")
     assert "Step 2: the changed levels needed" in failures(resealed(record))
+
+
+def test_text_is_verified_exactly_as_it_was_signed(table, tmp_path):
+    decomposed, ohm, compatibility_ideograph = "Jose\u0301", "50 \u2126", "\uf9d0"
+    said = f"{decomposed} wants {ohm} {compatibility_ideograph}"
+    table.post(table.players[0], "comment", text=said)
+    text = table.export("json").decode()
+    assert said in text
+
+    def verified(content):
+        (file := tmp_path / "record.json").write_bytes(content)
+        return CliRunner().invoke(parley, ["verify", str(file)]).exit_code == 0
+
+    assert verified(text.encode()) and verified(text.encode("utf-8-sig"))
+    assert verified(text.encode("utf-16"))  # As Windows PowerShell saves it.
+    assert not verified(text.replace(ohm, "50 \u03a9").encode())

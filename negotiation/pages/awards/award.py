@@ -104,15 +104,16 @@ class AwardPage:
         views = [("", "Everything"), ("moved", "What moved")]
         if self.sheet:
             views += [("premium", "Not at the lowest bid"), ("split", "Split among vendors")]
-            views += [("dearer", "Above the baseline")] * self.sheet.has_baseline
+        if self.sheet and self.sheet.has_baseline:
+            views.append(("dearer", "Above the baseline"))
         return views
 
     @property
     def orders(self) -> list[tuple[str, str]]:
         orders = [("", "In order"), ("value", "Largest value"), ("premium", "Largest premium")]
-        return orders + [("saving", "Largest saving")] * bool(
-            self.sheet and self.sheet.has_baseline
-        )
+        if self.sheet and self.sheet.has_baseline:
+            orders.append(("saving", "Largest saving"))
+        return orders
 
     @property
     def base_key(self) -> str:

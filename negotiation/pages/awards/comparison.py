@@ -106,7 +106,9 @@ class Difference(NamedTuple):
 
 
 def _change(amount: float, among: float) -> str:
-    return "" if abs(amount) < 0.005 else "+" * (amount > 0) + money(amount, among=among)
+    if abs(amount) < 0.005:
+        return ""
+    return ("+" if amount > 0 else "") + money(amount, among=among)
 
 
 class SideBySide:

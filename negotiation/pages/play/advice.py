@@ -87,14 +87,14 @@ class Advice:
 
     def _ways(self, number: int, appeal: Appeal) -> list[Remark]:
         own = self._mine == {appeal.player}
-        caveat = " (Approximate: time ran out.)" * appeal.approximate
+        caveat = " (Approximate: time ran out.)" if appeal.approximate else ""
         if not appeal.concessions:
             who = "your" if own else f"{titled(appeal.player)}'s"
             found = "was found that reaches" if appeal.approximate else "reaches"
             level = self._measures[appeal.player].level_text(appeal.level)
             return [Remark(f"No award {found} {who} level of {level}.{caveat}")]
         able = "was found who can" if appeal.approximate else "can"
-        lead = f"No single player {able} close the gap. " * appeal.joint
+        lead = f"No single player {able} close the gap. " if appeal.joint else ""
         return [
             Remark(lead + concession_words(appeal, each, own, self._measures) + caveat, number, k)
             for k, each in enumerate(appeal.concessions)
@@ -129,7 +129,7 @@ class Advice:
         if not (found and previous):
             return []
         names = [name for name in self._measures if name in found.ways_out]
-        caveat = " This is approximate." * found.approximate
+        caveat = " This is approximate." if found.approximate else ""
         return [
             Remark(f"In conflict: {listed(map(titled, names))}.{caveat}"),
             *(self._way_out(k, previous.levels[k].value, found.ways_out[k]) for k in names),

@@ -62,7 +62,9 @@ def _why_not(job: Job) -> Reply:
     change = comparison_table(
         "Change", measures, headings, job.step.solved.values, found.point.values
     )
-    text = f"The best award with {found.vendor}" + " found in the time allowed" * found.approximate
+    text = f"The best award with {found.vendor}"
+    if found.approximate:
+        text += " found in the time allowed"
     return Reply(f"{text}:", [_table(job, found.point.award), change])
 
 

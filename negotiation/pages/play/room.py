@@ -51,7 +51,7 @@ class Room(State):
         if not self.my_turn:
             return f"Waiting for {self.waiting_for}"
         if negotiation.phase == Phase.LEVELS:
-            return "Your turn: name your level" + "s" * (len(self.my_seats) > 1)
+            return f"Your turn: name your {'levels' if len(self.my_seats) > 1 else 'level'}"
         if negotiation.phase == Phase.APPROVAL:
             return "Your turn: approve the changed levels"
         return "Your turn: do you accept this award?"

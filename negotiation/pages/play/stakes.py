@@ -33,7 +33,7 @@ class Stakes:
         if outline.item_count == 1:
             amount = with_unit(figure(outline.demand), outline.unit)
             return f"Buying {amount} of {outline.main_items[0]}, with {offers}."
-        some = "among them " * (outline.item_count > len(outline.main_items))
+        some = "among them " if outline.item_count > len(outline.main_items) else ""
         items = f"{counted(outline.item_count, 'item')} ({some}{listed(outline.main_items)})"
         return f"Buying {items}, with {offers}."
 

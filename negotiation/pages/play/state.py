@@ -29,11 +29,13 @@ class SeatState:
 
     @property
     def words(self) -> str:
-        if self.waiting or not self.asked:
-            return "Waiting" * self.waiting
-        return (
-            "Insists" if self.carried else "Entered by the facilitator" if self.by_proxy else "Done"
-        )
+        if self.waiting:
+            return "Waiting"
+        if not self.asked:
+            return ""
+        if self.carried:
+            return "Insists"
+        return "Entered by the facilitator" if self.by_proxy else "Done"
 
 
 class Change(NamedTuple):

@@ -30,14 +30,8 @@ def revisions(subject: Subject) -> list[Table]:
 
 def _step(record: Record, step: StepRecord) -> Iterator[Block]:
     version, result = record.version(step.version), step.award
-    facts = [f"On version {step.version} of the tender." * (len(record.versions) > 1)]
-    facts += [f"{step.proposal} was put to the vote." * bool(step.proposal), _money(record, step)]
-    if result and result.lambda_ is not None:
-        facts.append(f"λ = {result.lambda_:.6f}, {certainty(result)}.")
-    facts += [step.cause, "A deadline passed." * step.overdue]
-    facts += ["No levels were revealed." * (not step.moves and not step.proposal)]
     yield Heading(f"{step.title}: {OUTCOMES[step.outcome].lower()}", 2)
-    yield Text(" ".join(filter(None, facts)))
+    yield Text(" ".join(filter(None, _facts(record, step))))
     if step.moves or result:
         yield step_tables.levels_table(step, version.measures)
     if result and not step.invoices:
@@ -47,6 +41,21 @@ def _step(record: Record, step: StepRecord) -> Iterator[Block]:
     if step is [s for s in record.steps if s.number == step.number][-1]:
         said = (comment for comment in record.comments if comment.step == step.number)
         yield from (Text(f"{comment.who} commented: {comment.text}") for comment in said)
+
+
+def _facts(record: Record, step: StepRecord) -> Iterator[str]:
+    if len(record.versions) > 1:
+        yield f"On version {step.version} of the tender."
+    if step.proposal:
+        yield f"{step.proposal} was put to the vote."
+    yield _money(record, step)
+    if step.award and step.award.lambda_ is not None:
+        yield f"λ = {step.award.lambda_:.6f}, {certainty(step.award)}."
+    yield step.cause
+    if step.overdue:
+        yield "A deadline passed."
+    if not step.moves and not step.proposal:
+        yield "No levels were revealed."
 
 
 def _money(record: Record, step: StepRecord) -> str:

@@ -165,12 +165,10 @@ def rules_table(subject: Subject, purchase: Purchase) -> Table:
     note = "A rule binds when the award is at its limit."
     if any(row[-1] is not None for row in rows):
         note += " Its price is how much less the cheapest award would cost without it."
-        note += " So a rule may have a price without binding this award." * any(
-            row[-1] and row[-2] == "no" for row in rows
-        )
-        note += " Time ran out before every price was proven." * any(
-            price and not price.proven for price in priced
-        )
+        if any(price and binds == "no" for *_, binds, price in rows):
+            note += " So a rule may have a price without binding this award."
+        if any(price and not price.proven for price in priced):
+            note += " Time ran out before every price was proven."
     elif not known and any(rule.binds for rule in standings):
         note += " The rules had not been priced when this report was made."
     return Table("The rules", columns, rows, note).without_blanks()

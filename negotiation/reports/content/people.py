@@ -74,7 +74,7 @@ def participants(subject: Subject) -> Iterator[Block]:
         yield Heading("Password links", 2)
     for link in links:
         used = f" It was used on {_moment(link.used_at)}." if link.used_at else ""
-        unused = " It was not used." * (link in record.password_links)
+        unused = " It was not used." if link in record.password_links else ""
         fate = "" if link.used_at == link.made_at else used or unused
         yield Text(f"{_access(link)} on {_moment(link.made_at)}.{fate}")
     if links:

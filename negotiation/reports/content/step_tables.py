@@ -62,7 +62,7 @@ def versions_table(record: Record) -> Table:
         changes = version.differences
         if before and not changes:  # Revised before differences were stored.
             changes = differences(before.parsed, version.parsed)
-        lines = [f"“{version.note}”"] * bool(version.note) + changes
+        lines = [f"“{version.note}”", *changes] if version.note else changes
         first, *others = lines or ["As first entered" if version.number == 1 else ""]
         rows.append([f"Version {version.number}", version.created_at, first])
         rows += [[None, None, line] for line in others]

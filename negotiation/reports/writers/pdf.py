@@ -31,7 +31,8 @@ def write_pdf(report: Report) -> bytes:
     }
     tagged = sum(len(part.get("rows", ())) for part in parts) <= MOST_TAGGED_ROWS
     # With -P, this folder's modules cannot stand in for the standard library's.
-    return output_of(["-P", typeset.__file__, *["--tagged"] * tagged], json.dumps(data).encode())
+    command = ["-P", typeset.__file__, *(["--tagged"] if tagged else [])]
+    return output_of(command, json.dumps(data).encode())
 
 
 def _parts(block: Block) -> Iterator[Json]:

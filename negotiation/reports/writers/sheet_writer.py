@@ -54,7 +54,7 @@ class SheetWriter:
                 self._prose(block.text, _Look(bold=True, size=12 if self.row else 17, colour=NAVY))
             elif isinstance(block, Text):
                 size = 12 if block.lead else 10
-                self._prose(block.text, _Look(size=size, fill=AMBER * block.warning))
+                self._prose(block.text, _Look(size=size, fill=AMBER if block.warning else ""))
             elif isinstance(block, Table) and len(block.columns) == 1:
                 for [sentence] in block.rows:
                     self._prose(sentence, _Look())
@@ -106,7 +106,7 @@ class SheetWriter:
                     formats[c],
                     side,
                     table.is_strong(r, c),
-                    fill=GREEN * table.is_won(r, c),
+                    fill=GREEN if table.is_won(r, c) else "",
                     ruled=True,
                 )
                 for c, side in enumerate(sides)
