@@ -334,6 +334,11 @@ def closed(reason: str) -> str:
 
 
 @EventKind
+def reopened(number: int, attempt: int, reason: str) -> str:
+    return f"Reopened the agreement of {step_title(number, attempt).lower()}: {reason}"
+
+
+@EventKind
 def archived() -> str:
     return "Archived it."
 

@@ -72,5 +72,6 @@ OUTCOMES = {
     "no_award": "No award",
     "rejected": "Not accepted",
     "agreed": "Agreed",
+    "reopened": "Agreed, then reopened",
     "set_aside": "Set aside",
 }

@@ -104,3 +104,7 @@ class ProposalForm(StepForm):
 
 class CloseForm(forms.Form):
     reason = Words()
+
+
+class ReopenForm(StepForm):
+    reason = Words()

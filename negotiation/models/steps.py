@@ -14,6 +14,7 @@ class Outcome(models.TextChoices):
     NO_AWARD = "no_award", "No award"
     REJECTED = "rejected", "Not accepted"
     AGREED = "agreed", "Agreed"
+    REOPENED = "reopened", "Agreed, then reopened"
     SET_ASIDE = "set_aside", "Set aside"
 
 

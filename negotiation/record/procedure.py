@@ -7,6 +7,7 @@ setting there are two witnesses, the step and the log, and both must be satisfie
 
 from collections.abc import Iterator, Mapping
 
+from negotiation import events
 from negotiation.objectives.outline import Outline, restated
 from negotiation.objectives.raising import is_raised
 from negotiation.objectives.words import titled
@@ -28,6 +29,7 @@ def faults(record: Record) -> Iterator[str]:
     prepared = {version.number for version in record.versions if version.preparation}
     if record.only_step is None:
         yield from _whole(record)
+        yield from _reopenings(record)
     elif any(step.number != record.only_step for step in record.steps):
         yield f"The record is said to be of step {record.only_step} alone, but holds others."
     if record.only_step is None or record.steps[-1].outcome == "agreed":
@@ -60,6 +62,17 @@ def _whole(record: Record) -> Iterator[str]:
         if (step.number, step.attempt) not in ((before[0], before[1] + 1), (before[0] + 1, 1)):
             yield f"A step is missing before {step.title.lower()}."
         before = (step.number, step.attempt)
+
+
+def _reopenings(record: Record) -> Iterator[str]:
+    """Again there are two witnesses, so that neither an agreement nor its end can be hidden."""
+    logged = [
+        (entry.values.get("number"), entry.values.get("attempt"))
+        for entry in record.log
+        if entry.code == events.reopened.code
+    ]
+    if logged != [(s.number, s.attempt) for s in record.steps if s.outcome == "reopened"]:
+        yield "The steps and the log differ on which agreements were reopened."
 
 
 def _seats(record: Record) -> Iterator[str]:
@@ -132,7 +145,7 @@ def required(setting: Setting, changes: Mapping[str, bool], senses: Senses) -> s
 
 def _votes(step: StepRecord, senses: Senses) -> Iterator[str]:
     if not step.award:
-        if step.votes or step.outcome in ("agreed", "rejected"):
+        if step.votes or step.was_accepted or step.outcome == "rejected":
             yield "there was a vote but no award"
         return
     voted = sorted(vote.objective for vote in step.votes)
@@ -140,5 +153,5 @@ def _votes(step: StepRecord, senses: Senses) -> Iterator[str]:
     unanimous = everyone and all(vote.yes for vote in step.votes)
     incomplete = step.outcome == "rejected" and not (everyone or step.overdue)
     strangers = len(voted) != len(senses.keys() & voted)
-    if incomplete or strangers or unanimous != (step.outcome == "agreed"):
+    if incomplete or strangers or unanimous != step.was_accepted:
         yield f"the votes do not support the outcome “{step.outcome}”"

@@ -61,7 +61,7 @@ class StepRecord(Data):
     version: int
     opened_at: AwareDatetime
     proposal: str
-    outcome: Literal["open", "vetoed", "no_award", "rejected", "agreed", "set_aside"]
+    outcome: Literal["open", "vetoed", "no_award", "rejected", "agreed", "reopened", "set_aside"]
     cause: str
     overdue: bool
     moves: list[MoveRecord]
@@ -88,6 +88,11 @@ class StepRecord(Data):
     @property
     def levels(self) -> dict[str, Level]:
         return {move.objective: Level(kind=move.kind, value=move.level) for move in self.moves}
+
+    @property
+    def was_accepted(self) -> bool:
+        """By every seat, whether or not the agreement still stands."""
+        return self.outcome in ("agreed", "reopened")
 
     @property
     def reached_solving(self) -> bool:

@@ -27,6 +27,7 @@ urlpatterns = [
     path("revise/", facilitate.edit_tender, {"revise": True}, name="revise"),
     path("copy/", facilitate.edit_tender, {"revise": False}, name="copy"),
     path("close/", facilitate.close, name="close"),
+    path("reopen/", facilitate.reopen, name="reopen"),
     path("archive/", facilitate.archive, name="archive"),
     path("declare/", notices.declare, name="declare"),
     path("dismiss/", notices.dismiss, name="dismiss"),

@@ -56,7 +56,7 @@ WRITE = routes(
     (HOST, "invite revoke take-seats vacate remove-observer password-link configure bound"),
     (HOST, "pause remind cancel-solve retry-solve solve-longer propose revise copy"),
     (HOST, "shortfall require-declarations level-for approve-for vote-for"),
-    (HOST, "close archive delete editor draft-upload draft-start draft-discard"),
+    (HOST, "close reopen archive delete editor draft-upload draft-start draft-discard"),
 )
 RIGHTS = {"get": READ, "post": WRITE}
 BY_ITEM = ("award-item", "edit-quantities")

@@ -37,7 +37,8 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
         yield Text("No award has been found so far.", lead=True)
         return
     if not subject.agreed:
-        yield Heading(f"The award of {step.title.lower()}, which is not agreed")
+        standing = "no longer agreed" if step.was_accepted else "not agreed"
+        yield Heading(f"The award of {step.title.lower()}, which is {standing}")
     if purchase:
         yield list(_key_figures(purchase))
     yield from people.acceptance(subject)

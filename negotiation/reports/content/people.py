@@ -35,6 +35,11 @@ def acceptance(subject: Subject) -> Iterator[Text]:
     if interested := dict.fromkeys(d.who for d in record.declarations if d.text):
         doubts.append(f"{listed(interested)} declared a conflict of interest; see “Who decided”.")
     doubts += dict.fromkeys(f"{_access(link)}." for link in password_links(record))
+    doubts += [
+        f"The award of {earlier.title.lower()} was agreed, and {earlier.cause.rstrip('.')}."
+        for earlier in record.steps
+        if earlier.outcome == "reopened"
+    ]
     if doubts:
         yield Text(" ".join(doubts), warning=True)
 

@@ -59,7 +59,13 @@ class Subject:
             return f"Agreed by every seat in step {last.number}"
         if record.only_step:
             return f"Step {record.only_step} alone: {OUTCOMES[record.steps[-1].outcome].lower()}"
-        return "Closed without agreement" if record.outcome == "closed" else "Not yet agreed"
+        if record.outcome == "closed":
+            return "Closed without agreement"
+        return "Reopened, and not yet agreed again" if self.reopenings else "Not yet agreed"
+
+    @property
+    def reopenings(self) -> int:
+        return sum(step.outcome == "reopened" for step in self.record.steps)
 
     @property
     def award(self) -> Table:

@@ -186,6 +186,24 @@ def close(actor: Account, negotiation_id: int, reason: str) -> None:
         flow.end(negotiation, Phase.CLOSED)
 
 
+def reopen(actor: Account, negotiation_id: int, step_id: int, reason: str) -> None:
+    """The agreement stays in the record, and a new one needs every seat's acceptance again."""
+    with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
+        if negotiation.phase != Phase.AGREED or negotiation.step_id != step_id:
+            raise Stale("There is no such agreement to reopen, so nothing was changed.")
+        if not reason:
+            raise Refused("Say why the agreement is reopened. Everyone is told.")
+        step = negotiation.current_step
+        step.outcome, step.cause = Outcome.REOPENED, f"{actor.name} reopened it: {reason}"
+        step.save()
+        negotiation.archived = False
+        log_event(negotiation, actor, events.reopened(step.number, step.attempt, reason))
+        players = [seat.player for seat in negotiation.active_seats() if seat.player]
+        news = f"The agreed award no longer stands. {step.cause}"
+        mail.tell(negotiation, list(dict.fromkeys(players)), "The agreement was reopened", news)
+        flow.open_levels(negotiation)
+
+
 def archive(actor: Account, negotiation_id: int, archived: bool) -> None:
     with facilitating(actor, negotiation_id, ended_too=True) as negotiation:
         if not negotiation.ended:
