@@ -29,7 +29,8 @@ class Rank(NamedTuple):
 @once_each
 def ranks(tender: Tender) -> dict[BidKey, Rank]:
     """By the grid's price, among the item's bids that may win. Equal prices share a place."""
-    found, offers = {}, offers_by_item(tender)
+    found: dict[BidKey, Rank] = {}
+    offers = offers_by_item(tender)
     for item in tender.net.items:
         # Rounded, so that a rate's last digit does not break a tie.
         prices = {v: float(f"{o.price:.12g}") for v, o in offers[item.name].items() if not o.barred}

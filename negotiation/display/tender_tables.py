@@ -14,6 +14,7 @@ from solver.model.goal import Values
 from solver.problem import Item, Objective, Problem, Program, Tender, leaves
 from solver.problem.caching import once_each
 from solver.problem.scores import Scores, score_bids
+from solver.problem.sentences import bidder
 from solver.text.numbers import counted, figure
 
 _BETTER = {"max": "higher", "min": "lower"}
@@ -164,7 +165,7 @@ def contributions_table(tender: Tender, objective: Objective, item: Item) -> Tab
     columns = [
         Column("Criterion"),
         Column("Share", "percent"),
-        *(Column(v, "score") for v, _ in keys),
+        *(Column(bidder(key), "score") for key in keys),
     ]
     rows = [["Score", 1, *(scores.totals[key] for key in keys)]]
     rows += [
@@ -185,9 +186,7 @@ def scores_table(tender: Tender) -> Table:
         Column("Vendor"),
         *(Column(titled(name), "score") for name in scored),
     ]
-    rows = [
-        [item, vendor, *(s.totals[vendor, item] for s in scored.values())] for vendor, item in keys
-    ]
+    rows = [[key[1], bidder(key), *(s.totals[key] for s in scored.values())] for key in keys]
     return Table(
         "Scores", columns, rows, " ".join(note for s in scored.values() for note in s.notes)
     )

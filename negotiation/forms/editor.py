@@ -21,6 +21,8 @@ def apply_edit(post: QueryDict, tables: Tables) -> None:
             editing.add_row(tables, table)
         case "delete":
             editing.delete_row(tables, table, row)
+        case "alternative":
+            editing.add_alternative(tables, row, word(post, "item"))
         case "column":
             editing.open_column(tables, table, name)
         case "measure":

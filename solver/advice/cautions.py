@@ -67,7 +67,7 @@ def _minimums(tender: Tender) -> Remarks:
 def _more_for_less(tender: Tender) -> Remarks:
     """A whole order beyond what is allowed that costs less than the demand at any allowed price."""
     by_item = defaultdict(list)
-    for bid in contenders(tender):
+    for bid in (bid for bid in contenders(tender) if not bid.package):
         by_item[bid.item].append(bid)
     capacities = {vendor.name: vendor.capacity for vendor in tender.vendors}
     for item in tender.net.items:

@@ -23,6 +23,7 @@ P = TypeVar("P", Tender, Program)
 _TERMS = (
     ("vendors", "capacity", "The vendors' capacities"),
     ("vendors", "min_quantity", "The vendors' minimum quantities"),
+    ("vendors", "max_packages", "The most packages that a vendor can win"),
     ("bids", "max_quantity", "The bids' maximum quantities"),
     ("bids", "min_quantity", "The bids' minimum quantities"),
     ("bids", "pack", "The bids' pack sizes, with no more surplus than is allowed"),
@@ -116,6 +117,8 @@ def _terms(tender: Tender) -> Iterator[_Term[Tender]]:
             for entry in getattr(tender, table)
         ):
             yield _Term(words, partial(_reset, table, key, lambda entry: True))
+    if tender.packages:
+        yield _Term("A package is awarded whole or not at all", _unpacked)
     for item in tender.net.items:
         if item.whole_units:
             named = partial(_has, "name", item.name)
@@ -124,6 +127,17 @@ def _terms(tender: Tender) -> Iterator[_Term[Tender]]:
     for reason in dict.fromkeys(bid.excluded for bid in tender.bids if bid.excluded):
         for_this = partial(_has, "excluded", reason)
         yield _Term(f"Bids are excluded: {reason}", partial(_reset, "bids", "excluded", for_this))
+
+
+def _unpacked(tender: Tender) -> Tender:
+    """With each item of each package to be had by itself."""
+    singles = [
+        package.model_copy(update={"label": f"{package.label}\0{name}", "items": [name]})
+        for package in tender.packages
+        for name in package.items
+    ]
+    vendors = [vendor.model_copy(update={"max_packages": None}) for vendor in tender.vendors]
+    return tender.model_copy(update={"packages": singles, "vendors": vendors})
 
 
 def _has(key: str, value: str, entry: Data) -> bool:

@@ -1,7 +1,7 @@
 """What stands in the way of any award, as far as plain arithmetic can tell."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import ceil, gcd
 from typing import NamedTuple
@@ -60,8 +60,15 @@ class _Market:
     def most(self, line: BidKey) -> float:
         return self.ranges[line][-1].high
 
+    def _most_by_vendor(self, lines: Iterable[BidKey]) -> dict[tuple[str, str], float]:
+        """By vendor and item, since a vendor may have several bids for one."""
+        most: dict[tuple[str, str], float] = defaultdict(float)
+        for line in lines:
+            most[line[:2]] += self.most(line)
+        return most
+
     def short_items(self) -> Iterator[Obstacle]:
-        offered = {bid.item for bid in self.tender.bids}
+        offered = {bid.item for bid, _ in self.tender.offers()}
         for name, item in self.items.items():
             bids = self.of_item[name]
             if not bids:
@@ -73,12 +80,13 @@ class _Market:
                 )
                 yield Obstacle(cause, name, 0)
                 continue
-            allowed = 1 if name in self.one_vendor else item.max_vendors or len(bids)
-            supply = sum(sorted((self.most(bid.key) for bid in bids), reverse=True)[:allowed])
+            of_vendors = list(self._most_by_vendor(bid.key for bid in bids).values())
+            allowed = 1 if name in self.one_vendor else item.max_vendors or len(of_vendors)
+            supply = sum(sorted(of_vendors, reverse=True)[:allowed])
             if supply < item.demand * _NEARLY:
                 who = (
                     "The vendors"
-                    if allowed >= len(bids)
+                    if allowed >= len(of_vendors)
                     else f"At most {counted(allowed, 'vendor')}"
                 )
                 amounts = f"{_quantity(supply, item)} of the {_quantity(item.demand, item)}"
@@ -141,7 +149,7 @@ class _Market:
     def _too_few(self, rule: Rule, scope: Scope) -> str:
         if rule.limit.of != "vendors" or not self._least(rule):
             return ""
-        able = len({vendor for vendor, _ in self._live(scope)})
+        able = len({line[0] for line in self._live(scope)})
         what = f" “{scope.item}”" if scope.item else ""
         return f"{counted(able, 'vendor')} can supply{what}." if able < self._least(rule) else ""
 
@@ -170,8 +178,8 @@ class _Market:
         if not self._covers_everyone(rule):
             return ""
         covered: dict[str, int] = defaultdict(int)
-        for line in self._live(scope):
-            covered[line[0]] += self.most(line) >= self.items[line[1]].demand * _NEARLY
+        for (vendor, item), most in self._most_by_vendor(self._live(scope)).items():
+            covered[vendor] += most >= self.items[item].demand * _NEARLY
         if not limit.at_most:
             return "Somebody has to supply."
         return "" if len(scope.items) in covered.values() else "No one vendor can supply all of it."
@@ -189,6 +197,9 @@ class _Market:
                 ]
             )
             return f"It covers no bid{whose} that can win."
+        if limit.of == "items":
+            able = len({self.items[line[1]].bundle for line in lines})
+            return f"Those bids are for {counted(able, 'item')}." if able < least else ""
         if limit.of == "value":
             most = sum(self.most(line) * self.bids[line].unit_cost for line in lines)
             short = not limit.share and most < least * _NEARLY
@@ -206,7 +217,7 @@ class _Market:
     def _too_tight(self, rule: Rule, scope: Scope) -> str:
         """A ceiling on all vendors together, such as a budget."""
         limit = rule.limit
-        if limit.of == "vendors" or limit.at_most is None or scope.vendor:
+        if limit.is_count or limit.at_most is None or scope.vendor:
             return ""
         if not self._covers_everyone(rule) or limit.share:
             return ""

@@ -12,7 +12,6 @@ from solver.problem.fields import Data
 from solver.problem.rules import Rule, Source
 from solver.problem.scopes import scopes_of
 from solver.problem.scores import contenders
-from solver.problem.tender import BidKey
 from solver.problem.tiers import order_step, tiers
 from solver.text.numbers import figure
 from solver.text.words import listed
@@ -119,19 +118,22 @@ def _limits(tender: Tender, pin: Pin) -> Iterator[Limit]:
         yield Limit(of="quantity", share=True, at_least=1, items=whole, **apart)
 
 
-def _floors(tender: Tender, pin: Pin) -> dict[BidKey, float]:
+def _floors(tender: Tender, pin: Pin) -> dict[tuple[str, str], float]:
+    """By vendor and item: a pin leaves open which of a vendor's bids for an item it comes from."""
+    floors: dict[tuple[str, str], float] = defaultdict(float)
     if pin.kind != "give":
-        return {line.key: line.quantity for line in pin.lines}
+        for line in pin.lines:
+            floors[line.vendor, line.item] += line.quantity
+        return floors
     items = {item.name: item for item in tender.net.items if pin.covers(item)}
     rivals = defaultdict(list)
     for bid in (bid for bid in contenders(tender) if bid.item in items):
         rivals[bid.item].append(bid)
-    return {
-        bid.key: _most_offered(tender, bid, items[name], bids)
-        for name, bids in rivals.items()
-        for bid in bids
-        if bid.vendor == pin.vendor
-    }
+    for name, bids in rivals.items():
+        for bid in (bid for bid in bids if bid.vendor == pin.vendor):
+            offered = _most_offered(tender, bid, items[name], bids)
+            floors[bid.vendor, name] = max(floors[bid.vendor, name], offered)
+    return floors
 
 
 def over_capacity(tender: Tender, pins: Sequence[Pin]) -> list[str]:

@@ -47,12 +47,12 @@ class _Facts:
         return sum(self.most(bid) for bid in self.of_vendor[vendor] if item in (None, bid.item))
 
     def barred(self) -> Remarks:
-        for (vendor, item), reason in self.out.items():
+        for (vendor, item, *_), reason in self.out.items():
             yield f"The bid of “{vendor}” for “{item}” is disqualified: {reason}."
 
     def free(self) -> Remarks:
         for bid in self.tender.bids:
-            if not bid.price:
+            if not bid.price and not bid.package:
                 yield f"“{bid.vendor}” offers “{bid.item}” for nothing. Did 0 mean no bid?"
 
     def scoring(self) -> Remarks:
@@ -111,7 +111,7 @@ class _Facts:
         for idle in (each for each in rules_of(self.quoted) if not each.scopes):
             yield f"This rule applies to nothing that is awarded: {idle.words}."
         for item in tender.items:
-            bidders = len(self.of_item[item.name])
+            bidders = len({bid.vendor for bid in self.of_item[item.name]})
             if item.max_vendors is not None and item.max_vendors >= max(bidders, 2):
                 has = counted(bidders, "bidder")
                 yield f"The limit on vendors of “{item.name}” can never bind: it has {has}."
@@ -120,7 +120,9 @@ class _Facts:
         for vendor in self.vendors:
             bids = self.of_vendor[vendor.name]
             for rebate in vendor.rebates:
-                if rebate.start > sum(bid.price * self.most(bid) for bid in bids):
+                if rebate.of == "value" and rebate.start > sum(
+                    bid.price * self.most(bid) for bid in bids
+                ):
                     where = f"“{vendor.name}” from {figure(rebate.start)}"
                     yield f"The rebate of {where} is out of reach."
             for bid in bids:

@@ -106,10 +106,13 @@ def _status(proven: bool) -> Status:
 def plain_scenarios(tender: Tender) -> list[Scenario]:
     """Those that need no solver. Each item goes whole to one bid, whatever that breaks."""
     lowest = lowest_bids(tender)
+    if any(bid.package and bid.item not in lowest for bid in contenders(tender)):
+        return []  # Some item is to be had only in a package.
     found = [Scenario(key="lowest", award=_whole_items(tender, lowest))]
     today = {item.name: item.incumbent for item in tender.net.items}
     if any(today.values()):
-        staying = {bid.item: bid for bid in contenders(tender) if bid.vendor == today[bid.item]}
+        theirs = (b for b in contenders(tender) if b.vendor == today[b.item] and not b.package)
+        staying = {bid.item: bid for bid in sorted(theirs, key=lambda bid: -bid.unit_cost)}
         others = len(today) - len(staying)
         note = f"For {counted(others, 'item')} without their bid, the cheapest."
         award = _whole_items(tender, lowest | staying)
@@ -119,7 +122,7 @@ def plain_scenarios(tender: Tender) -> list[Scenario]:
 
 def _whole_items(tender: Tender, winners: Mapping[str, Bid]) -> list[Order]:
     lines = [
-        Order(vendor=bid.vendor, item=item.name, quantity=whole_order(bid, item))
+        Order.under(bid, whole_order(bid, item))
         for item in tender.net.items
         if (bid := winners.get(item.name))
     ]
@@ -176,7 +179,8 @@ def _at_most(tender: Tender, vendors: int) -> Tender:
 
 def _too_narrow(tender: Tender, most: int) -> str:
     """Why so few vendors cannot cover the items, where counting their bids shows it."""
-    widest = Counter(bid.vendor for bid in contenders(tender)).most_common(most)
+    pairs = dict.fromkeys((bid.vendor, bid.item) for bid in contenders(tender))
+    widest = Counter(vendor for vendor, _ in pairs).most_common(most)
     covered, items = sum(count for _, count in widest), len(tender.net.items)
     if covered >= items or not widest:
         return ""

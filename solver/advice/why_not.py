@@ -35,7 +35,7 @@ def why_not(
     if vendor in tender.rules.exclude:
         return WhyNot(vendor=vendor, reason="The tender's rules exclude this vendor.")
     if not own:
-        bid = any(bid.vendor == vendor for bid in tender.bids)
+        bid = any(bid.vendor == vendor for bid, _ in tender.offers())
         reason = "All of this vendor's bids are excluded." if bid else "This vendor made no bid."
         return WhyNot(vendor=vendor, reason=reason)
     if all(key in out for key in own):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from solver.problem.fields import Data, Number, omitted_if_empty
+from solver.problem.tender import Bid, BidKey, bid_key
 
 
 class Order(Data):
@@ -11,10 +12,24 @@ class Order(Data):
     quantity: Number
     surplus: Number = omitted_if_empty(default=0)
     """The part of the quantity that is not needed."""
+    label: str = omitted_if_empty(default="")
+    package: str = omitted_if_empty(default="")
+    """The label of its bid, or of the package that it is part of."""
+
+    @classmethod
+    def under(cls, bid: Bid, quantity: float, surplus: float = 0) -> "Order":
+        return cls(
+            vendor=bid.vendor,
+            item=bid.item,
+            quantity=quantity,
+            surplus=surplus,
+            label=bid.label,
+            package=bid.package,
+        )
 
     @property
-    def key(self) -> tuple[str, str]:
-        return self.vendor, self.item
+    def key(self) -> BidKey:
+        return bid_key(self.vendor, self.item, self.label, self.package)
 
     @property
     def needed(self) -> float:

@@ -40,10 +40,14 @@ def unit_price(bid: Bid, item: Item) -> float:
 
 @once_each
 def lowest_bids(tender: Tender) -> dict[str, Bid]:
-    """By item, the bid with the lowest unit price among those that may win; the first of a tie."""
+    """By item, the bid with the lowest unit price among those that may win; the first of a tie.
+
+    A package's line is none of them, since it cannot be had by itself.
+    """
     rivals = defaultdict(list)
     for bid in contenders(tender):
-        rivals[bid.item].append(bid)
+        if not bid.package:
+            rivals[bid.item].append(bid)
     return {
         item.name: min(rivals[item.name], key=lambda bid: unit_price(bid, item))
         for item in tender.net.items

@@ -12,6 +12,7 @@ from solver.problem.rules import Rule, rules_of
 from solver.problem.scores import disqualified
 from solver.problem.sentences import amount_words
 from solver.text.numbers import figure
+from solver.text.words import quoted
 
 Findings = Iterator[str]
 
@@ -23,7 +24,7 @@ def breaches(problem: Problem, award: Award) -> list[str]:
     if unknown := list(_lines(problem, award)):
         return unknown
     bought = [order for order in orders(award) if order.quantity > 0]
-    checks = (_bids, _items, _vendors, _rules)
+    checks = (_bids, _items, _vendors, _packages, _rules)
     return [finding for check in checks for finding in check(problem, bought)]
 
 
@@ -40,16 +41,28 @@ def _lines(tender: Tender, award: Award) -> Findings:
     offered = priced_bids(tender)
     if len(orders(award)) != len(award):
         yield "the award sets variables, but the problem is a tender"
-    for (vendor, item), count in Counter((o.vendor, o.item) for o in orders(award)).items():
-        if (vendor, item) not in offered:
-            yield f"“{vendor}” made no bid for “{item}”"
-        if count > 1:
-            yield f"“{vendor}” is awarded “{item}” {count} times"
+    counts = Counter(order.key for order in orders(award))
+    for key, order in {order.key: order for order in orders(award)}.items():
+        if key not in offered:
+            yield _not_offered(tender, order)
+        if counts[key] > 1:
+            yield f"“{order.vendor}” is awarded “{order.item}” {counts[key]} times"
     for order in orders(award):
         if order.quantity < 0:
             yield f"the quantity of “{order.item}” from “{order.vendor}” is negative"
         elif not 0 <= order.surplus <= order.quantity:
             yield f"the surplus of “{order.item}” from “{order.vendor}” is not part of its quantity"
+
+
+def _not_offered(tender: Tender, order: Order) -> str:
+    if order.package:
+        return f"“{order.vendor}” has no package “{order.package}” with “{order.item}”"
+    if order.label:
+        return f"“{order.vendor}” made no bid “{order.label}” for “{order.item}”"
+    labels = [b.label for b in tender.bids if (b.vendor, b.item) == (order.vendor, order.item)]
+    if labels:
+        return f"the line of “{order.vendor}” for “{order.item}” needs a label: {quoted(labels)}"
+    return f"“{order.vendor}” made no bid for “{order.item}”"
 
 
 def _bids(tender: Tender, bought: list[Order]) -> Findings:
@@ -96,6 +109,25 @@ def _vendors(tender: Tender, bought: list[Order]) -> Findings:
             yield from _within(what, total, vendor.min_quantity, vendor.capacity)
 
 
+def _packages(tender: Tender, bought: list[Order]) -> Findings:
+    if not tender.packages:
+        return
+    taken = defaultdict(set)
+    lines_of = Counter(order.item for order in bought)
+    for order in (order for order in bought if order.package):
+        taken[order.vendor, order.package].add(order.item)
+        if lines_of[order.item] > 1:
+            yield f"“{order.item}” is in the package “{order.package}”, and has another line too"
+    for package in (package for package in tender.packages if package.key in taken):
+        if lacking := [name for name in package.items if name not in taken[package.key]]:
+            whose = f"the package “{package.label}” of “{package.vendor}”"
+            yield f"{whose} is awarded without {quoted(lacking)}"
+    won = Counter(vendor for vendor, _ in taken)
+    for vendor in tender.vendors:
+        what = f"the number of packages from “{vendor.name}”"
+        yield from _within(what, won[vendor.name], None, vendor.max_packages)
+
+
 def _rules(tender: Tender, bought: list[Order]) -> Findings:
     ledger = Ledger(tender, bought)
     for rule in rules_of(tender):
@@ -108,7 +140,7 @@ def _broken(rule: Rule, tally: Tally, currency: str) -> str:
     limit, scope = rule.limit, tally.scope
     if rule.source.key in ("require", "exclude"):
         return f"{rule.words} but {'not ' if tally.too_little else ''}used"
-    what = "number of vendors" if limit.of == "vendors" else "share" if limit.share else limit.of
+    what = f"number of {limit.of}" if limit.is_count else "share" if limit.share else limit.of
     of = f" of “{scope.item}”" if scope.item else ""
     whose = f" from “{scope.vendor}”" if scope.vendor else ""
     found = tally.counted / tally.whole if tally.too_little else tally.figure

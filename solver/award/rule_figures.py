@@ -51,8 +51,8 @@ def _room(tally: Tally) -> float:
 def _amount(tally: Tally, currency: str) -> str:
     if not tally.amount:
         return "nothing ordered"
-    if tally.limit.of == "vendors":
-        return counted(int(tally.amount), "vendor")
+    if tally.limit.is_count:
+        return counted(int(tally.amount), tally.limit.of.removesuffix("s"))
     if tally.limit.share:
         return percent(tally.figure)
     return amount_words(tally.limit, tally.figure, currency)

@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from math import fsum
 from typing import NamedTuple
 
 from solver.award import Award, orders
 from solver.award.worth import goods_value, priced_bids
 from solver.problem import Limit, Tender
+from solver.problem.caching import once_each
 from solver.problem.rules import Rule
 from solver.problem.scopes import Scope, spans_all_items
+from solver.problem.tender import BidKey
 
 
 def falls_short(value: float, limit: float, size: float = 0) -> bool:
@@ -26,7 +27,7 @@ class Tally(NamedTuple):
     scope: Scope
     amount: float
     counted: float
-    """The amount, less any vendor that supplies too little to count toward a fewest number."""
+    """The amount, less any vendor or item with too little to count toward a fewest number."""
     whole: float = 1
 
     @property
@@ -54,6 +55,7 @@ class Ledger:
 
     def __init__(self, tender: Tender, award: Award) -> None:
         self._bids = priced_bids(tender)
+        self._items = {item.name: item for item in tender.items}
         self._minimums = {vendor.name: vendor.min_quantity for vendor in tender.vendors}
         self._quantities = {
             order.key: order.quantity
@@ -61,8 +63,9 @@ class Ledger:
             if order.quantity > 0 and order.key in self._bids
         }
 
-    @cached_property
-    def _values(self) -> dict[tuple[str, str], float]:
+    @property
+    @once_each
+    def _values(self) -> dict[BidKey, float]:
         return {
             line: goods_value(self._bids[line], quantity) + self._bids[line].transport * quantity
             for line, quantity in self._quantities.items()
@@ -73,10 +76,13 @@ class Ledger:
         if limit.of == "vendors":
             yield from (self._count(limit, scope) for scope in rule.scopes)
             return
+        if limit.of == "items":
+            yield from (self._count_items(limit, scope) for scope in rule.scopes)
+            return
         amounts = self._values if limit.of == "value" else self._quantities
         by_item: dict[str, float] = defaultdict(float)
-        for (_, item), amount in amounts.items() if limit.share else ():
-            by_item[item] += amount
+        for line, amount in amounts.items() if limit.share else ():
+            by_item[line[1]] += amount
         for scope in rule.scopes:
             amount = fsum(amounts.get(line, 0) for line in scope.lines)
             whole = fsum(by_item[item] for item in scope.items) if limit.share else 1
@@ -101,3 +107,16 @@ class Ledger:
                     with_minimum.add(vendor)
         counted = sum(v in with_minimum or not falls_short(q, 1) for v, q in supplied.items())
         return Tally(limit, scope, len(supplied), counted)
+
+    def _count_items(self, limit: Limit, scope: Scope) -> Tally:
+        """A lot is one item. Toward a fewest number it counts with one unit, or with less if that
+        is a bid's minimum or pack, or the whole demand.
+        """
+        units: dict[tuple[str, str], float] = defaultdict(float)
+        for line in scope.lines:
+            if line in self._quantities:
+                bid, item = self._bids[line], self._items[line[1]]
+                enough = min(1, item.demand, bid.min_quantity or bid.pack or 1)
+                units[item.bundle] += self._quantities[line] / enough
+        counted = sum(not falls_short(amount, 1) for amount in units.values())
+        return Tally(limit, scope, len(units), counted)

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from math import fsum
+from typing import NamedTuple
 
 from solver.award import Award, Order, orders, settings
-from solver.problem import Bid, Objective, Problem, Program, Tender
+from solver.problem import Bid, Objective, Problem, Program, Tender, Vendor
 from solver.problem.caching import once_each
 from solver.problem.fields import Data, omitted_if_empty
+from solver.problem.offers import Offer, Threshold, bundles_in, offers_of
 from solver.problem.scores import unit_values
-from solver.problem.tender import BidKey
+from solver.problem.tender import BidKey, bid_key
 
 
 class InvoiceLine(Data):
@@ -19,6 +21,14 @@ class InvoiceLine(Data):
     goods: float
     transport: float
     surplus: float = omitted_if_empty(default=0)
+    label: str = omitted_if_empty(default="")
+    package: str = omitted_if_empty(default="")
+    """The label of its package, of whose price `goods` is then this item's part."""
+    fixed_cost: float = omitted_if_empty(default=0)
+    """The bid's own, which is in the invoice's."""
+
+    def key(self, vendor: str) -> BidKey:
+        return bid_key(vendor, self.item, self.label, self.package)
 
 
 class Invoice(Data):
@@ -30,7 +40,25 @@ class Invoice(Data):
     rebate: float
     transport: float
     fixed_cost: float
+    """The vendor's, unless it is waived, and those of its winning bids."""
     total: float
+
+
+class Progress(NamedTuple):
+    """Toward a conditional offer."""
+
+    goods: float
+    """The value of the goods that count."""
+    reached: float
+    """The same, or the number of items won whole."""
+    threshold: Threshold | None
+    """The highest one reached."""
+
+    @property
+    def earned(self) -> float:
+        if self.threshold is None:
+            return 0
+        return self.goods * self.threshold.percent / 100 + self.threshold.amount
 
 
 class Savings(Data):
@@ -69,7 +97,7 @@ def goods_value(bid: Bid, quantity: float) -> float:
 
 
 def invoices(tender: Tender, award: Award) -> list[Invoice]:
-    """Per vendor used: goods − rebate + transport + fixed cost."""
+    """Per vendor used: goods − rebates + transport + the fixed costs that are not waived."""
     bids = priced_bids(tender)
     units = {item.name: item.unit for item in tender.items}
     lines = defaultdict(list)
@@ -83,27 +111,47 @@ def invoices(tender: Tender, award: Award) -> list[Invoice]:
                     goods=goods_value(bid, order.quantity),
                     transport=bid.transport * order.quantity,
                     surplus=order.surplus,
+                    label=order.label,
+                    package=order.package,
+                    fixed_cost=bid.fixed_cost,
                 )
             )
-    result = []
-    for vendor in tender.net.vendors:
-        if own := lines.get(vendor.name):
-            goods = fsum(line.goods for line in own)
-            transport = fsum(line.transport for line in own)
-            earned = [step.percent for step in vendor.rebates if reaches(goods, step.start)]
-            rebate = goods * max(earned, default=0) / 100
-            result.append(
-                Invoice(
-                    vendor=vendor.name,
-                    lines=own,
-                    goods=goods,
-                    rebate=rebate,
-                    transport=transport,
-                    fixed_cost=vendor.fixed_cost,
-                    total=goods - rebate + transport + vendor.fixed_cost,
-                )
-            )
-    return result
+    return [_invoice(tender, v, lines[v.name]) for v in tender.net.vendors if v.name in lines]
+
+
+def _invoice(tender: Tender, vendor: Vendor, lines: list[InvoiceLine]) -> Invoice:
+    earned = {"rebate": 0.0, "waiver": 0.0}
+    for offer in offers_of(tender)[vendor.name]:
+        earned[offer.kind] += progress(tender, offer, lines).earned
+    goods = fsum(line.goods for line in lines)
+    transport = fsum(line.transport for line in lines)
+    fixed_cost = vendor.fixed_cost - earned["waiver"] + fsum(line.fixed_cost for line in lines)
+    return Invoice(
+        vendor=vendor.name,
+        lines=lines,
+        goods=goods,
+        rebate=earned["rebate"],
+        transport=transport,
+        fixed_cost=fixed_cost,
+        total=goods - earned["rebate"] + transport + fixed_cost,
+    )
+
+
+def progress(tender: Tender, offer: Offer, lines: Sequence[InvoiceLine]) -> Progress:
+    """How far these lines of the offer's vendor go toward it."""
+    bids = priced_bids(tender)
+    counted = [line for line in lines if offer.counts(bids[line.key(offer.vendor)])]
+    goods = reached = fsum(line.goods for line in counted)
+    if offer.of == "items":
+        supplied: dict[str, float] = defaultdict(float)
+        for line in counted:
+            supplied[line.item] += line.quantity - line.surplus
+        reached = sum(
+            all(reaches(supplied[item.name], item.demand) for item in bundle)
+            for bundle in bundles_in(tender, offer)
+        )
+    passed = [threshold for threshold in offer.thresholds if reaches(reached, threshold.start)]
+    return Progress(goods, reached, max(passed, default=None))
 
 
 def spend(tender: Tender, award: Award) -> float:

@@ -13,8 +13,17 @@ from solver.problem.consistency import title
 from solver.problem.parsing import parse_problem
 
 Path = tuple[str | int, ...]
+Origins = dict[Path, tuple[str, int]]
+"""The table and the row of each entry that the problem file holds inside another."""
+_LISTS = ("items", "vendors", "bids", "packages", "objectives", "sources")
 _NUMBERS = [c.key for columns in COLUMNS.values() for c in columns if c.kind == "number"]
-_STAND_INS = dict.fromkeys(_NUMBERS) | {"demand": 1, "price": 0, "weight": 1}
+_STAND_INS = dict.fromkeys(_NUMBERS) | {
+    "demand": 1,
+    "price": 0,
+    "weight": 1,
+    "from": 0,
+    "percent": 0,
+}
 
 
 class CellFault(NamedTuple):
@@ -34,7 +43,7 @@ def assemble(tables: Tables, thorough: bool = False) -> Assembly:
     """`thorough` looks for faults between the rows even while single cells have theirs."""
     faults: list[CellFault] = []
     entries = {table: _entries(tables, table, faults) for table in COLUMNS}
-    origins = _nest_criteria(entries, faults)
+    origins = _nest_criteria(entries, faults) | _nest_rebates(entries, faults)
     data = _problem_file(entries, _rates(tables.rows["rates"], entries["rates"], faults))
     tender, found = _parsed(data)
     unread = {fault[:3] for fault in faults}
@@ -54,7 +63,7 @@ def _problem_file(entries: dict[str, list[Row]], rates: dict[str, float]) -> Row
         if (rule := vendor.pop("rule", None)) and "name" in vendor:
             rules.setdefault(rule, []).append(vendor["name"])
     rules |= {table: entries[table] for table in ("shares", "limits")}
-    lists = {table: entries[table] for table in ("items", "vendors", "bids", "objectives")}
+    lists = {table: entries[table] for table in _LISTS}
     return {"format": FORMAT, **top, "rules": rules, "rates": rates, **lists}
 
 
@@ -122,8 +131,8 @@ def _rates(rows: list[Row], entries: list[Row], faults: list[CellFault]) -> dict
     return rates
 
 
-def _nest_criteria(entries: dict[str, list[Row]], faults: list[CellFault]) -> dict[Path, int]:
-    """Hang each criterion under the last one of the level above; return each path's row."""
+def _nest_criteria(entries: dict[str, list[Row]], faults: list[CellFault]) -> Origins:
+    """Hang each criterion under the last one of the level above."""
     branches: dict[Any, list[tuple[Path, Row]]] = {
         objective.get("name"): [(("objectives", index), objective)]
         for index, objective in enumerate(entries["objectives"])
@@ -142,15 +151,32 @@ def _nest_criteria(entries: dict[str, list[Row]], faults: list[CellFault]) -> di
         siblings = parent.setdefault("criteria", [])
         branch.append(((*path, "criteria", len(siblings)), criterion))
         siblings.append(criterion)
-        origins[branch[-1][0]] = index
+        origins[branch[-1][0]] = ("criteria", index)
     return origins
 
 
-def _trace(fault: Fault, criteria: dict[Path, int], rates: list[Row]) -> CellFault:
+def _nest_rebates(entries: dict[str, list[Row]], faults: list[CellFault]) -> Origins:
+    """Add each row of the rebates to those in its vendor's own column."""
+    positions = {vendor.get("name"): index for index, vendor in enumerate(entries["vendors"])}
+    origins: Origins = {}
+    for index, rebate in enumerate(entries["rebates"]):
+        name = rebate.pop("vendor", None)
+        if name is None or name not in positions:
+            unknown = Cause.UNKNOWN_NAME(noun="vendor", name=name, hint="")
+            fault = Fault(title("rebates", index, rebate), unknown if name else Cause.NO_VENDOR())
+            faults.append(CellFault("rebates", index, "vendor", fault))
+            continue
+        siblings = entries["vendors"][positions[name]].setdefault("rebates", [])
+        origins["vendors", positions[name], "rebates", len(siblings)] = ("rebates", index)
+        siblings.append(rebate)
+    return origins
+
+
+def _trace(fault: Fault, origins: Origins, rates: list[Row]) -> CellFault:
     path = fault.path
     for length in range(len(path), 3, -1):
-        if path[:length] in criteria:
-            path = ("criteria", criteria[path[:length]], *path[length:])
+        if path[:length] in origins:
+            path = (*origins[path[:length]], *path[length:])
             break
     match path:
         case ("rules", "shares" | "limits" as table, int(row), *rest):

@@ -8,6 +8,7 @@ from solver.errors import InputError
 from solver.files import references, usual_rules
 from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
 from solver.problem import MOST_ITEMS, MOST_OBJECTIVES, MOST_VENDORS, UNIT_COST
+from solver.problem.tender import MOST_PACKAGES
 from solver.text.names import folded
 
 _MOST_ROWS = {
@@ -16,21 +17,34 @@ _MOST_ROWS = {
     "objectives": MOST_OBJECTIVES,
     "shares": MOST_ITEMS,
     "limits": MOST_ITEMS,
+    "rebates": MOST_ITEMS,
+    "packages": MOST_PACKAGES,
 }
 _GAPS = {
     "limits": ("each_vendor", "each_item", "vendors_chosen", "items_chosen"),
     "shares": ("vendors_chosen",),
 }
 """Boxes in a rule's sentence that stand for a part of a column, or for two."""
+_NOT_A_BID_BY_ITSELF = ("vendor", "item", "id", "break_kind")
 RATING = "Rating"
 
 
 def identify(tables: Tables) -> Tables:
+    """A vendor's first bid for an item is known by the two of them, and needs no id."""
     for table, rows in tables.rows.items():
         for row in rows if table != "bids" else []:
             if "id" not in row:
                 row["id"] = secrets.token_hex(5)
+    seen = set()
+    for bid in (bid for bid in tables.rows["bids"] if "id" not in bid):
+        if (pair := (bid.get("vendor"), bid.get("item"))) in seen:
+            bid["id"] = secrets.token_hex(5)
+        seen.add(pair)
     return tables
+
+
+def bid_address(vendor_id: str, item_id: str, bid: Row) -> str:
+    return f"{vendor_id}-{item_id}" + (f"-{bid['id']}" if "id" in bid else "")
 
 
 def ask_for_rates(tables: Tables) -> None:
@@ -51,7 +65,7 @@ def _row(tables: Tables, table: str, row_id: str) -> Row:
 
 
 def set_cell(tables: Tables, table: str, row_id: str, key: str, text: str) -> None:
-    """A bid's id is its vendor's and its item's, and the bid exists while any cell is filled."""
+    """A bid's id is its `bid_address`, and the bid exists while any cell is filled."""
     columns = tables.columns(table) if table in COLUMNS else []
     if key not in (*(column.key for column in columns), *_GAPS.get(table, ())):
         raise InputError.at("", "That column has been deleted. Reload the page.")
@@ -76,20 +90,37 @@ def set_cell(tables: Tables, table: str, row_id: str, key: str, text: str) -> No
             row[key] = text
 
 
-def _set_bid(tables: Tables, row_id: str, key: str, text: str) -> None:
-    vendor, _, item = row_id.partition("-")
-    names = {
-        "vendor": _row(tables, "vendors", vendor).get("name"),
-        "item": _row(tables, "items", item).get("name"),
-    }
-    bids = tables.rows["bids"]
-    rivals = (bid for bid in bids if bid.get("item") == names["item"])
-    bid = next((bid for bid in rivals if bid.get("vendor") == names["vendor"]), None)
-    if bid is None:
-        bids.append(bid := dict(names))
+def _bid_at(tables: Tables, address: str) -> Row:
+    """A vendor's first bid for an item is made if there is none."""
+    vendor_id, item_id, own_id = [*address.split("-"), "", ""][:3]
+    if own_id:
+        return _row(tables, "bids", own_id)
+    vendor = _row(tables, "vendors", vendor_id).get("name")
+    item = _row(tables, "items", item_id).get("name")
+    for bid in tables.rows["bids"]:
+        if bid.get("item") == item and bid.get("vendor") == vendor and "id" not in bid:
+            return bid
+    tables.rows["bids"].append({"vendor": vendor, "item": item})
+    return tables.rows["bids"][-1]
+
+
+def _set_bid(tables: Tables, address: str, key: str, text: str) -> None:
+    bid = _bid_at(tables, address)
     bid[key] = text
-    if all(is_blank(value) or cell in (*names, "break_kind") for cell, value in bid.items()):
-        bids.remove(bid)
+    if key == "price":
+        bid.pop("source", None)  # The price no longer comes from there.
+    if all(is_blank(value) or cell in _NOT_A_BID_BY_ITSELF for cell, value in bid.items()):
+        tables.rows["bids"].remove(bid)
+
+
+def add_alternative(tables: Tables, vendor_id: str, item_id: str) -> None:
+    """A further bid of this vendor for this item, with a label that no other has."""
+    vendor = _row(tables, "vendors", vendor_id).get("name")
+    item = _row(tables, "items", item_id).get("name")
+    bids = tables.rows["bids"]
+    taken = {b.get("label") for b in bids if b.get("item") == item and b.get("vendor") == vendor}
+    label = next(label for n in count(1) if (label := f"Alternative {n}") not in taken)
+    bids.append({"vendor": vendor, "item": item, "label": label, "id": secrets.token_hex(5)})
 
 
 def _rename(tables: Tables, table: str, row: Row, name: str) -> None:
@@ -192,7 +223,10 @@ def add_criterion(tables: Tables, parent_id: str, name: str, sense: str = "max")
 
 
 def delete_row(tables: Tables, table: str, row_id: str) -> None:
-    row = _row(tables, table if table != "tender" else "", row_id)
+    if table == "bids":
+        row = _bid_at(tables, row_id)
+    else:
+        row = _row(tables, table if table != "tender" else "", row_id)
     for gone in _branch(tables.rows[table], row) if table == "criteria" else [row]:
         tables.rows[table].remove(gone)
     if table in references.NAMED_TABLES and "name" in row:

@@ -2,13 +2,21 @@
 
 from typing import Any
 
-from solver.files.tables import STEP_KEYS, Column, Row, in_percent, is_blank, split_labels
+from solver.files.tables import (
+    IN_PERCENT,
+    STEP_KEYS,
+    Row,
+    TenderColumn,
+    in_percent,
+    is_blank,
+    split_labels,
+)
 from solver.text.numbers import editable, plain, read_number
 
 _YES, _NO = ("yes", "y", "true", "x", "1", "on"), ("no", "n", "false", "0")
 
 
-def read_cell(cell: Any, column: Column) -> Any:
+def read_cell(cell: Any, column: TenderColumn) -> Any:
     """A cell's value in the problem file. Raises ValueError with the cause."""
     if column.kind in ("number", "fraction", "bound"):
         return _number(cell, column)
@@ -30,7 +38,7 @@ def read_cell(cell: Any, column: Column) -> Any:
     return text
 
 
-def _number(cell: Any, column: Column) -> Any:
+def _number(cell: Any, column: TenderColumn) -> Any:
     if isinstance(cell, str):
         if (text := cell.strip()).endswith("%"):
             return _percentage(text, column)
@@ -40,10 +48,10 @@ def _number(cell: Any, column: Column) -> Any:
     return cell
 
 
-def _percentage(text: str, column: Column) -> float | str:
+def _percentage(text: str, column: TenderColumn) -> float | str:
     if column.key == "weight":
         return text  # What it is worth depends on the weights beside it.
-    if column.key == "discount":
+    if column.key in IN_PERCENT:
         return read_number(text[:-1])
     if column.kind == "bound":
         raise ValueError(f"“{text}” is a percentage, but the limit is not a share")
@@ -55,7 +63,7 @@ def _percentage(text: str, column: Column) -> float | str:
     return fraction
 
 
-def _step(text: str, column: Column) -> Row:
+def _step(text: str, column: TenderColumn) -> Row:
     start, colon, value = text.partition(":")
     if not colon:
         raise ValueError(f"“{text.strip()}” needs a colon. {column.hint}")
@@ -70,13 +78,13 @@ def is_yes(cell: Any) -> bool:
     return (plain(cell) if isinstance(cell, float) else str(cell)).strip().lower() in _YES
 
 
-def column_in(row: Row, column: Column) -> Column:
+def column_in(row: Row, column: TenderColumn) -> TenderColumn:
     """A limit's bounds are fractions if it is a share."""
     is_share = column.kind == "bound" and is_yes(row.get("share"))
     return column._replace(kind="fraction") if is_share else column
 
 
-def text_of(cell: Any, column: Column) -> str:
+def text_of(cell: Any, column: TenderColumn) -> str:
     """What was typed, or text that reads back as the same value. A choice is given by its key."""
     if is_blank(cell):
         return ""

@@ -6,10 +6,12 @@ from solver.files.tables import Row, Tables, is_blank, join_labels, labels_in
 from solver.text.words import quoted
 
 _BELONGING = {
-    "vendors": (("bids", "vendor"), ("shares", "vendor")),
+    "vendors": tuple((table, "vendor") for table in ("bids", "shares", "rebates", "packages")),
     "items": (("bids", "item"), ("shares", "item")),
     "objectives": (("criteria", "objective"),),
 }
+_LISTING = {"vendors": ("limits",), "items": ("limits", "rebates", "packages"), "objectives": ()}
+"""The tables with a column that lists such names, and is called after them."""
 NAMED_TABLES = tuple(_BELONGING)
 
 
@@ -20,24 +22,29 @@ def follow_name(tables: Tables, table: str, old: str, new: str) -> None:
         for row in tables.rows[other]:
             if row.get(key) == old:
                 row[key] = new
-    for limit in tables.rows["limits"]:
-        if old in (names := labels_in(limit.get(table))):
+    for row in (row for other in _LISTING[table] for row in tables.rows[other]):
+        if old in (names := labels_in(row.get(table))):
             renamed = dict.fromkeys(new if name == old else name for name in names)
-            limit[table] = join_labels(list(renamed))
+            row[table] = join_labels(list(renamed))
 
 
 def forget_name(tables: Tables, table: str, name: str) -> None:
-    """A limit that named nothing else goes too: with no names it would hold for all."""
+    """A limit or a rebate that named nothing else goes too: with no names it would hold for all.
+
+    A package goes with any of its items, since its price was for all of them.
+    """
     for other, key in _BELONGING[table]:
         tables.rows[other] = [row for row in tables.rows[other] if row.get(key) != name]
-    kept = []
-    for limit in tables.rows["limits"]:
-        names = labels_in(limit.get(table))
-        if name not in names:
-            kept.append(limit)
-        elif others := [other for other in names if other != name]:
-            kept.append(limit | {table: join_labels(others)})
-    tables.rows["limits"] = kept
+    for listing in _LISTING[table]:
+        kept = []
+        for row in tables.rows[listing]:
+            names = labels_in(row.get(table))
+            others = [other for other in names if other != name]
+            if others == names:
+                kept.append(row)
+            elif others and listing != "packages":
+                kept.append(row | {table: join_labels(others)})
+        tables.rows[listing] = kept
 
 
 def merge_vendors(tables: Tables, gone: Row, kept: Row) -> None:
@@ -46,21 +53,27 @@ def merge_vendors(tables: Tables, gone: Row, kept: Row) -> None:
         raise InputError.at("", "Choose two different vendors to merge.")
     old, new = gone.get("name", ""), kept.get("name", "")
     bids = {
-        name: {bid.get("item", ""): bid for bid in tables.rows["bids"] if bid.get("vendor") == name}
+        name: {_which(bid): bid for bid in tables.rows["bids"] if bid.get("vendor") == name}
         for name in (old, new)
     }
-    twice = [item for item in bids[old] if item in bids[new]]
+    twice = [which for which in bids[old] if which in bids[new]]
     if rivals := [i for i in twice if _differences(tables, "bids", bids[old][i], bids[new][i])]:
-        cause = f"They bid differently for {quoted(rivals)}. Clear one of the two bids first."
+        items = quoted(item for item, _ in rivals)
+        cause = f"They bid differently for {items}. Clear one of the two bids first."
         raise InputError.at("", cause)
     if terms := _differences(tables, "vendors", gone, kept):
         raise InputError.at("", f"They differ in {quoted(terms)}. Make that the same first.")
     _fill(kept, gone)
-    for item in twice:
-        _fill(bids[new][item], bids[old][item])
-        tables.rows["bids"].remove(bids[old][item])
+    for which in twice:
+        _fill(bids[new][which], bids[old][which])
+        tables.rows["bids"].remove(bids[old][which])
     tables.rows["vendors"].remove(gone)
     follow_name(tables, "vendors", old, new)
+
+
+def _which(bid: Row) -> tuple[str, str]:
+    """What tells one vendor's bids apart."""
+    return bid.get("item", ""), bid.get("label") or ""
 
 
 def _differences(tables: Tables, table: str, one: Row, other: Row) -> list[str]:
@@ -69,7 +82,7 @@ def _differences(tables: Tables, table: str, one: Row, other: Row) -> list[str]:
     for column in tables.columns(table):
         cells = [text_of(row.get(column.key), column) for row in (one, other)]
         both_count = all(cells) or column.key == "currency"
-        if column.key not in ("name", "vendor") and both_count and cells[0] != cells[1]:
+        if column.key not in ("name", "vendor", "source") and both_count and cells[0] != cells[1]:
             titles.append(column.title)
     return titles
 

@@ -18,7 +18,7 @@ VALUE = "value:"
 _LABEL = re.compile(r' *(?:"((?:[^"]++|"")*+)"?)?([^;\n]*)')
 
 
-class Column(NamedTuple):
+class TenderColumn(NamedTuple):
     key: str
     title: str
     kind: str = "number"
@@ -28,19 +28,24 @@ class Column(NamedTuple):
     choices: tuple[tuple[str, str], ...] = ()
 
 
-def _choice(key: str, title: str, hint: str = "", **choices: str) -> Column:
-    return Column(key, title, "choice", hint, tuple(choices.items()))
+def _choice(key: str, title: str, hint: str = "", **choices: str) -> TenderColumn:
+    return TenderColumn(key, title, "choice", hint, tuple(choices.items()))
 
 
-_NAME = Column("name", "Name", "text")
+_NAME = TenderColumn("name", "Name", "text")
 _SENSE = _choice("sense", "Better is", max="Higher", min="Lower")
-_COUNTS = (Column("min_vendors", "Fewest vendors"), Column("max_vendors", "Most vendors"))
-_CURRENCY = Column("currency", "Currency", "text", "If not the tender's")
-_EXCLUDED = Column("excluded", "Excluded because", "text", "A reason keeps it out of every award")
+_COUNTS = (
+    TenderColumn("min_vendors", "Fewest vendors"),
+    TenderColumn("max_vendors", "Most vendors"),
+)
+_CURRENCY = TenderColumn("currency", "Currency", "text", "If not the tender's")
+_EXCLUDED = TenderColumn(
+    "excluded", "Excluded because", "text", "A reason keeps it out of every award"
+)
 COLUMNS = {
     "tender": (
         _NAME,
-        Column("currency", "Currency", "text"),
+        TenderColumn("currency", "Currency", "text"),
         *_COUNTS,
         _choice(
             "shortfall",
@@ -51,67 +56,91 @@ COLUMNS = {
         ),
     ),
     "rates": (
-        Column("currency", "Currency", "text"),
-        Column("rate", "Rate", hint="What one is worth in the tender's currency"),
+        TenderColumn("currency", "Currency", "text"),
+        TenderColumn("rate", "Rate", hint="What one is worth in the tender's currency"),
     ),
     "items": (
         _NAME,
-        Column("demand", "Demand", hint="How much you need"),
-        Column("unit", "Unit", "text"),
-        Column("whole_units", "Whole units", "flag", "Else fractions too"),
+        TenderColumn("demand", "Demand", hint="How much you need"),
+        TenderColumn("unit", "Unit", "text"),
+        TenderColumn("whole_units", "Whole units", "flag", "Else fractions too"),
         *_COUNTS,
-        Column("description", "Description", "text"),
-        Column("groups", "Groups", "list", "Like cartons; printed"),
-        Column("baseline", "Baseline", hint="Unit price to compare with"),
-        Column("incumbent", "Incumbent", "text", "Who supplies it today"),
-        Column("lot", "Lot", "text", "Items of one lot go to one vendor"),
-        Column("surplus", "Surplus", "fraction", "May be ordered on top, like 5%"),
+        TenderColumn("description", "Description", "text"),
+        TenderColumn("groups", "Groups", "list", "Like cartons; printed"),
+        TenderColumn("baseline", "Baseline", hint="Unit price to compare with"),
+        TenderColumn("incumbent", "Incumbent", "text", "Who supplies it today"),
+        TenderColumn("lot", "Lot", "text", "Items of one lot go to one vendor"),
+        TenderColumn("surplus", "Surplus", "fraction", "May be ordered on top, like 5%"),
         _EXCLUDED,
     ),
     "vendors": (
         _NAME,
-        Column("capacity", "Capacity", hint="Over all items"),
-        Column("min_quantity", "Minimum", hint="If used at all"),
-        Column("fixed_cost", "Fixed cost", hint="Paid once if used"),
+        TenderColumn("capacity", "Capacity", hint="Over all items"),
+        TenderColumn("min_quantity", "Minimum", hint="If used at all"),
+        TenderColumn("fixed_cost", "Fixed cost", hint="Paid once if used"),
         _choice("rule", "Rule", require="Required", exclude="Excluded"),
-        Column("groups", "Groups", "list", "Like local; organic"),
-        Column("rebates", "Rebates", "steps", "Like 100000: 2%; 200000: 4%"),
+        TenderColumn("groups", "Groups", "list", "Like local; organic"),
+        TenderColumn("rebates", "Rebates", "steps", "Like 100000: 2%; 200000: 4%"),
         _CURRENCY,
-        Column("code", "Code", "text", "Your number for the vendor"),
+        TenderColumn("code", "Code", "text", "Your number for the vendor"),
+        TenderColumn("free_from", "Fixed cost waived from", hint="A value of goods"),
+        TenderColumn("max_packages", "Most packages", hint="How many of its packages it can win"),
+        TenderColumn("address", "Address", "text", "For letters and orders"),
+        TenderColumn("quote_reference", "Quote reference", "text", "The vendor's own"),
     ),
     "bids": (
-        Column("vendor", "Vendor", "text"),
-        Column("item", "Item", "text"),
-        Column("price", "Price", hint="Per unit"),
-        Column("transport", "Transport", hint="Per unit"),
-        Column("min_quantity", "Minimum", hint="If used at all"),
-        Column("max_quantity", "Maximum"),
-        Column("breaks", "Price breaks", "steps", "Like 500: 9.5; 1000: 9"),
+        TenderColumn("vendor", "Vendor", "text"),
+        TenderColumn("item", "Item", "text"),
+        TenderColumn("price", "Price", hint="Per unit"),
+        TenderColumn("transport", "Transport", hint="Per unit"),
+        TenderColumn("min_quantity", "Minimum", hint="If used at all"),
+        TenderColumn("max_quantity", "Maximum"),
+        TenderColumn("breaks", "Price breaks", "steps", "Like 500: 9.5; 1000: 9"),
         _choice("break_kind", "Breaks apply to", all_units="All units", incremental="Units beyond"),
         _CURRENCY._replace(hint="If not the vendor's"),
-        Column("discount", "Discount", hint="Per cent off the price"),
-        Column("pack", "Pack", hint="Ordered in multiples of this"),
+        TenderColumn(
+            "discount", "Discount", hint="Per cent off the price; below 0 for a surcharge"
+        ),
+        TenderColumn("pack", "Pack", hint="Ordered in multiples of this"),
         _EXCLUDED,
+        TenderColumn("label", "Label", "text", "Tells apart one vendor's several bids"),
+        TenderColumn("code", "Vendor's code", "text", "Like BF29772"),
+        TenderColumn("description", "Vendor's description", "text"),
+        TenderColumn("sold_as", "Sold as", "text", "Like 6 x 2.5kg"),
+        TenderColumn("per", "Price is for", hint="How many units; blank for one"),
+        TenderColumn("tax", "Tax included", hint="Per cent of tax in the price"),
+        TenderColumn(
+            "fixed_cost", "One-time charge", hint="Paid once if the bid wins, like tooling"
+        ),
+        TenderColumn("valid_until", "Valid until", "text", "Like 2027-03-31"),
+        TenderColumn("source", "Source", "text", "The file and cell that it came from"),
     ),
     "shares": (
-        Column("vendor", "Vendor", "text"),
-        Column("group", "Group", "text", "Instead of a vendor"),
-        Column("item", "Item", "text", "Blank for all items"),
-        Column("at_least", "At least", "fraction", "Like 20%"),
-        Column("at_most", "At most", "fraction", "Like 60%"),
+        TenderColumn("vendor", "Vendor", "text"),
+        TenderColumn("group", "Group", "text", "Instead of a vendor"),
+        TenderColumn("item", "Item", "text", "Blank for all items"),
+        TenderColumn("at_least", "At least", "fraction", "Like 20%"),
+        TenderColumn("at_most", "At most", "fraction", "Like 60%"),
     ),
     "limits": (
-        _choice("of", "Limit on", value="Value", quantity="Quantity", vendors="Number of vendors"),
-        Column("vendors", "Vendors", "list", "Like Acme; Brown. Blank for all"),
-        Column("vendor_group", "Vendor group", "text"),
-        Column("incumbents", "Incumbents", "flag", "Count only each item's incumbent"),
-        Column("items", "Items", "list", "Blank for all"),
-        Column("item_group", "Item group", "text"),
-        Column("each", "For each", "list", "vendor, item, or vendor; item"),
-        Column("at_least", "At least", "bound", "Like 10000, or 20% in a share"),
-        Column("at_most", "At most", "bound", "Like 10000, or 50% in a share"),
-        Column("share", "Share", "flag", "The bounds are shares of all vendors' lines"),
-        Column("if_used", "If used", "flag", "Ordering nothing is allowed too"),
+        _choice(
+            "of",
+            "Limit on",
+            value="Value",
+            quantity="Quantity",
+            vendors="Number of vendors",
+            items="Number of items",
+        ),
+        TenderColumn("vendors", "Vendors", "list", "Like Acme; Brown. Blank for all"),
+        TenderColumn("vendor_group", "Vendor group", "text"),
+        TenderColumn("incumbents", "Incumbents", "flag", "Count only each item's incumbent"),
+        TenderColumn("items", "Items", "list", "Blank for all"),
+        TenderColumn("item_group", "Item group", "text"),
+        TenderColumn("each", "For each", "list", "vendor, item, or vendor; item"),
+        TenderColumn("at_least", "At least", "bound", "Like 10000, or 20% in a share"),
+        TenderColumn("at_most", "At most", "bound", "Like 10000, or 50% in a share"),
+        TenderColumn("share", "Share", "flag", "The bounds are shares of all vendors' lines"),
+        TenderColumn("if_used", "If used", "flag", "Ordering nothing is allowed too"),
     ),
     "objectives": (
         _NAME,
@@ -124,24 +153,41 @@ COLUMNS = {
             vendors="Number of vendors",
             total="Total of a measure",
         ),
-        Column("of", "Measure", "text", "For an average or a total"),
+        TenderColumn("of", "Measure", "text", "For an average or a total"),
         _SENSE,
         _choice("by", "Weighted by", "For an average", value="Value", quantity="Quantity"),
     ),
     "criteria": (
-        Column("objective", "Objective", "text"),
-        Column("level", "Level", hint="2 belongs to the 1 above it"),
+        TenderColumn("objective", "Objective", "text"),
+        TenderColumn("level", "Level", hint="2 belongs to the 1 above it"),
         _NAME,
-        Column("weight", "Weight"),
+        TenderColumn("weight", "Weight"),
         _SENSE,
-        Column("at_least", "At least", hint="Else disqualified"),
-        Column("at_most", "At most", hint="Else disqualified"),
+        TenderColumn("at_least", "At least", hint="Else disqualified"),
+        TenderColumn("at_most", "At most", hint="Else disqualified"),
     ),
+    "rebates": (
+        TenderColumn("vendor", "Vendor", "text"),
+        TenderColumn("percent", "Percent", hint="Off the goods of these items"),
+        TenderColumn("from", "From", hint="A value of goods, or a number of items won whole"),
+        _choice("of", "Counted in", "Blank for value", value="Value", items="Items"),
+        TenderColumn("items", "Items", "list", "Blank for all"),
+        TenderColumn("item_group", "Item group", "text"),
+    ),
+    "packages": (
+        TenderColumn("vendor", "Vendor", "text"),
+        TenderColumn("label", "Label", "text"),
+        TenderColumn("items", "Items", "list", "Like Lot 1; Lot 2"),
+        TenderColumn("price", "Price", hint="For the whole demand of all of them"),
+    ),
+    "sources": (TenderColumn("name", "File", "text"), TenderColumn("sha256", "SHA-256", "text")),
 }
 STEP_KEYS = {"breaks": "price", "rebates": "percent"}
+IN_PERCENT = ("discount", "tax", "percent")
+"""The columns in which 5% is the number 5."""
 
 
-def column_of(table: str, key: str) -> Column:
+def column_of(table: str, key: str) -> TenderColumn:
     return next(column for column in COLUMNS[table] if column.key == key)
 
 
@@ -167,8 +213,11 @@ class Tables(BaseModel):
         """A stored draft may be older than some of the tables."""
         return {name: [] for name in COLUMNS} | rows
 
-    def columns(self, table: str) -> list[Column]:
-        return [*COLUMNS[table], *(Column(VALUE + m, m) for m in self.measures.get(table, []))]
+    def columns(self, table: str) -> list[TenderColumn]:
+        return [
+            *COLUMNS[table],
+            *(TenderColumn(VALUE + m, m) for m in self.measures.get(table, [])),
+        ]
 
     def add_measure(self, table: str, name: str) -> str:
         if name not in self.measures[table]:
@@ -206,8 +255,16 @@ def flatten(tender: Tender) -> Tables:
     data, tables = tender.to_json(), Tables()
     rules = data.get("rules", {})
     rule = {name: key for key in ("require", "exclude") for name in rules.get(key, [])}
+    # A vendor's column of rebates says only the plain ones. Any other takes them all to the table.
+    rebates = [
+        rebate | {"vendor": vendor.name}
+        for vendor, entry in zip(tender.vendors, data["vendors"], strict=True)
+        if not all(rebate.is_plain for rebate in vendor.rebates)
+        for rebate in entry.pop("rebates")
+    ]
     entries = {
         **data,
+        "rebates": rebates,
         "tender": [data | rules],
         "vendors": [vendor | {"rule": rule.get(vendor["name"])} for vendor in data["vendors"]],
         "rates": [{"currency": code, "rate": rate} for code, rate in tender.rates.items()],
@@ -216,7 +273,7 @@ def flatten(tender: Tender) -> Tables:
         "criteria": [row for o in tender.objectives for row in _outline(o.name, o.criteria, 1)],
     }
     for table, columns in COLUMNS.items():
-        for entry in entries[table]:
+        for entry in entries.get(table, []):
             row = {c.key: _flat(entry[c.key], c) for c in columns if entry.get(c.key) is not None}
             for name, value in entry.get("values", {}).items():
                 row[tables.add_measure(table, name)] = value
@@ -230,7 +287,7 @@ def _outline(objective: str, criteria: list[Criterion], level: int) -> Iterator[
         yield from _outline(objective, criterion.criteria, level + 1)
 
 
-def _flat(value: Any, column: Column) -> Any:
+def _flat(value: Any, column: TenderColumn) -> Any:
     if column.kind == "list":
         return join_labels(value)
     if column.kind == "steps":

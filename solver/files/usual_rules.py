@@ -11,6 +11,7 @@ GAP = re.compile(r"\{(\w+)\}")
 GROUP_OF = {"vendors": "vendor_group", "items": "item_group"}
 GROUP, NAME = "group:", "name:"
 """How a choice of vendors or items begins."""
+COUNTS = ("vendors", "items")
 BOUNDS = ("at_least", "at_most")
 
 
@@ -51,6 +52,11 @@ USUAL_RULES = {
         "Few vendors for some items",
         "At most {at_most} vendors supply {items} {each_item}",
         {"of": "vendors", "at_most": 2},
+    ),
+    "lots": UsualRule(
+        "Few lots or items each",
+        "No vendor wins more than {at_most} lots or items among {items}",
+        {"of": "items", "each": "vendor", "at_most": 2},
     ),
     "stay": UsualRule(
         "Items stay where they are",
@@ -133,7 +139,7 @@ def fill_gap(row: Row, gap: str, text: str) -> None:
                 choose(row, key, [text.removeprefix(NAME)] if text else [])
         case "share":
             _count_in(row, shares=bool(text))
-        case "of" if text == "vendors":
+        case "of" if text in COUNTS:
             _count_in(row, shares=False)
             row["of"] = text
         case _:

@@ -12,8 +12,8 @@ from solver.files.entries import column_in
 from solver.files.tables import (
     COLUMNS,
     VALUE,
-    Column,
     Tables,
+    TenderColumn,
     join_labels,
     split_labels,
 )
@@ -28,6 +28,8 @@ _GUIDE = (
     "Prices stay as quoted. For each other currency, say on Rates what one is worth in yours.",
     "A row of Limits is one rule. For “no vendor gets over half of the value”, set Limit on to "
     "Value, For each to vendor, At most to 50% and Share to yes.",
+    "Rebates holds those on some items, or for winning a number of items. Packages holds one "
+    "price for several items. Leave both empty if no vendor made such an offer.",
 )
 CONTINUED = " (continued)"
 FRACTIONS = ("fraction", "bound")
@@ -60,7 +62,7 @@ def write_workbook(tables: Tables) -> bytes:
     return buffer.getvalue()
 
 
-def _shown(value: Any, column: Column) -> Any:
+def _shown(value: Any, column: TenderColumn) -> Any:
     if column.kind == "flag" and isinstance(value, bool):
         return "yes" if value else None
     if isinstance(value, float) and float(f"{value:.16g}") != value:
@@ -69,7 +71,7 @@ def _shown(value: Any, column: Column) -> Any:
     return dict(column.choices).get(value, value)
 
 
-def _continue_lists(columns: list[Column], titles: list[str], rows: list[list[Any]]) -> None:
+def _continue_lists(columns: list[TenderColumn], titles: list[str], rows: list[list[Any]]) -> None:
     """A list of names that is too long for a cell goes on in further columns."""
     for position, column in enumerate(columns):
         if column.kind != "list":

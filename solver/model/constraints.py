@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from itertools import accumulate
 
-from solver.model.layout import ColumnTag, Role, RowKind
-from solver.model.limits import amounts, item_vendor_counts, shares, vendor_counts
+from solver.model.layout import RowKind
+from solver.model.limits import amounts, item_counts, item_vendor_counts, shares, vendor_counts
+from solver.model.offers import conditional_offers, packaged_items, packages
 from solver.model.rows import Rows, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
 
@@ -25,7 +26,11 @@ def demand(m: Variables) -> Rows:
 def needed_parts(m: Variables) -> Rows:
     """n_b ≤ x_b"""
     for contender in m.contenders:
-        if contender.needed_part is not None and contender.bid.item not in m.sole:
+        if (
+            contender.needed_part is not None
+            and contender.bid.item not in m.sole
+            and not contender.bid.package
+        ):
             yield (
                 f"needed_{contender.label}",
                 at_most(contender.needed + times(-1, contender.quantity)),
@@ -104,27 +109,6 @@ def vendor_quantities(m: Variables) -> Rows:
             yield f"minimum_{s.label}", at_least([*supplied, (s.used, -s.vendor.min_quantity)])
 
 
-def rebates(m: Variables) -> Rows:
-    """from_vr w_vr ≤ g_vr ≤ top_vr w_vr,  Σ_r w_vr ≤ y_v,  Σ_r g_vr ≤ goods_v
-
-    top_vr is where the next rebate starts, or the most that the vendor's goods can be worth.
-    """
-    for s in m.suppliers.values():
-        if not s.rebated:
-            continue
-        most = s.rebated[0].upBound
-        tops = [min(step.start, most) for step in s.vendor.rebates[1:]] + [most]
-        earned = []
-        for r, (step, rebated) in enumerate(zip(s.vendor.rebates, s.rebated, strict=True)):
-            reached = m.switch(f"w_{s.label}_r{r}", ColumnTag(Role.REBATE_SWITCH, s.number))
-            earned.append((reached, 1.0))
-            yield f"rebate_from_{s.label}_r{r}", at_least([(rebated, 1), (reached, -step.start)])
-            yield f"rebate_top_{s.label}_r{r}", at_most([(rebated, 1), (reached, -tops[r])])
-        goods = joined(contender.goods for contender in s.contenders)
-        yield f"one_rebate_{s.label}", at_most([*earned, (s.used, -1)])
-        yield f"rebated_{s.label}", at_least(goods + [(rebated, -1) for rebated in s.rebated])
-
-
 def item_splits(m: Variables) -> Rows:
     """Σ_{b for i} u_b ≥ the fewest bids that cover D_i,  Σ_{low_bt > half of all of i} u_bt ≤ 1
 
@@ -177,9 +161,12 @@ FAMILIES: dict[Callable[[Variables], Rows], RowKind] = {
     tier_minimums: RowKind.TIER_FLOOR,
     used_vendors: RowKind.VENDOR_LINK,
     vendor_quantities: RowKind.OTHER,
-    rebates: RowKind.OTHER,
+    conditional_offers: RowKind.OTHER,
+    packages: RowKind.OTHER,
+    packaged_items: RowKind.SURPLUS,
     vendor_counts: RowKind.VENDOR_COUNT,
     item_vendor_counts: RowKind.ITEM_COUNT,
+    item_counts: RowKind.OTHER,
     amounts: RowKind.OTHER,
     shares: RowKind.OTHER,
     item_splits: RowKind.CUT,

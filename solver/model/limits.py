@@ -1,20 +1,15 @@
 """The rows for the buyer's rules, all of which are limits. L is the set of lines in a scope."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from pulp import LpConstraint
-
 from solver.model.layout import NOBODY, ColumnTag, Role
-from solver.model.rows import Rows, Terms, at_least, at_most, exactly, joined, times
+from solver.model.rows import Defining, Rows, Terms, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
 from solver.problem import Limit
 from solver.problem.rules import rules_of
 from solver.problem.scopes import Scope, spans_all_items
-
-Defining = Generator[tuple[str, LpConstraint], None, Terms]
-"""Yields the rows that define some terms, and returns those terms."""
 
 
 class _Part(NamedTuple):
@@ -36,12 +31,31 @@ def item_vendor_counts(m: Variables) -> Rows:
         yield from _count(m, part)
 
 
+def item_counts(m: Variables) -> Rows:
+    """Σ_j c_j ≥ at_least,  Σ_j a_j ≤ at_most,  over each lot or lone item j
+
+    a_j is whether any of its lines in L is used, and c_j is as in `_item_counts`.
+    """
+    for part in _parts(m, lambda limit: limit.of == "items"):
+        limit, bundles = part.limit, _by_bundle(m, part)
+        if limit.at_most is not None and limit.at_most < len(bundles):
+            supplied = []
+            for own in bundles:
+                supplied += yield from _item_supplied(m, own)
+            yield from _ceiling(m, part, supplied, limit.at_most)
+        if limit.at_least:
+            counted = []
+            for own in bundles:
+                counted += yield from _item_counts(m, own)
+            yield from _floor(m, part, counted, limit.at_least)
+
+
 def amounts(m: Variables) -> Rows:
     """at_least · a ≤ Σ_{b in L} amount_b ≤ at_most
 
     The amount is x_b, or goods_b + transport_b x_b. a is 1; with if_used, whether L is used.
     """
-    for part in _parts(m, lambda limit: limit.of != "vendors" and not limit.share):
+    for part in _parts(m, lambda limit: not limit.is_count and not limit.share):
         yield from _between(m, part, _amount(part.limit, part.contenders))
 
 
@@ -100,15 +114,19 @@ def _total(m: Variables, part: _Part, most: float) -> Defining:
 
 
 def _between(m: Variables, part: _Part, terms: Terms, whole: float = 1) -> Rows:
-    """A ceiling on one vendor is multiplied by y_v, like a capacity, to tighten the relaxation."""
-    vendors = {contender.bid.vendor for contender in part.contenders}
-    if part.limit.at_most is not None and len(vendors) == 1:
-        used = m.suppliers[vendors.pop()].used
-        yield f"{part.label}_most", at_most([*terms, (used, -part.limit.at_most * whole)])
-    elif part.limit.at_most is not None:
-        yield f"{part.label}_most", at_most(terms, part.limit.at_most * whole)
+    if part.limit.at_most is not None:
+        yield from _ceiling(m, part, terms, part.limit.at_most * whole)
     if part.limit.at_least:
         yield from _floor(m, part, terms, part.limit.at_least * whole)
+
+
+def _ceiling(m: Variables, part: _Part, terms: Terms, most: float) -> Rows:
+    """A ceiling on one vendor is multiplied by y_v, like a capacity, to tighten the relaxation."""
+    vendors = {contender.bid.vendor for contender in part.contenders}
+    if len(vendors) == 1:
+        yield f"{part.label}_most", at_most([*terms, (m.suppliers[vendors.pop()].used, -most)])
+    else:
+        yield f"{part.label}_most", at_most(terms, most)
 
 
 def _floor(m: Variables, part: _Part, terms: Terms, least: float) -> Rows:
@@ -166,7 +184,8 @@ def _any_used(m: Variables, part: _Part, owner: int = NOBODY) -> Defining:
 
 def _supplying(m: Variables, part: _Part) -> Defining:
     """Σ_v a_v,  where a_v is whether any of the vendor's lines is used"""
-    if part.scope.item or spans_all_items(part.limit):
+    one_line_each = len({b.bid.vendor for b in part.contenders}) == len(part.contenders)
+    if (part.scope.item and one_line_each) or spans_all_items(part.limit):
         return joined(_switches(m, part))
     terms = []
     for own in _by_vendor(m, part):
@@ -195,4 +214,42 @@ def _counts(m: Variables, own: _Part) -> Defining:
         enough += times(1 / least, contender.quantity)
     yield f"{own.label}_counts", at_least([*enough, (counts, -1)])
     yield f"{own.label}_if_used", at_least([*switches, (counts, -1)])
+    return [(counts, 1)]
+
+
+def _by_bundle(m: Variables, part: _Part) -> list[_Part]:
+    """A part for each lot, and for each item outside a lot."""
+    contenders = defaultdict(list)
+    for contender in part.contenders:
+        contenders[m.item(contender.bid.item).bundle].append(contender)
+    parts = []
+    for number, own in enumerate(contenders.values(), 1):
+        names = list(dict.fromkeys(contender.bid.item for contender in own))
+        limit = part.limit.model_copy(update={"items": names})
+        scope = part.scope._replace(items=tuple(names))
+        parts.append(_Part(f"{part.label}_j{number}", limit, scope, own))
+    return parts
+
+
+def _goes_whole(m: Variables, own: _Part) -> bool:
+    return len(own.scope.items) == 1 and own.scope.items[0] in m.sole
+
+
+def _item_supplied(m: Variables, own: _Part) -> Defining:
+    if _goes_whole(m, own):
+        return joined(_switches(m, own))
+    return (yield from _any_used(m, own))
+
+
+def _item_counts(m: Variables, own: _Part) -> Defining:
+    """c_j ≤ Σ_b x_b / min(1, demand_i, least_b):  one unit, or less if that is all there is."""
+    if _goes_whole(m, own):
+        return joined(_switches(m, own))
+    tag = ColumnTag(Role.OTHER, item=m.item_numbers[own.scope.items[0]])
+    counts, enough = m.switch(f"c_{own.label}", tag), []
+    for contender in own.contenders:
+        bid = contender.bid
+        least = min(1, m.item(bid.item).demand, bid.min_quantity or bid.pack or 1)
+        enough += times(1 / least, contender.quantity)
+    yield f"{own.label}_counts", at_least([*enough, (counts, -1)])
     return [(counts, 1)]

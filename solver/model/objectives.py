@@ -26,11 +26,12 @@ def objective_of(m: Variables, objective: Objective) -> tuple[LpAffineExpression
 
 
 def spend(m: Variables) -> LpAffineExpression:
-    """Σ_b goods_b + transport_b x_b  +  Σ_v fixed_cost_v y_v  −  Σ_vr percent_vr g_vr / 100"""
+    """Σ_b goods_b + transport_b x_b + fixed_cost_b u_b  +  Σ_v fixed_cost_v y_v  −  the offers"""
     terms = joined(contender.value for contender in m.contenders)
+    terms += joined(times(b.bid.fixed_cost, b.used) for b in m.contenders if b.bid.fixed_cost)
     for s in m.suppliers.values():
         terms.append((s.used, s.vendor.fixed_cost))
-        terms += [(g, -r.percent / 100) for r, g in zip(s.vendor.rebates, s.rebated, strict=True)]
+        terms += joined(times(-1, offer.saving) for offer in s.open_offers)
     return expression(terms)
 
 

@@ -1,7 +1,7 @@
 """Rows from lists of terms. PuLP's operators copy at every step, which is several times slower."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 from pulp import (
     LpAffineExpression,
@@ -14,6 +14,8 @@ from pulp import (
 
 Terms = list[tuple[LpVariable, float]]
 Rows = Iterator[tuple[str, LpConstraint]]
+Defining = Generator[tuple[str, LpConstraint], None, Terms]
+"""Yields the rows that define some terms, and returns those terms."""
 
 
 def joined(parts: Iterable[Terms]) -> Terms:

@@ -73,8 +73,7 @@ def _award(m: Variables, solution: Mapping[str, float]) -> Award:
         if ordered > min(NOISE * contender.most, 0.5) and (quantity := tidy(ordered)):
             beyond = ordered - amount(contender.needed)
             surplus = min(float(f"{beyond:.11g}"), quantity) if beyond > 1e-11 * ordered else 0
-            vendor, item = contender.bid.key
-            lines.append(Order(vendor=vendor, item=item, quantity=quantity, surplus=surplus))
+            lines.append(Order.under(contender.bid, quantity, surplus))
     return lines
 
 
@@ -94,7 +93,7 @@ def _choices(m: Variables, award: Award) -> Mapping[str, float]:
             if choice.steps is not None:
                 values[choice.steps.name] = round((quantity - choice.start) / choice.step) * taken
             values[choice.taken.name] = float(taken)
-    used = {vendor for vendor, _ in bought}
+    used = {line[0] for line in bought}
     return values | {
         s.used.name: float(v in used or not s.optional) for v, s in m.suppliers.items()
     }

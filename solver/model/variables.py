@@ -11,7 +11,8 @@ from solver.budget import Budget
 from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Terms
 from solver.problem import Bid, Item, Tender, Vendor
-from solver.problem.rules import one_vendor_items, rules_of
+from solver.problem.offers import Offer, offers_of
+from solver.problem.rules import one_bid_items, rules_of
 from solver.problem.scopes import spans_all_items
 from solver.problem.scores import contenders
 from solver.problem.tender import BidKey
@@ -84,6 +85,28 @@ class Contender(NamedTuple):
         return terms + [(c.taken, c.tier.base) for c in self.choices if c.tier.base]
 
 
+class OpenOffer(NamedTuple):
+    """A conditional offer, with two variables for each of its thresholds r."""
+
+    label: str
+    offer: Offer
+    contenders: list[Contender]
+    """The bids that count toward it."""
+    goods: list[LpVariable]
+    """g_r: the goods value on which it is paid."""
+    reached: list[LpVariable]
+    """w_r: whether it is the one that applies."""
+
+    @property
+    def saving(self) -> Terms:
+        """Σ_r percent_r g_r / 100 + amount_r w_r"""
+        thresholds = self.offer.thresholds
+        return [
+            *((g, t.percent / 100) for t, g in zip(thresholds, self.goods, strict=True)),
+            *((w, t.amount) for t, w in zip(thresholds, self.reached, strict=True) if t.amount),
+        ]
+
+
 @dataclass(frozen=True)
 class Supplier:
     """A vendor, with y_v: whether it is used. Where nothing depends on that, y_v is fixed at 1."""
@@ -92,8 +115,7 @@ class Supplier:
     vendor: Vendor
     used: LpVariable
     contenders: list[Contender] = field(default_factory=list)
-    rebated: list[LpVariable] = field(default_factory=list)
-    """g_vr: the goods value on which rebate r is paid."""
+    open_offers: list[OpenOffer] = field(default_factory=list)
 
     @property
     def label(self) -> str:
@@ -114,7 +136,7 @@ class Variables:
     tender: Tender
     lp: LpProblem
     sole: set[str]
-    """The items that go whole to one vendor, where n_b = demand · u_b needs no variable."""
+    """The items that go whole to one bid, where n_b = demand · u_b needs no variable."""
     suppliers: dict[str, Supplier] = field(default_factory=dict)
     by_item: dict[str, list[Contender]] = field(default_factory=lambda: defaultdict(list))
     by_key: dict[BidKey, Contender] = field(default_factory=dict)
@@ -125,6 +147,9 @@ class Variables:
     @property
     def contenders(self) -> list[Contender]:
         return list(self.by_key.values())
+
+    def item(self, name: str) -> Item:
+        return self.tender.net.items[self.item_numbers[name]]
 
     def amount(self, name: str, column: ColumnTag, most: float, whole: bool = False) -> LpVariable:
         self.variables.append(
@@ -139,7 +164,7 @@ class Variables:
 
 def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False) -> Variables:
     """Bids that cannot win get no variable. With `partly`, an award may fall short of demand."""
-    m = Variables(tender, lp, set() if partly else one_vendor_items(tender))
+    m = Variables(tender, lp, set() if partly else one_bid_items(tender))
     watched_vendors, watched_bids = _watched(tender)
     counts_vendors = any(objective.kind == "vendors" for objective in tender.objectives)
     for number, vendor in enumerate(tender.net.vendors):
@@ -159,11 +184,21 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
             )
             supplier.contenders.append(contender)
             m.by_item[bid.item].append(contender)
-    for s in m.suppliers.values():
-        most = sum(contender.most_goods for contender in s.contenders) if s.vendor.rebates else 0
-        for r in range(len(s.vendor.rebates)):
-            s.rebated.append(m.amount(f"g_{s.label}_r{r}", ColumnTag(Role.OTHER, s.number), most))
+    for supplier in m.suppliers.values():
+        for number, offer in enumerate(offers_of(tender)[supplier.vendor.name]):
+            supplier.open_offers.append(_open_offer(m, supplier, offer, number))
     return m
+
+
+def _open_offer(m: Variables, supplier: Supplier, offer: Offer, number: int) -> OpenOffer:
+    label = f"{supplier.label}_o{number + 1}" if number else supplier.label
+    counting = [b for b in supplier.contenders if offer.counts(b.bid)]
+    most, places = sum(b.most_goods for b in counting), range(len(offer.thresholds))
+    amount = ColumnTag(Role.OTHER, supplier.number)
+    switch = ColumnTag(Role.REBATE_SWITCH, supplier.number)
+    goods = [m.amount(f"g_{label}_r{r}", amount, most) for r in places]
+    reached = [m.switch(f"w_{label}_r{r}", switch) for r in places]
+    return OpenOffer(label, offer, counting, goods, reached)
 
 
 def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:
@@ -171,11 +206,12 @@ def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:
     vendors: set[str] = set()
     bids: set[BidKey] = set()
     for rule in rules_of(tender):
-        if rule.limit.of == "vendors" or rule.limit.if_used:
-            lines = (line for scope in rule.scopes for line in scope.lines)
-            if spans_all_items(rule.limit):
-                vendors.update(vendor for vendor, _ in lines)
-            else:
+        limit = rule.limit
+        if limit.is_count or limit.if_used:
+            lines = [line for scope in rule.scopes for line in scope.lines]
+            if spans_all_items(limit):
+                vendors.update(line[0] for line in lines)
+            if limit.of == "items" or not spans_all_items(limit):
                 bids.update(lines)
     return vendors, bids
 
@@ -183,10 +219,13 @@ def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:
 def _contender(m: Variables, bid: Bid, item: Item, ranges: list[Tier], watched: bool) -> Contender:
     supplier, item_number = m.suppliers[bid.vendor], m.item_numbers[item.name]
     label = f"{supplier.label}_i{item_number + 1}"
+    if bid.label or bid.package:
+        label += f"_b{len(m.by_key) + 1}"
     tag = partial(ColumnTag, vendor=supplier.number, item=item_number, bid=len(m.by_key))
-    sole, step, choices = item.name in m.sole, order_step(bid, item), []
+    step, choices = order_step(bid, item), []
+    sole = item.name in m.sole or bool(bid.package)
     # With nothing of its own to switch, a bid follows its vendor's switch.
-    has_own_switch = bid.breaks or bid.min_quantity or watched or sole
+    has_own_switch = bid.breaks or bid.min_quantity or bid.fixed_cost or watched or sole
     for t, tier in enumerate(ranges):
         name, start = f"{label}_t{t}", tier.low if sole else 0
         outbid = not sole and tier is not ranges[-1]

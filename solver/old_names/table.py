@@ -103,6 +103,8 @@ SPLIT = {
 """Each module that is still there, with the modules that hold what has left it."""
 
 RENAMED: dict[str, dict[str, str]] = {
+    "files.tables": {"Column": "solver.files.tables.TenderColumn"},
+    "model.constraints": {"rebates": "solver.model.offers.conditional_offers"},
     "model.layout": {"Column": "solver.model.layout.ColumnTag"},
     "model.matrix": {"Matrix.squeezed": "solver.old_names.retired.squeezed"},
     "model.variables": {

@@ -32,6 +32,7 @@ class Cause(Code):
     UNREADABLE = "{error}"
 
     # Any list or entry
+    NO_VENDOR = "must name a vendor"
     NO_ROWS = "there must be at least one"
     REPEATED = "is listed more than once"
     UNKNOWN_NAME = "there is no {noun} “{name}”{hint}"
@@ -47,6 +48,14 @@ class Cause(Code):
         "its {measure} is over {times:,} times the usual {usual}, "
         "too far apart to solve reliably; if that means no bid, leave the bid out"
     )
+
+    # Conditional offers
+    NOTHING_TO_WAIVE = "has no fixed cost that could be waived"
+    TOO_MANY_STEPS = "has more than the limit of {most} rebates on the same items"
+    REBATES_EXCEED_PRICE = "its rebates can add up to 100% or more"
+    COVERS_NO_ITEM = "none of its items is in the group “{group}”"
+    ITEM_TWICE = "names “{name}” more than once"
+    TOO_MANY_LINES = "together they name more than the limit of {most:,} items"
 
     # Currencies
     OWN_RATE = "“{currency}” is the tender's own currency, so its rate can only be 1"

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -35,6 +36,21 @@ def _number(value: Any) -> Any:
     return read_number(value) if isinstance(value, str) else value
 
 
+def _day(value: Any) -> date:
+    if type(value) is date:
+        return value
+    try:
+        return date.fromisoformat(value.strip())
+    except (AttributeError, ValueError):
+        raise ValueError("must be a date, written like 2027-03-31") from None
+
+
+def _digest(text: str) -> str:
+    if not re.fullmatch("[0-9a-f]{64}", text.lower()):
+        raise ValueError("must be 64 hexadecimal digits")
+    return text.lower()
+
+
 Text = Annotated[str, AfterValidator(_text)]
 Description = Annotated[str, AfterValidator(lambda text: _text(text, LONGEST_DESCRIPTION))]
 Name = Annotated[Text, AfterValidator(_filled)]
@@ -45,6 +61,8 @@ Amount = Annotated[float, Field(ge=0, le=LARGEST, allow_inf_nan=False), BeforeVa
 Positive = Annotated[float, Field(gt=0, le=LARGEST, allow_inf_nan=False), BeforeValidator(_number)]
 Fraction = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), BeforeValidator(_number)]
 Count = Annotated[int, Field(ge=0, le=1_000_000), BeforeValidator(_number)]
+Day = Annotated[date, BeforeValidator(_day)]
+Sha256 = Annotated[Text, AfterValidator(_digest)]
 LevelValue = Annotated[float, Field(ge=-LARGEST_LEVEL, le=LARGEST_LEVEL, allow_inf_nan=False)]
 Sense = Literal["max", "min"]
 Shortfall = Literal["ratio", "range"]

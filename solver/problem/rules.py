@@ -4,7 +4,7 @@ Vendor counts, required and excluded vendors, shares and lots are limits in othe
 the recheck, the explanation of a conflict and the prices of rules know only `Rule`.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
@@ -142,3 +142,9 @@ def one_vendor_items(tender: Tender) -> set[str]:
         if limit.of == "vendors" and limit.at_most == 1 and everyone and "vendor" not in limit.each:
             found.update(item for scope in rule.scopes for item in scope.items)
     return found
+
+
+def one_bid_items(tender: Tender) -> set[str]:
+    """Those of them that one bid must cover: no vendor has two bids that could share the item."""
+    bids = Counter((bid.vendor, bid.item) for bid in tender.net.bids if not bid.package)
+    return one_vendor_items(tender) - {item for (_, item), count in bids.items() if count > 1}

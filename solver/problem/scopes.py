@@ -21,17 +21,18 @@ class Scope(NamedTuple):
 @dataclass(frozen=True)
 class _Directory:
     items: dict[str, Item]
-    bidders: dict[str, list[str]]
+    lines: dict[str, list[BidKey]]
+    """By item."""
     can_win: set[BidKey]
 
 
 @once_each
 def _directory(tender: Tender) -> _Directory:
-    bidders = defaultdict(list)
+    lines = defaultdict(list)
     for bid in tender.net.bids:
-        bidders[bid.item].append(bid.vendor)
+        lines[bid.item].append(bid.key)
     items = {item.name: item for item in tender.net.items}
-    return _Directory(items, bidders, {bid.key for bid in contenders(tender)})
+    return _Directory(items, lines, {bid.key for bid in contenders(tender)})
 
 
 def scopes_of(tender: Tender, limit: Limit) -> list[Scope]:
@@ -49,11 +50,11 @@ def scopes_of(tender: Tender, limit: Limit) -> list[Scope]:
     for part in [[item] for item in items] if apart else [items] if items else []:
         names = tuple(item.name for item in part)
         lines = [
-            (vendor, item.name)
+            line
             for item in part
-            for vendor in known.bidders[item.name]
-            if vendors is None or vendor in vendors
-            if not limit.incumbents or vendor == item.incumbent
+            for line in known.lines[item.name]
+            if vendors is None or line[0] in vendors
+            if not limit.incumbents or line[0] == item.incumbent
         ]
         item_name = names[0] if apart else None
         if "vendor" not in limit.each:

@@ -57,7 +57,18 @@ def disqualified(tender: Tender) -> dict[BidKey, str]:
             else:
                 continue
             reasons[bid.key] = f"{leaf.name} is {figure(value)}, {limit}"
-    return reasons
+    return reasons | _rest_of_packages(tender, reasons)
+
+
+def _rest_of_packages(tender: Tender, reasons: dict[BidKey, str]) -> dict[BidKey, str]:
+    """A package falls with any of its lines."""
+    lines = [bid for bid in tender.net.bids if bid.package] if reasons else []
+    fallen = {(line.vendor, line.package): line for line in lines if line.key in reasons}
+    return {
+        line.key: f"for “{culprit.item}” in the same package, {reasons[culprit.key]}"
+        for line in lines
+        if line.key not in reasons and (culprit := fallen.get((line.vendor, line.package)))
+    }
 
 
 @once_each
@@ -136,7 +147,10 @@ def _rivals(tender: Tender) -> dict[str, list[tuple[Bid, Vendor]]]:
 
 
 def _lowest_cost(offers: list[tuple[Bid, Vendor]]) -> float:
-    return min((bid.unit_cost for bid, _ in offers if bid.unit_cost), default=0)
+    """An item's part of a package is no price that anyone quoted, so it is the last resort."""
+    priced = [bid for bid, _ in offers if bid.unit_cost]
+    singles = [bid for bid in priced if not bid.package]
+    return min((bid.unit_cost for bid in singles or priced), default=0)
 
 
 def _item_factors(tender: Tender, rivals: dict[str, list[tuple[Bid, Vendor]]]) -> dict[str, float]:

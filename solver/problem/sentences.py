@@ -1,13 +1,23 @@
 """Rules as a buyer would say them."""
 
-from solver.problem.tender import Limit, Share
+from solver.problem.tender import BidKey, Limit, Share
 from solver.text.numbers import figure
 from solver.text.words import quoted
+
+
+def bidder(key: BidKey) -> str:
+    """The vendor, with whatever tells this line apart from its others for the item."""
+    if len(key) == 2:
+        return key[0]
+    vendor, _, label, package = key
+    return f"{vendor} ({label or f'package {package}'})"
 
 
 def limit_words(limit: Limit, currency: str = "") -> str:
     if limit.of == "vendors":
         return _count_words(limit)
+    if limit.of == "items":
+        return _item_count_words(limit)
     what = f"the {limit.of} of {_items(limit)}" if limit.share else _items(limit)
     anyone = "vendor" in limit.each and not (
         limit.vendors or limit.vendor_group or limit.incumbents
@@ -55,6 +65,15 @@ def _count_words(limit: Limit) -> str:
         parts.append(f"for {_items(limit)}")
     apart = ", counting each vendor apart" if "vendor" in limit.each else ""
     return " ".join(parts) + apart + (", or none" if limit.if_used and limit.at_least else "")
+
+
+def _item_count_words(limit: Limit) -> str:
+    last = limit.at_least if limit.at_most is None else limit.at_most
+    noun = "item or lot" if last == 1 else "items or lots"
+    is_narrowed = limit.items or limit.item_group or "item" in limit.each
+    among = f" of {_items(limit)}" if is_narrowed else ""
+    otherwise = ", or nothing" if limit.if_used and limit.at_least else ""
+    return f"{_vendors_get(limit)} {_bounds(limit)} {noun}{among}{otherwise}"
 
 
 def _vendors_get(limit: Limit) -> str:

@@ -1,15 +1,18 @@
 """A tender: the items needed, the vendors, their bids and the buyer's rules."""
 
 from collections.abc import Iterator
-from typing import Literal
+from math import fsum
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
+from pydantic_core import PydanticKnownError
 
 from solver.problem.caching import once_each
 from solver.problem.fields import (
     Amount,
     Count,
     Data,
+    Day,
     Description,
     Fraction,
     Name,
@@ -17,6 +20,7 @@ from solver.problem.fields import (
     Positive,
     ProblemFile,
     Sense,
+    Sha256,
     Text,
 )
 from solver.problem.objectives import MOST_OBJECTIVES, Objective
@@ -27,9 +31,16 @@ MOST_ITEMS = 10_000
 MOST_BIDS = 100_000
 MOST_TIERS = 20
 MOST_SURPLUS = 1_000
+MOST_PACKAGES = 10_000
+MOST_REBATES = 200
+MOST_SOURCES = 2_000
 
-BidKey = tuple[str, str]
-"""A bid's vendor and item."""
+BidKey = tuple[str, str] | tuple[str, str, str, str]
+"""A bid's vendor and item; then its label and its package, if it has either."""
+
+
+def bid_key(vendor: str, item: str, label: str = "", package: str = "") -> BidKey:
+    return (vendor, item, label, package) if label or package else (vendor, item)
 
 
 class Item(Data):
@@ -54,10 +65,24 @@ class Item(Data):
     def most(self) -> float:
         return self.demand + self.demand * self.surplus
 
+    @property
+    def bundle(self) -> tuple[str, str]:
+        """The same for the items of a lot, which count and are scored as one."""
+        return ("lot", self.lot) if self.lot else ("item", self.name)
+
 
 class Rebate(Data):
     start: Amount = Field(alias="from")
     percent: Amount = Field(lt=100)
+    of: Literal["value", "items"] = "value"
+    """What `start` measures: the goods value, or how many items the vendor wins whole."""
+    items: list[Name] = Field(default_factory=list, fail_fast=True)
+    item_group: Name | None = None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is on the value of all the vendor's goods."""
+        return self.of == "value" and not self.items and self.item_group is None
 
 
 class Vendor(Data):
@@ -67,10 +92,15 @@ class Vendor(Data):
     fixed_cost: Amount = 0
     groups: list[Name] = Field(default_factory=list, fail_fast=True)
     values: dict[Name, Number] = Field(default_factory=dict)
-    rebates: list[Rebate] = Field(default_factory=list, max_length=MOST_TIERS)
+    rebates: list[Rebate] = Field(default_factory=list, max_length=MOST_REBATES)
     currency: Text = ""
     code: Text = ""
     """The buyer's own number for the vendor, for orders."""
+    free_from: Amount | None = None
+    """The goods value from which the fixed cost is waived."""
+    max_packages: Count | None = None
+    address: Description = ""
+    quote_reference: Text = ""
 
 
 class Break(Data):
@@ -89,25 +119,84 @@ class Bid(Data):
     breaks: list[Break] = Field(default_factory=list, max_length=MOST_TIERS)
     break_kind: Literal["all_units", "incremental"] = "all_units"
     currency: Text = ""
-    discount: Amount = Field(default=0, lt=100)
-    """A percentage off the price and the break prices."""
+    discount: Number = Field(default=0, lt=100)
+    """A percentage off the price and the break prices; below 0, a surcharge."""
     pack: Positive | None = None
     excluded: Text = ""
     """Why the bid cannot win."""
+    label: Text = ""
+    """Tells apart one vendor's several bids for an item."""
+    code: Text = ""
+    description: Description = ""
+    sold_as: Text = ""
+    per: Positive = 1
+    """How many of the item's units the price and the break prices are for."""
+    tax: Amount = 0
+    """The per cent of tax that those prices include."""
+    fixed_cost: Amount = 0
+    """Paid once if the bid wins anything."""
+    valid_until: Day | None = None
+    source: Text = ""
+    """The file and the cell that the price was read from."""
 
     @property
     def key(self) -> BidKey:
-        return self.vendor, self.item
+        return bid_key(self.vendor, self.item, self.label)
+
+    @property
+    def package(self) -> str:
+        """Empty, except for a `PackageLine`."""
+        return ""
+
+    @property
+    def net_factor(self) -> float:
+        """(1 − discount / 100) / per / (1 + tax / 100): from a quoted price to one unit's."""
+        return (1 - self.discount / 100) / self.per / (1 + self.tax / 100)
 
     @property
     def unit_cost(self) -> float:
-        """In the tender's currency and after the discount only for a bid of `Tender.net`."""
+        """Comparable with other bids' only for a bid of `Tender.net`."""
         return self.price + self.transport
 
     def measure(self, name: str, vendor: Vendor) -> float | None:
         if name == UNIT_COST:
             return self.unit_cost
         return self.values.get(name, vendor.values.get(name))
+
+
+class Package(Data):
+    """The whole demand of several items for one price, in the vendor's currency, or none of it."""
+
+    vendor: Name
+    label: Name
+    items: list[Name] = Field(min_length=1, fail_fast=True)
+    price: Amount
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.vendor, self.label
+
+
+class PackageLine(Bid):
+    """One item of a package, as a bid for exactly the demand at the item's part of the price.
+
+    Rules, scores and invoices then treat it as any other bid. No file holds one.
+    """
+
+    part_of: Package
+
+    @property
+    def key(self) -> BidKey:
+        return bid_key(self.vendor, self.item, package=self.package)
+
+    @property
+    def package(self) -> str:
+        return self.part_of.label
+
+
+class SourceFile(Data):
+    name: Name
+    sha256: Sha256
 
 
 class Share(Data):
@@ -122,9 +211,9 @@ class Share(Data):
 
 
 class Limit(Data):
-    """Bounds on the value, the quantity or the number of vendors of some of an award's lines."""
+    """Bounds on the value, the quantity, the vendors or the items of some of an award's lines."""
 
-    of: Literal["value", "quantity", "vendors"]
+    of: Literal["value", "quantity", "vendors", "items"]
     vendors: list[Name] = Field(default_factory=list, fail_fast=True)
     vendor_group: Name | None = None
     incumbents: bool = False
@@ -135,6 +224,10 @@ class Limit(Data):
     at_most: Amount | None = None
     share: bool = False
     if_used: bool = False
+
+    @property
+    def is_count(self) -> bool:
+        return self.of in ("vendors", "items")
 
 
 class Rules(Data):
@@ -154,9 +247,20 @@ class Tender(ProblemFile):
     """What one unit of each other currency is worth in the tender's."""
     items: list[Item] = Field(min_length=1, max_length=MOST_ITEMS)
     vendors: list[Vendor] = Field(min_length=1, max_length=MOST_VENDORS)
-    bids: list[Bid] = Field(min_length=1, max_length=MOST_BIDS)
+    packages: list[Package] = Field(default_factory=list, max_length=MOST_PACKAGES)
+    bids: list[Bid] = Field(max_length=MOST_BIDS)
     rules: Rules = Rules()
     objectives: list[Objective] = Field(min_length=1, max_length=MOST_OBJECTIVES)
+    sources: list[SourceFile] = Field(default_factory=list, max_length=MOST_SOURCES)
+    """The files that the tender was read from."""
+
+    @field_validator("bids")
+    @classmethod
+    def _something_is_offered(cls, bids: list[Bid], info: ValidationInfo) -> list[Bid]:
+        if not bids and info.data.get("packages") == []:
+            lengths = {"field_type": "List", "min_length": 1, "actual_length": 0}
+            raise PydanticKnownError("too_short", lengths)
+        return bids
 
     @property
     def senses(self) -> dict[str, Sense]:
@@ -167,8 +271,9 @@ class Tender(ProblemFile):
         return sum(item.demand for item in self.items if not item.excluded)
 
     def offers(self) -> Iterator[tuple[Bid, Vendor]]:
+        """All that an award's line can stand for, as quoted: the bids and the packages' lines."""
         vendors = {vendor.name: vendor for vendor in self.vendors}
-        return ((bid, vendors[bid.vendor]) for bid in self.bids)
+        return ((bid, vendors[bid.vendor]) for bid in (*self.bids, *_package_lines(self)))
 
     def currency_of(self, vendor: Vendor, bid: Bid | None = None) -> str:
         return (bid.currency if bid else "") or vendor.currency or self.currency
@@ -177,27 +282,39 @@ class Tender(ProblemFile):
         return 1 if currency == self.currency else self.rates[currency]
 
     def net_bid(self, bid: Bid, vendor: Vendor) -> Bid:
-        """price · rate · (1 − discount / 100), likewise each break, and transport · rate"""
-        if not (bid.discount or bid.currency or vendor.currency):
+        """price · net factor · rate, likewise each break; transport and fixed cost · rate"""
+        if not (bid.discount or bid.tax or bid.per != 1 or bid.currency or vendor.currency):
             return bid
         rate = self.rate(self.currency_of(vendor, bid))
-        factor = rate * (1 - bid.discount / 100)
+        factor = rate * bid.net_factor
         breaks = [step.model_copy(update={"price": step.price * factor}) for step in bid.breaks]
         prices = {"price": bid.price * factor, "transport": bid.transport * rate, "breaks": breaks}
-        return bid.model_copy(update=prices | {"currency": "", "discount": 0})
+        settled = {"currency": "", "discount": 0, "per": 1, "tax": 0}
+        return bid.model_copy(update=prices | settled | {"fixed_cost": bid.fixed_cost * rate})
 
     def net_vendor(self, vendor: Vendor) -> Vendor:
-        """fixed cost · rate, and each rebate's threshold · rate"""
+        """fixed cost · rate, and each threshold that is money · rate"""
         if not vendor.currency:
             return vendor
         rate = self.rate(vendor.currency)
-        rebates = [step.model_copy(update={"start": step.start * rate}) for step in vendor.rebates]
-        terms = {"fixed_cost": vendor.fixed_cost * rate, "rebates": rebates, "currency": ""}
+        rebates = [
+            step.model_copy(update={"start": step.start * rate}) if step.of == "value" else step
+            for step in vendor.rebates
+        ]
+        terms: dict[str, Any] = {
+            "fixed_cost": vendor.fixed_cost * rate,
+            "free_from": vendor.free_from and vendor.free_from * rate,
+            "rebates": rebates,
+            "currency": "",
+        }
         return vendor.model_copy(update=terms)
 
     @property
     def net(self) -> "Tender":
-        """The tender in one currency, after discounts, without the excluded items and bids."""
+        """The tender in one currency, at net prices, without the excluded items and bids.
+
+        Its packages have become lines among its bids.
+        """
         return _net(self)
 
 
@@ -211,4 +328,51 @@ def _net(tender: Tender) -> Tender:
         if bid.item in needed and not bid.excluded
     ]
     vendors = list(map(tender.net_vendor, tender.vendors))
-    return tender.model_copy(update={"items": items, "vendors": vendors, "bids": bids})
+    return tender.model_copy(
+        update={"items": items, "vendors": vendors, "bids": bids, "packages": []}
+    )
+
+
+@once_each
+def _package_lines(tender: Tender) -> list[PackageLine]:
+    """A line has the measures of its vendor's own bid for the item, if there is one."""
+    if not tender.packages:
+        return []
+    items = {item.name: item for item in tender.items}
+    vendors = {vendor.name: vendor for vendor in tender.vendors}
+    live = (tender.net_bid(bid, vendors[bid.vendor]) for bid in tender.bids if not bid.excluded)
+    dearest_first = sorted(live, key=lambda bid: -bid.unit_cost)
+    own = {(bid.vendor, bid.item): bid for bid in dearest_first}
+    usual = {name: item.baseline or 0 for name, item in items.items()}
+    usual |= {bid.item: bid.unit_cost for bid in dearest_first if bid.unit_cost}
+    lines = []
+    for package in tender.packages:
+        its_items = [items[name] for name in package.items]
+        own_bids = [own.get((package.vendor, name)) for name in package.items]
+        own_prices = [bid.unit_cost if bid else 0 for bid in own_bids]
+        parts = _parts(its_items, own_prices, [usual[name] for name in package.items])
+        gone = next((item.name for item in its_items if item.excluded), None)
+        for item, bid, part in zip(its_items, own_bids, parts, strict=True):
+            line = PackageLine.model_construct(
+                vendor=package.vendor,
+                item=item.name,
+                price=package.price * part / item.demand,
+                min_quantity=item.demand,
+                max_quantity=item.demand,
+                values=bid.values if bid else {},
+                breaks=[],
+                excluded=f"Its package includes “{gone}”, which is not awarded" if gone else "",
+                part_of=package,
+            )
+            lines.append(line)
+    return lines
+
+
+def _parts(items: list[Item], *price_lists: list[float]) -> list[float]:
+    """Each item's share of the value, by the first list that prices them all; else equal shares."""
+    for prices in price_lists:
+        if all(prices):
+            values = [item.demand * price for item, price in zip(items, prices, strict=True)]
+            total = fsum(values)
+            return [value / total for value in values]
+    return [1 / len(items)] * len(items)

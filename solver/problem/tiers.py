@@ -46,7 +46,7 @@ def tiers(
         end = starts[t + 1]
         if bid.break_kind == "incremental":
             base += starts[t] * (prices[t - 1] - price)
-        elif step or exact_value or vendor.rebates:
+        elif step or exact_value or vendor.rebates or vendor.free_from:
             end *= JUST_SHORT
         low, high = max(starts[t], least), min(end, most)
         if step:

@@ -18,6 +18,7 @@ from solver.reading.wording.headings import is_total, role_of
 from solver.text.names import folded
 
 HEADING_ROWS = 50
+_OPTIONAL_KEYS = ("surplus", "label", "package")
 _ROLES = {"vendor": "vendor", "code": "item", "item": "item", "demand": "quantity"}
 """From the roles of a bid sheet's headings to an award's keys."""
 
@@ -44,6 +45,10 @@ class _Names:
     @staticmethod
     def _loosely(name: str) -> str:
         return re.sub(r"^0+(?=\d+$)", "", folded(name).removeprefix("'").replace("’", "'"))
+
+    def find_if_given(self, cell: Cell) -> str:
+        """In a tender with no such names, a column of this heading is somebody's note."""
+        return self.find(cell) if self._exact and as_text(cell) else ""
 
     def find(self, cell: Cell) -> str:
         if isinstance(cell, Broken):
@@ -109,7 +114,7 @@ def _table(
     for sheet in (sheet for sheet in sheets if not sheet.hidden):
         for top, row in enumerate(sheet.rows[:HEADING_ROWS]):
             headings = [folded(as_text(cell)) for cell in row]
-            columns = {k: headings.index(k) for k in (*keys, "surplus") if k in headings}
+            columns = {k: headings.index(k) for k in (*keys, *_OPTIONAL_KEYS) if k in headings}
             for column, heading in enumerate(headings):
                 if key := _ROLES.get(role_of(heading) or ""):
                     columns.setdefault(key, column)
@@ -146,6 +151,8 @@ def _award(lines: list[_Line], problem: Problem, mark: str | None) -> Award:
     if isinstance(problem, Tender):
         vendors = _Names("vendor", (vendor.name for vendor in problem.vendors))
         items = _Names("item", (item.name for item in problem.items))
+        labels = _Names("label", (bid.label for bid in problem.bids if bid.label))
+        packages = _Names("package", (package.label for package in problem.packages))
     else:
         variables = _Names("variable", (variable.name for variable in problem.variables))
     bought, settings, faults = [], [], []
@@ -157,6 +164,8 @@ def _award(lines: list[_Line], problem: Problem, mark: str | None) -> Award:
                     item=items.find(cells.get("item")),
                     quantity=_number(cells, "quantity", mark),
                     surplus=_number(cells, "surplus", mark, blank=0),
+                    label=labels.find_if_given(cells.get("label")),
+                    package=packages.find_if_given(cells.get("package")),
                 )
                 bought.append(order)
             else:

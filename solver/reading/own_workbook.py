@@ -4,9 +4,10 @@ from solver.errors import did_you_mean
 from solver.files.entries import column_in
 from solver.files.tables import (
     COLUMNS,
-    Column,
+    IN_PERCENT,
     Row,
     Tables,
+    TenderColumn,
     in_percent,
 )
 from solver.files.workbook import CONTINUED, FRACTIONS, MEASURE
@@ -15,10 +16,25 @@ from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_number
 from solver.text.names import folded
 
-_TELLING_KEYS = {"rates": {"currency", "rate"}, "limits": {"of"}}
+_TELLING_KEYS = {
+    "rates": {"currency", "rate"},
+    "limits": {"of"},
+    "rebates": {"vendor", "percent", "from"},
+    "packages": {"vendor", "label", "items", "price"},
+    "sources": {"sha256"},
+}
 """A sheet of one of these names is the workbook's only if it has these columns."""
 _FIRST_WIDTHS = {"tender": 4, "items": 6, "vendors": 7, "bids": 8, "objectives": 4}
 """How many of a table's columns the workbook had before it had rates and limits."""
+_SECOND_WIDTHS = {
+    "tender": 5,
+    "items": 13,
+    "vendors": 9,
+    "bids": 12,
+    "objectives": 5,
+    "criteria": 7,
+}
+"""And how many it had before it had rebates and packages."""
 
 
 def is_workbook(sheets: list[Sheet]) -> bool:
@@ -28,15 +44,22 @@ def is_workbook(sheets: list[Sheet]) -> bool:
 def read_workbook(sheets: list[Sheet], reading: Reading) -> None:
     reading.tables = Tables()
     own = [sheet for sheet in sheets if _is_table(sheet)]
-    names = {folded(sheet.name) for sheet in own}
-    is_first_form = "shares" in names and names.isdisjoint(_TELLING_KEYS)
+    widths = _widths({folded(sheet.name) for sheet in own})
     for sheet in sheets:
         if any(sheet is table for table in own):
-            _SheetReader(sheet, reading, is_first_form).read()
+            _SheetReader(sheet, reading, widths).read()
         elif folded(sheet.name) != "guide":
             reading.notes.append(f"{sheet.name} is not a sheet of the workbook and was left out.")
     if not reading.tables.rows["tender"]:
         reading.tables.rows["tender"].append({})
+
+
+def _widths(tables: set[str]) -> dict[str, int]:
+    """For a workbook of an earlier release, known by its sheets, how many columns each had."""
+    newer = tables & _TELLING_KEYS.keys()
+    if "shares" not in tables or newer - {"rates", "limits"}:
+        return {}
+    return _SECOND_WIDTHS if newer else _FIRST_WIDTHS
 
 
 def _is_table(sheet: Sheet) -> bool:
@@ -45,7 +68,7 @@ def _is_table(sheet: Sheet) -> bool:
     return _TELLING_KEYS[table] <= _keys_in(sheet, _heading_row(sheet))
 
 
-def _known(sheet: Sheet) -> dict[str, Column]:
+def _known(sheet: Sheet) -> dict[str, TenderColumn]:
     """A column is headed by its title or by its key."""
     return {_plainly(name): column for column in COLUMNS[folded(sheet.name)] for name in column[:2]}
 
@@ -66,14 +89,12 @@ def _plainly(heading: str) -> str:
 
 
 class _SheetReader:
-    def __init__(self, sheet: Sheet, reading: Reading, is_first_form: bool) -> None:
+    def __init__(self, sheet: Sheet, reading: Reading, widths: dict[str, int]) -> None:
         self.sheet, self.reading, self.table = sheet, reading, folded(sheet.name)
         self.header = _heading_row(sheet)
         lines = range(self.header + 1, len(sheet.rows))
         self.entries: dict[int, Row] = {row: {} for row in lines if sheet.rows[row]}
-        self.expected = COLUMNS[self.table][
-            : _FIRST_WIDTHS.get(self.table) if is_first_form else None
-        ]
+        self.expected = COLUMNS[self.table][: widths.get(self.table)]
 
     def read(self) -> None:
         sheet, reading = self.sheet, self.reading
@@ -98,11 +119,11 @@ class _SheetReader:
                 self._fill(position, column)
         self._spell_out_percentages()
 
-    def _column(self, heading: str, cells: list[Cell]) -> Column | None:
+    def _column(self, heading: str, cells: list[Cell]) -> TenderColumn | None:
         tables = self.reading.tables
         if folded(heading).startswith(folded(MEASURE)) and self.table in tables.measures:
             name = heading.partition(":")[2].strip()
-            return Column(tables.add_measure(self.table, name), name)
+            return TenderColumn(tables.add_measure(self.table, name), name)
         column = _known(self.sheet).get(_plainly(heading))
         # Notes that were added to an older workbook stay notes, whatever their heading now means.
         return column if column in self.expected or any(map(is_number, cells)) else None
@@ -116,7 +137,7 @@ class _SheetReader:
         elif any(cells):
             self.reading.notes.append(f"{self.sheet.name}: left out “{heading}”.")
 
-    def _fill(self, position: int, column: Column) -> None:
+    def _fill(self, position: int, column: TenderColumn) -> None:
         is_numeric = column.kind in ("number", *FRACTIONS)
         values = self._numbers(position, column) if is_numeric else self._texts(position)
         for index, (row, entry) in enumerate(self.entries.items()):
@@ -129,9 +150,9 @@ class _SheetReader:
         filled = (row for row in self.entries if self.reading.text((self.sheet, row, position)))
         return {row: as_text(self.sheet.cell(row, position)) for row in filled}
 
-    def _numbers(self, position: int, column: Column) -> dict[int, float]:
+    def _numbers(self, position: int, column: TenderColumn) -> dict[int, float]:
         """A heading with a percent sign makes 5% read as 5."""
-        as_shown = column.kind in FRACTIONS or column.key == "discount"
+        as_shown = column.kind in FRACTIONS or column.key in IN_PERCENT
         heading = column.title + " %" * as_shown
         numbers = self.reading.numbers(self.sheet, position, list(self.entries), heading)
         for row in numbers if column.kind in FRACTIONS else ():

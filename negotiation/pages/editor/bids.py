@@ -1,5 +1,6 @@
 """One item's bids at a time, the prices of its neighbours, and the exchange rates."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from django.core.paginator import Paginator
@@ -9,12 +10,15 @@ from negotiation.display.table import Table
 from negotiation.pages.editor.boxes import ROWS_A_PAGE, Box, Line, Options, box_of, line_of
 from negotiation.pages.editor.grid import Grid, caption, columns_in_use, matching
 from solver.files.assembly import assemble
-from solver.files.entries import number_or_none
-from solver.files.tables import Row, Tables, column_of
+from solver.files.editing import bid_address
+from solver.files.entries import number_or_none, read_cell
+from solver.files.tables import Row, Tables, column_of, is_blank
+from solver.problem import Bid
 from solver.text.numbers import figure, percent
 
 _ITEMS_COMPARED = 10
 _ITEMS_LISTED = 60
+_PRICE_TERMS = ("transport", "discount", "per", "tax")
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class BidLine(Line):
     cost: str
     standing: str
     """Its unit cost against the lowest, or that it is excluded."""
+    exists: bool
 
 
 class ItemChoice:
@@ -45,24 +50,35 @@ class ItemChoice:
 
 
 def bid_grid(tables: Tables, item: Row, page_number: str | None) -> Grid:
-    """A line for each vendor, whether or not it bids."""
-    bids = {b.get("vendor"): b for b in tables.rows["bids"] if b.get("item") == item.get("name")}
-    columns, hidden = columns_in_use(tables, "bids", bids.values())
-    costs = {
-        vendor["id"]: _unit_cost(tables, bids.get(vendor.get("name"), {}), vendor)
+    """A line for each vendor, whether or not it bids, and one for each further bid of its."""
+    bids = [bid for bid in tables.rows["bids"] if bid.get("item") == item.get("name")]
+    columns, hidden = columns_in_use(tables, "bids", bids)
+    # A vendor's first bid has no id of its own, and has its line even while it does not exist.
+    own: dict[str | None, dict[str, Row]] = defaultdict(lambda: {"": {}})
+    for bid in bids:
+        own[bid.get("vendor")][bid.get("id", "")] = bid
+    costs = [
+        _unit_cost(tables, bid, vendor)
         for vendor in tables.rows["vendors"]
-    }
-    lowest = min((cost for cost in costs.values() if cost is not None), default=0)
+        for bid in own[vendor.get("name")].values()
+    ]
+    lowest = min((cost for cost in costs if cost is not None), default=0)
     page = Paginator(tables.rows["vendors"], ROWS_A_PAGE).get_page(page_number)
     lines: list[Line] = []
     for vendor in page:
-        name, cost = vendor.get("name"), costs[vendor["id"]]
-        row = bids.get(name, {}) | {"vendor": name, "id": f"{vendor['id']}-{item['id']}"}
-        standing = "excluded" if row.get("excluded") else _standing(cost, lowest)
-        line = line_of(tables, "bids", row, columns)
-        currency = row.get("currency") or vendor.get("currency") or ""
-        shown = "" if cost is None else figure(cost)
-        lines.append(BidLine(line.id, line.name, line.boxes, currency, shown, standing))
+        for number, bid in enumerate(own[vendor.get("name")].values(), 1):
+            name = f"{vendor.get('name')}, bid {number}" if number > 1 else vendor.get("name")
+            row = bid | {"vendor": name, "id": bid_address(vendor["id"], item["id"], bid)}
+            line, cost = line_of(tables, "bids", row, columns), _unit_cost(tables, bid, vendor)
+            lines.append(
+                BidLine(
+                    **vars(line),
+                    currency=bid.get("currency") or vendor.get("currency") or "",
+                    cost="" if cost is None else figure(cost),
+                    standing="excluded" if bid.get("excluded") else _standing(cost, lowest),
+                    exists=bool(bid),
+                )
+            )
     return Grid("bids", columns, hidden, page, lines)
 
 
@@ -72,10 +88,15 @@ def _unit_cost(tables: Tables, bid: Row, vendor: Row) -> float | None:
     rates = {row.get("currency"): row.get("rate") for row in tables.rows["rates"]} | {own: 1}
     rate = number_or_none(rates.get(bid.get("currency") or vendor.get("currency") or own))
     price = number_or_none(bid.get("price"))
-    transport, discount = (number_or_none(bid.get(key) or 0) for key in ("transport", "discount"))
-    if bid.get("excluded") or not rate or price is None or transport is None or discount is None:
+    terms = {key: bid[key] for key in _PRICE_TERMS if not is_blank(bid.get(key))}
+    if bid.get("excluded") or not rate or price is None:
         return None
-    return rate * (price * (1 - discount / 100) + transport)
+    try:
+        values = {key: read_cell(cell, column_of("bids", key)) for key, cell in terms.items()}
+        quoted = Bid(vendor="?", item="?", price=price, **values)
+    except ValueError:
+        return None
+    return rate * (price * quoted.net_factor + quoted.transport)
 
 
 def _standing(cost: float | None, lowest: float) -> str:
@@ -97,6 +118,8 @@ def comparison(tables: Tables, item_number: int) -> Table | None:
         "bids": [bid for bid in rows["bids"] if bid.get("item") in names],
         "shares": [],
         "limits": [],
+        "rebates": [],
+        "packages": [],
         "objectives": [row for row in rows["objectives"] if row.get("name") in scored]
         or [{"name": "spend", "kind": "spend"}],
     }

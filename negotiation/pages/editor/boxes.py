@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from solver.files.entries import column_in, text_of
-from solver.files.tables import Column, Row, Tables
+from solver.files.tables import Row, Tables, TenderColumn
 from solver.problem import UNIT_COST
 
 Options = list[tuple[str, str]]
@@ -36,12 +36,12 @@ class Line:
     boxes: list[Box]
 
 
-def line_of(tables: Tables, table: str, row: Row, columns: Iterable[Column]) -> Line:
+def line_of(tables: Tables, table: str, row: Row, columns: Iterable[TenderColumn]) -> Line:
     name = str(row.get("name") or row.get("vendor") or table.removesuffix("s"))
     return Line(row["id"], name, [box_of(tables, table, row, column, name) for column in columns])
 
 
-def box_of(tables: Tables, table: str, row: Row, column: Column, owner: str) -> Box:
+def box_of(tables: Tables, table: str, row: Row, column: TenderColumn, owner: str) -> Box:
     return Box(
         address=f"{table}.{row['id']}.{column.key}",
         text=text_of(row.get(column.key), column_in(row, column)),
@@ -56,7 +56,7 @@ def measures_in(tables: Tables) -> list[str]:
     return list(dict.fromkeys([*tables.measures["bids"], *tables.measures["vendors"]]))
 
 
-def _options(tables: Tables, table: str, column: Column, row: Row) -> Options | None:
+def _options(tables: Tables, table: str, column: TenderColumn, row: Row) -> Options | None:
     key = column.key
     if column.kind == "flag":
         return [("", "No"), ("yes", "Yes")]

@@ -6,24 +6,24 @@ from dataclasses import dataclass
 from django.core.paginator import Page, Paginator
 
 from negotiation.pages.editor.boxes import ROWS_A_PAGE, Line, line_of
-from solver.files.tables import VALUE, Column, Row, Tables
+from solver.files.tables import VALUE, Row, Tables, TenderColumn
 
 _ALWAYS = {"items": ("name", "demand", "unit"), "vendors": ("name",), "bids": ("price",)}
-_ELSEWHERE = ("vendor", "item", "rule")
-_BESIDE_THE_NAME = ("name", "description", "price")
+_ELSEWHERE = ("vendor", "item", "rule", "source")
+_BESIDE_THE_NAME = {"items": ("name", "description"), "bids": ("label", "price")}
 
 
 @dataclass(frozen=True)
 class Grid:
     table: str
-    columns: list[Column]
-    hidden: list[Column]
+    columns: list[TenderColumn]
+    hidden: list[TenderColumn]
     """Empty columns, which the buyer can add."""
     page: "Page[Row]"
     lines: list[Line]
 
     @property
-    def headings(self) -> list[tuple[Column, bool]]:
+    def headings(self) -> list[tuple[TenderColumn, bool]]:
         """Each with whether it is a measure."""
         return [(column, column.key.startswith(VALUE)) for column in self.columns]
 
@@ -36,14 +36,15 @@ def grid_of(tables: Tables, table: str, search: str, page_number: str | None) ->
 
 def columns_in_use(
     tables: Tables, table: str, rows: Collection[Row]
-) -> tuple[list[Column], list[Column]]:
+) -> tuple[list[TenderColumn], list[TenderColumn]]:
     """The columns to show, and the others. One that was typed in stays, even if emptied again."""
     wanted = {*_ALWAYS[table], *tables.opened.get(table, [])}
     filled = set().union(*rows) - wanted
     wanted |= {key for key in filled if any(row.get(key) is not None for row in rows)}
-    shown: list[Column] = []
-    hidden: list[Column] = []
-    for column in sorted(tables.columns(table), key=lambda c: c.key not in _BESIDE_THE_NAME):
+    shown: list[TenderColumn] = []
+    hidden: list[TenderColumn] = []
+    first = _BESIDE_THE_NAME.get(table, ("name",))
+    for column in sorted(tables.columns(table), key=lambda c: c.key not in first):
         if column.key not in _ELSEWHERE:
             in_use = column.key in wanted or column.key.startswith(VALUE)
             (shown if in_use else hidden).append(column)

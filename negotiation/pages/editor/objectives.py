@@ -10,7 +10,7 @@ from negotiation.pages.editor.boxes import ROWS_A_PAGE, Box, Line, line_of, meas
 from solver.files.directions import likely_sense
 from solver.files.editing import depth
 from solver.files.entries import number_or_none, text_of
-from solver.files.tables import VALUE, Column, Row, Tables, column_of
+from solver.files.tables import VALUE, Row, Tables, TenderColumn, column_of
 from solver.problem import UNIT_COST, Criterion, Tender
 from solver.text.numbers import percent
 
@@ -84,7 +84,9 @@ def _marks(tables: Tables, measure: str) -> list[Line]:
     )
     if not is_the_vendors or len(vendors) > 2 * ROWS_A_PAGE:
         return []
-    return [line_of(tables, "vendors", row, [Column(VALUE + measure, measure)]) for row in vendors]
+    return [
+        line_of(tables, "vendors", row, [TenderColumn(VALUE + measure, measure)]) for row in vendors
+    ]
 
 
 def _weights(criteria: list[Criterion]) -> Iterator[float]:

@@ -9,6 +9,7 @@ from negotiation.pages.editor.rules import RULES_A_PAGE
 from solver.advice.obstacles import Obstacle, obstacles
 from solver.advice.remarks import remarks
 from solver.files.assembly import Assembly, CellFault
+from solver.files.editing import bid_address
 from solver.files.entries import number_or_none
 from solver.files.tables import VALUE, Row, Tables
 from solver.files.usual_rules import usual_rule
@@ -23,6 +24,9 @@ _SECTION_OF = {
     "limits": "rules",
     "criteria": "objectives",
     "rates": "bids",
+    "rebates": "vendors",
+    "packages": "vendors",
+    "sources": "items",
 }
 
 
@@ -100,7 +104,7 @@ class _Places:
         if table == "bids":
             position = self.numbers["vendors"].get(row.get("vendor"), 0)
             item = self._id("items", row.get("item"))
-            row_id = f"{self._id('vendors', row.get('vendor'))}-{item}"
+            row_id = bid_address(self._id("vendors", row.get("vendor")), item, row)
         elif table in ("shares", "limits"):
             position, a_page = (
                 position + len(self.rows["shares"]) * (table == "limits"),

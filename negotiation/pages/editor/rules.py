@@ -11,7 +11,16 @@ from negotiation.pages.editor.boxes import MOST_OPTIONS, Box, Options, box_of
 from negotiation.pages.editor.grid import caption, searchable
 from solver.files.entries import is_yes, text_of
 from solver.files.tables import Row, Tables, column_of, is_blank, labels_in
-from solver.files.usual_rules import BOUNDS, GAP, GROUP, GROUP_OF, NAME, USUAL_RULES, usual_rule
+from solver.files.usual_rules import (
+    BOUNDS,
+    COUNTS,
+    GAP,
+    GROUP,
+    GROUP_OF,
+    NAME,
+    USUAL_RULES,
+    usual_rule,
+)
 from solver.text.numbers import counted
 from solver.text.words import listed
 
@@ -79,7 +88,7 @@ def picker_for(tables: Tables, address: str) -> Picker | None:
 def _example(key: str) -> str:
     rule = USUAL_RULES[key]
     if key == "any":
-        return "On value, quantity or the number of vendors"
+        return "On value, quantity or a number of vendors or items"
     is_apart = "{each_item}" in rule.sentence and "each" in rule.cells
     words = _EXAMPLES | {"items": "each item" if is_apart else "these items", "each_item": ""}
     for bound in BOUNDS:
@@ -167,12 +176,12 @@ class Rules:
             case _, "of":
                 text = text_of(row.get("of"), column_of(table, "of"))
                 options = [("value", "value"), ("quantity", "quantity")]
-                options += [("vendors", "number of vendors")] * (
+                options += [("vendors", "number of vendors"), ("items", "number of items")] * (
                     usual_rule(row) is USUAL_RULES["any"]
                 )
                 return choice("of", "Measure", text, _including(text, options))
             case _, "share":
-                if self._of(row) == "vendors" and not is_yes(row.get("share")):
+                if self._of(row) in COUNTS and not is_yes(row.get("share")):
                     return ""
                 options = [("", "as an amount"), ("yes", "of what all vendors get")]
                 return choice(gap, "Amount or share", "yes" * is_yes(row.get(gap)), options)
@@ -187,7 +196,7 @@ class Rules:
         box = box_of(self.tables, table, row, column_of(table, key), name)
         if table == "shares" or is_yes(row.get("share")):
             return replace(box, text=box.text.rstrip("% "), css="fraction", percent=True, unit="%")
-        if self._of(row) == "vendors":
+        if self._of(row) in COUNTS:
             return replace(box, css="fraction")
         return replace(box, unit=self.currency if self._of(row) == "value" else "")
 

@@ -12,12 +12,22 @@ from solver.problem.consistency.bids import (
     vendor_faults,
 )
 from solver.problem.consistency.objectives import objective_faults
+from solver.problem.consistency.offers import offer_faults, package_faults
 from solver.problem.consistency.places import TOP, Faults, crossed, repeats, title, unknown
 from solver.problem.consistency.rules import limit_faults, rule_faults
 
 __all__ = ["MOST_FAULTS", "WIDEST_SPREAD", "Faults", "inconsistencies", "title"]
 
 MOST_FAULTS = 1_000
+_CHECKS = (
+    item_faults,
+    vendor_faults,
+    offer_faults,
+    bid_faults,
+    package_faults,
+    rule_faults,
+    limit_faults,
+)
 
 
 def inconsistencies(problem: Problem) -> Faults:
@@ -25,7 +35,7 @@ def inconsistencies(problem: Problem) -> Faults:
     if isinstance(problem, Program):
         yield from islice(_program_faults(problem), MOST_FAULTS)
         return
-    for check in (item_faults, vendor_faults, bid_faults, rule_faults, limit_faults):
+    for check in _CHECKS:
         yield from islice(check(problem), MOST_FAULTS)
     unrated = list(currency_faults(problem))
     yield from unrated

@@ -28,11 +28,9 @@ def item_faults(tender: Tender) -> Faults:
 def vendor_faults(tender: Tender) -> Faults:
     yield from repeats(TOP, "vendors", tender.vendors)
     for index, vendor in enumerate(tender.vendors):
-        place, steps = TOP.entry("vendors", index, vendor), vendor.rebates
+        place = TOP.entry("vendors", index, vendor)
         yield from crossed(place, vendor, "min_quantity", "capacity")
         yield from _built_in(place, vendor.values)
-        if not (rising(s.start for s in steps) and rising(s.percent for s in steps)):
-            yield place.fault(Cause.REBATES_NOT_RISING(), "rebates")
 
 
 def bid_faults(tender: Tender) -> Faults:

@@ -54,7 +54,9 @@ def _missing_values(place: Place, tender: Tender, measure: str) -> Faults:
     vendors = {vendor.name: vendor for vendor in tender.vendors}
     bids = live_bids(tender)
     lacking = {i: b for i, b in bids.items() if b.measure(measure, vendors[b.vendor]) is None}
-    if lacking and len(lacking) == len(bids):
+    lacking_packages = _packages_lacking(tender, measure)
+    has_valued_package = any(p.vendor not in lacking_packages for p in tender.packages)
+    if (lacking or lacking_packages) and len(lacking) == len(bids) and not has_valued_package:
         known = {
             name for entry in (*tender.bids, *tender.vendors) for name in vars(entry)["values"]
         }
@@ -69,3 +71,20 @@ def _missing_values(place: Place, tender: Tender, measure: str) -> Faults:
         if bid.vendor not in valued:
             who = TOP.entry("vendors", positions[bid.vendor], vendors[bid.vendor])
         yield who.fault(cause, "values", measure)
+    for name in lacking_packages:
+        yield TOP.entry("vendors", positions[name], vendors[name]).fault(cause, "values", measure)
+
+
+def _packages_lacking(tender: Tender, measure: str) -> list[str]:
+    """The vendors with an item in a package for which neither they nor their bid has a value."""
+    if not tender.packages or measure == UNIT_COST:
+        return []
+    unvalued = {vendor.name for vendor in tender.vendors if measure not in vendor.values}
+    valued = {(b.vendor, b.item) for b in tender.bids if measure in b.values and not b.excluded}
+    names = (
+        package.vendor
+        for package in tender.packages
+        if package.vendor in unvalued
+        and any((package.vendor, item) not in valued for item in package.items)
+    )
+    return list(dict.fromkeys(names))

@@ -16,7 +16,10 @@ def title(table: str, index: int, entry: Mapping[str, Any]) -> str:
     """How a message refers to one entry of a list."""
     noun = "criterion" if table == "criteria" else table.removesuffix("s")
     if table == "bids" and entry.get("vendor") and entry.get("item"):
-        return f"bid of “{entry['vendor']}” for “{entry['item']}”"
+        label = f" “{entry['label']}”" if entry.get("label") else ""
+        return f"bid{label} of “{entry['vendor']}” for “{entry['item']}”"
+    if table == "packages" and entry.get("vendor") and entry.get("label"):
+        return f"package “{entry['label']}” of “{entry['vendor']}”"
     return f"{noun} “{entry['name']}”" if entry.get("name") else f"{noun} {index + 1}"
 
 

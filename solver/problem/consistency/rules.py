@@ -48,13 +48,12 @@ def limit_faults(tender: Tender) -> Faults:
 def _bound_faults(place: Place, limit: Limit) -> Faults:
     yield from crossed(place, limit, "at_least", "at_most")
     bounds = {k: x for k in ("at_least", "at_most") if (x := getattr(limit, k)) is not None}
-    is_count = limit.of == "vendors"
     if not bounds:
         yield place.fault(Cause.LIMIT_UNBOUNDED(), "at_most")
-    if limit.share and is_count:
+    if limit.share and limit.is_count:
         yield place.fault(Cause.COUNT_AS_SHARE(things=limit.of), "share")
     for key, bound in bounds.items():
         if limit.share and bound > 1:
             yield place.fault(Cause.SHARE_ABOVE_WHOLE(share=figure(bound)), key)
-        elif is_count and bound % 1 and not limit.share:
+        elif limit.is_count and bound % 1 and not limit.share:
             yield place.fault(Cause.COUNT_NOT_WHOLE(things=limit.of), key)
