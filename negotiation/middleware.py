@@ -1,3 +1,4 @@
+import ipaddress
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +12,10 @@ from negotiation.caching import kept
 from negotiation.reports.writers.process import Unavailable
 from negotiation.services.base import Refused, logger
 from solver.reading.loading import LARGEST_FILE
+
+LARGEST_REQUEST = LARGEST_FILE + 2**20
+"""The files, and the form around them."""
+UNKNOWN_ADDRESS = "0.0.0.0"
 
 
 def is_htmx(request: HttpRequest) -> bool:
@@ -31,6 +36,17 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 def _unavailable(request: HttpRequest, error: Exception) -> HttpResponse:
     logger.error("the database is unavailable: %s", error)
     return refusal(request, "The database is not answering. Try again in a moment.", 503)
+
+
+class ValidAddress(MiddlewareMixin):
+    """A proxy may forward “unknown” as the visitor's address, which PostgreSQL cannot store."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        without_zone = request.META.get("REMOTE_ADDR", "").partition("%")[0]
+        try:
+            request.META["REMOTE_ADDR"] = str(ipaddress.ip_address(without_zone))
+        except ValueError:
+            request.META["REMOTE_ADDR"] = UNKNOWN_ADDRESS
 
 
 class ExplainUntrustedProxy(MiddlewareMixin):
@@ -66,7 +82,7 @@ class PlainRefusals(MiddlewareMixin):
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
         """Django would write an upload of any size to disk before a view could refuse it."""
         size = request.headers.get("Content-Length", "")
-        if size.isdecimal() and int(size) > LARGEST_FILE + 2**20:
+        if size.isdecimal() and int(size) > LARGEST_REQUEST:
             return refusal(
                 request, f"That is larger than the limit of {LARGEST_FILE >> 20} MB.", 413
             )

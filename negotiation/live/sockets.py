@@ -18,6 +18,8 @@ from negotiation.live.watcher import SURVEY_SECONDS, Sighting, Watcher
 PATH = "/live/"
 BEAT_SECONDS = 10
 GREETING_SECONDS = 10
+SEND_SECONDS = 1
+"""A send waits only when thousands of earlier words lie unread."""
 Message = dict[str, Any]
 
 
@@ -29,6 +31,8 @@ class OpenPage:
     """It knows that its stamp is out of date."""
     stamped_at: float = 0.0
     heard_at: float = 0.0
+    is_deaf: bool = False
+    """It has stopped reading, and is told nothing more."""
 
     def is_behind(self, sighting: Sighting) -> bool:
         return (sighting.revisions.get(self.stamp.negotiation) or 0) > self.stamp.revision
@@ -45,8 +49,18 @@ class OpenPage:
 
     async def say(self, word: str) -> None:
         self.told, self.heard_at = self.told or word == "news", time.monotonic()
-        with suppress(OSError, RuntimeError):  # It has just closed, which its own task will see.
-            await self.send({"type": "websocket.send", "text": word})
+        if not self.is_deaf:
+            self.is_deaf = not await _sent(self.send, {"type": "websocket.send", "text": word})
+
+
+async def _sent(send: Callable[[Message], Awaitable[None]], message: Message) -> bool:
+    """False if the socket has closed or is not read. Uvicorn would wait for ever for the latter."""
+    try:
+        async with asyncio.timeout(SEND_SECONDS):
+            await send(message)
+    except (OSError, RuntimeError):  # TimeoutError is an OSError.
+        return False
+    return True
 
 
 class Sockets:
@@ -74,11 +88,13 @@ class Sockets:
             while stamp := Stamp.read(message.get("text") or ""):
                 page = page or OpenPage(send, stamp)
                 await self._follow(page, stamp)
+                if page.is_deaf:
+                    return
                 message = await receive()
         finally:
             self._pages -= {page}
         if message["type"] == "websocket.receive":
-            await send({"type": "websocket.close", "code": 1008})
+            await _sent(send, {"type": "websocket.close", "code": 1008})
 
     async def _follow(self, page: OpenPage, stamp: Stamp) -> None:
         page.stamp, page.told, page.stamped_at = stamp, False, time.monotonic()
@@ -100,9 +116,11 @@ class Sockets:
             sighting, now = self._watcher.sighting, time.monotonic()
             if surveying := now >= surveyed_at + SURVEY_SECONDS:
                 surveyed_at = now
-            for page in self._pages.copy():
+            sayings = []
+            for page in self._pages:
                 has_news = page.is_behind(sighting) or (surveying and page.should_ask(sighting))
                 if has_news and not page.told:
-                    await page.say("news")
+                    sayings.append(page.say("news"))
                 elif surveying and now > page.heard_at + BEAT_SECONDS:
-                    await page.say("quiet")
+                    sayings.append(page.say("quiet"))
+            await asyncio.gather(*sayings)

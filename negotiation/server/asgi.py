@@ -7,6 +7,9 @@ from negotiation.server import wsgi
 
 # Every view is synchronous. A fixed pool of threads bounds the database connections, and costs
 # less per request than the new thread that Django's own ASGI handler gives each request.
-_django = WSGIMiddleware(wsgi.application, workers=8)  # type: ignore[arg-type]
-application = import_string("negotiation.server.polling.QuietPolls")(_django)
+# The queue for a response has no limit, so that no thread waits for a client that does not read.
+_django = WSGIMiddleware(wsgi.application, workers=8, send_queue_size=0)  # type: ignore[arg-type]
+# These two can be imported only now that Django is set up.
+_whole_requests = import_string("negotiation.server.intake.WholeRequests")(_django)
+application = import_string("negotiation.server.polling.QuietPolls")(_whole_requests)
 gc.freeze()  # What is loaded by now lives for ever, so collections need not walk it.
