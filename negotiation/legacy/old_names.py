@@ -102,6 +102,7 @@ MOVED = {
 SPLIT = {
     "display.tender_tables": ["negotiation.display.bid_tables"],
     "services.base": ["negotiation.legacy.retired"],
+    "services.mail": ["negotiation.services.outbox"],
 }
 """Each module that is still there, with the modules that hold what has left it."""
 

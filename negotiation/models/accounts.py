@@ -1,9 +1,12 @@
-from typing import Any, ClassVar
+import hashlib
+import secrets
+from typing import Any, ClassVar, NamedTuple
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 
@@ -61,6 +64,22 @@ class Identity(models.Model):
 
     def __str__(self) -> str:
         return f"{self.subject} at {self.issuer}"
+
+
+class LinkSecret(NamedTuple):
+    token: str
+
+    @classmethod
+    def new(cls) -> "LinkSecret":
+        return cls(secrets.token_urlsafe(32))
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.token.encode()).hexdigest()
+
+    @property
+    def path(self) -> str:
+        return reverse("join", args=[self.token])
 
 
 class LinkQuerySet(models.QuerySet["Link"]):

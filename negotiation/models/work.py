@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.db import models
 from django.utils import timezone
 
-from negotiation.models.accounts import Account
+from negotiation.models.accounts import Account, Link
 from negotiation.models.negotiations import Negotiation, Version
 from negotiation.models.steps import Step
 
@@ -83,9 +83,10 @@ class Worker(models.Model):
 
 
 class Mail(models.Model):
-    """A notice waiting to be sent. It never holds a link's secret."""
+    """A notice waiting to be sent. It never holds a link's secret: each try makes a new one."""
 
-    negotiation = models.ForeignKey(Negotiation, models.CASCADE, related_name="mails")
+    negotiation = models.ForeignKey(Negotiation, models.CASCADE, null=True, related_name="mails")
+    link = models.ForeignKey(Link, models.CASCADE, null=True, related_name="mails")
     to = models.EmailField()
     subject = models.TextField()
     body = models.TextField()

@@ -1,18 +1,12 @@
-"""Notices wait in an outbox, so that a failing mail server holds nobody up."""
-
-import logging
-from datetime import timedelta
+"""What people are told by mail. It waits in the outbox, so a failing server holds nobody up."""
 
 from django.conf import settings
-from django.core.mail import send_mail
 from django.utils import timezone
 
 from negotiation.display.phrases import level_words
 from negotiation.models import Account, Mail, Negotiation, Phase
 from negotiation.turn import Turn
 
-logger = logging.getLogger(__name__)
-MOST_TRIES = 8
 _TASKS: dict[str, str] = {
     Phase.LEVELS: "name your level",
     Phase.APPROVAL: "approve or veto the changed levels",
@@ -71,27 +65,3 @@ def tell(negotiation: Negotiation, people: list[Account], subject: str, text: st
         for person in people
         if person.is_active
     )
-
-
-def send_now(to: str, subject: str, body: str) -> str:
-    """Returns why the mail was not sent, or nothing."""
-    try:
-        send_mail(" ".join(subject.split()), body, None, [to])
-    except (OSError, ValueError) as error:
-        logger.warning("mail failed: %s", error)
-        return str(error) or type(error).__name__
-    return ""
-
-
-def send_due() -> None:
-    for mail in Mail.objects.filter(due_at__lte=timezone.now(), tries__lt=MOST_TRIES).order_by(
-        "pk"
-    )[:50]:
-        row = Mail.objects.filter(pk=mail.pk)
-        later = timezone.now() + timedelta(seconds=15 * 2**mail.tries)
-        if not row.filter(tries=mail.tries).update(tries=mail.tries + 1, due_at=later):
-            continue  # Another worker has it.
-        if error := send_now(mail.to, mail.subject, mail.body):
-            row.update(error=error)
-        else:
-            row.delete()

@@ -14,8 +14,9 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 
 from negotiation.config.celery import app
-from negotiation.services import mail
+from negotiation.services import outbox
 from negotiation.services.protocol import deadlines, jobs
+from negotiation.services.records.deletion import WalScrubber
 from negotiation.worker.lanes import LANES, Lane
 
 logger = logging.getLogger(__name__)
@@ -27,7 +28,10 @@ def start_sweeps() -> None:
     """Whatever a lost message or a dead worker leaves undone, these pick up."""
     name = f"{socket.gethostname()}:{os.getpid()}"
     rescues = [partial(_rescue, lane) for lane in LANES.values()]
-    for chore in (partial(jobs.sweep, name), deadlines.sweep, mail.send_due, *rescues):
+    chores = [partial(jobs.sweep, name), deadlines.sweep, outbox.send_due, *rescues]
+    if connection.vendor == "sqlite":
+        chores.append(WalScrubber().sweep)
+    for chore in chores:
         threading.Thread(target=_repeat, args=[chore], daemon=True).start()
 
 

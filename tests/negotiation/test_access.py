@@ -12,7 +12,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from negotiation.models import Event, Job, Mail
-from negotiation.services.mail import send_due
+from negotiation.services.outbox import send_due
 from negotiation.services.tenders import drafts
 from negotiation.views.advice import TOPICS
 from solver import parse_problem

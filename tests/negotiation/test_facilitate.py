@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from negotiation.models import Event, Mail, Negotiation
-from negotiation.services import mail as outbox
+from negotiation.services import outbox
 from negotiation.services.protocol import deadlines, jobs, setup
 from negotiation.worker.inline import settle
 from solver import parse_problem

@@ -6,7 +6,7 @@ from pytest import approx
 
 from negotiation.display.differences import differences
 from negotiation.models import Job
-from negotiation.services import mail as outbox
+from negotiation.services import outbox
 from negotiation.services.base import Refused, locked
 from negotiation.services.protocol import flow, jobs, setup
 from negotiation.worker.inline import settle

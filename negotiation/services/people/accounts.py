@@ -4,7 +4,7 @@ from django.db.models import Q
 
 from negotiation import events
 from negotiation.models import Account, Link, Negotiation
-from negotiation.services import mail, throttle
+from negotiation.services import outbox, throttle
 from negotiation.services.base import Forbidden, Refused, log_event
 from negotiation.services.people import links, password_notices, seating
 from negotiation.services.protocol import steering
@@ -56,9 +56,10 @@ def mail_password_link(email: str, address: str) -> None:
     throttle.spend(f"reset {address}", most=5, minutes=10)
     account = Account.objects.filter(email=email.lower(), is_active=True).first()
     if account and not account.uses_sign_on:
-        url = settings.SITE_URL + password_link(account)
-        body = f"Open this link within a day to choose a new password:\n\n{url}\n"
-        mail.send_now(account.email, "A new password for Parley", body)
+        path = password_link(account)
+        link = account.links.filter(purpose=Link.Purpose.PASSWORD).latest("pk")
+        body = f"Open this link within a day to choose a new password:\n\n{outbox.LINK_PLACE}\n"
+        outbox.send_or_keep(account.email, "A new password for Parley", body, link, path)
 
 
 def password_link_for_member(actor: Account, negotiation_id: int, account_id: int) -> str:

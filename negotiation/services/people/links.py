@@ -1,14 +1,12 @@
 """Single-use links: for the first account, an invitation, or a new password."""
 
-import hashlib
-import secrets
 from datetime import timedelta
 from typing import Any
 
-from django.urls import reverse
 from django.utils import timezone
 
 from negotiation.models import Link
+from negotiation.models.accounts import LinkSecret
 from negotiation.services import throttle
 from negotiation.services.base import Refused
 
@@ -24,15 +22,11 @@ class Spent(Refused):
         )
 
 
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
-
-
 def issue(purpose: Link.Purpose, days: int = 1, **fields: Any) -> str:
     """Returns the link's path, which cannot be recovered later."""
-    token, expires = secrets.token_urlsafe(32), timezone.now() + timedelta(days=days)
-    Link.objects.create(digest=_digest(token), purpose=purpose, expires_at=expires, **fields)
-    return reverse("join", args=[token])
+    secret, expires = LinkSecret.new(), timezone.now() + timedelta(days=days)
+    Link.objects.create(digest=secret.digest, purpose=purpose, expires_at=expires, **fields)
+    return secret.path
 
 
 def revoke(**filters: Any) -> int:
@@ -43,7 +37,7 @@ def find(token: str, address: str) -> Link:
     """Looking spends nothing, since mail scanners open links too."""
     key = f"link {address}"
     throttle.check(key, most=20, minutes=10)
-    if link := Link.objects.live().filter(digest=_digest(token)).first():
+    if link := Link.objects.live().filter(digest=LinkSecret(token).digest).first():
         return link
     throttle.strike(key)
     raise Spent

@@ -9,7 +9,7 @@ from django.utils import timezone
 from negotiation import events
 from negotiation.models import Account, Link, Negotiation, Phase
 from negotiation.models.accounts import PasswordNotice
-from negotiation.services import mail
+from negotiation.services import outbox
 from negotiation.services.base import locked, log_event
 
 _ENDED = (Phase.AGREED, Phase.CLOSED)
@@ -62,4 +62,6 @@ def _mail(account: Account, news: str) -> None:
             f"Hello {account.name},\n\n{news} Whoever knows that password can act as you.\n"
             f"If you did not ask for this, tell an administrator.\n\n{settings.SITE_URL}/\n"
         )
-        transaction.on_commit(partial(mail.send_now, account.email, "Your Parley password", body))
+        transaction.on_commit(
+            partial(outbox.send_or_keep, account.email, "Your Parley password", body)
+        )

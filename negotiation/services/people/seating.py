@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from negotiation import events
 from negotiation.models import Account, Answer, Link, Move, Negotiation, Phase, Presence, Seat
-from negotiation.services import mail, throttle
+from negotiation.services import outbox, throttle
 from negotiation.services.base import Refused, locked, log_event
 from negotiation.services.people import links
 from negotiation.services.protocol import flow
@@ -48,7 +48,7 @@ def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str 
         f"It works once, within {links.INVITATION_DAYS} days:\n\n"
         f"{settings.SITE_URL}{invitation.path}\n"
     )
-    error = mail.send_now(email, f"Invitation: {negotiation.name}", body)
+    error = outbox.send_now(email, f"Invitation: {negotiation.name}", body)
     return invitation._replace(mailed_to=email, mail_error=error)
 
 

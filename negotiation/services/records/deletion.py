@@ -10,6 +10,8 @@ from negotiation.models import Account, Negotiation
 from negotiation.models.accounts import Deletion
 from negotiation.services.base import Forbidden, Refused, Stale, logger
 
+CHECKPOINT_MILLISECONDS = 100
+
 
 def require_ended(negotiation: Negotiation) -> None:
     if not negotiation.ended:
@@ -38,8 +40,34 @@ def delete(actor: Account, negotiation_id: int, last_event: int, fingerprint: st
         _erase(found)
     logger.info("negotiation=%s deleted account=%s", negotiation_id, actor.pk)
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
-        # Until then, the write-ahead log keeps old copies of the pages.
-        connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        _empty_the_wal()
+
+
+def _empty_the_wal() -> bool:
+    """SQLite's write-ahead log keeps old copies of pages. False if a reader still needs them.
+
+    Nobody can write while a checkpoint waits for readers, so it waits only for a moment.
+    """
+    with connection.cursor() as cursor:
+        [usual] = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute(f"PRAGMA busy_timeout = {CHECKPOINT_MILLISECONDS}")
+        try:
+            is_busy, *_ = cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {usual}")
+    return not is_busy
+
+
+class WalScrubber:
+    """Empties the write-ahead log after any deletion, in case a long read prevented that then."""
+
+    def __init__(self) -> None:
+        self._scrubbed = 0
+
+    def sweep(self) -> None:
+        deletions = Deletion.objects.count()
+        if deletions != self._scrubbed and _empty_the_wal():
+            self._scrubbed = deletions
 
 
 def _erase(rows: QuerySet[Any], owners: tuple[type, ...] = ()) -> None:
