@@ -5,6 +5,7 @@ import ssl
 from collections.abc import Callable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.mail import get_connection, send_mail
@@ -13,8 +14,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.urls import reverse
 
 from negotiation import health, provider
+from negotiation.config.environment import is_loopback
 from negotiation.models import Worker
 from negotiation.reports.writers.fonts import missing_scripts
+from negotiation.services import outbox
 from negotiation.services.records.signing import key_fingerprint
 
 
@@ -47,9 +50,16 @@ def _fault(error: Exception, advice: str) -> Finding:
     return Finding(State.FAULT, str(error).partition("\n")[0] or type(error).__name__, advice)
 
 
+def _in_clear(host: str | None, advice: str) -> Finding:
+    return Finding(State.FAULT, f"A password would cross the network to {host} in clear.", advice)
+
+
 def _address() -> Finding:
     if not settings.PUBLIC_URL:
         return Finding(State.NOTE, "None is set.", "For links in mail to work, set PARLEY_URL.")
+    url = urlsplit(settings.PUBLIC_URL)
+    if url.scheme == "http" and settings.PASSWORDS_ON and not is_loopback(url.hostname or ""):
+        return _in_clear(url.hostname, "Put an HTTPS proxy in front, and https:// in PARLEY_URL.")
     if settings.SECURE_SSL_REDIRECT and not settings.TRUSTED_PROXIES:
         seen = "It is HTTPS but no proxy is trusted, so pages will redirect for ever."
         return Finding(State.FAULT, seen, "Put the proxy's address in PARLEY_TRUSTED_PROXIES.")
@@ -58,6 +68,9 @@ def _address() -> Finding:
 
 def _database() -> Finding:
     try:
+        if (encoding := _encoding()) != "UTF8":
+            advice = "Make a backup, and restore it into a database created with ENCODING 'UTF8'."
+            return Finding(State.FAULT, f"Its encoding is {encoding}, not UTF-8.", advice)
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             return Finding(State.FAULT, "It is new or out of date.", "Run: parley migrate")
@@ -69,9 +82,20 @@ def _database() -> Finding:
     return Finding(State.OK, seen)
 
 
+def _encoding() -> str:
+    if connection.vendor == "sqlite":
+        return "UTF8"
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW server_encoding")
+        return str(cursor.fetchone()[0])
+
+
 def _broker() -> Finding:
     if not settings.REDIS_URL:
         return Finding(State.OK, "None is needed: the worker is embedded.")
+    url = urlsplit(settings.REDIS_URL)
+    if url.scheme == "redis" and url.password and not is_loopback(url.hostname or "localhost"):
+        return _in_clear(url.hostname, "Turn on TLS in Redis, and use rediss:// in REDIS_URL.")
     try:
         health.reach_broker()
     except Exception as error:  # kombu passes on those of Redis, sockets and TLS.
@@ -98,12 +122,15 @@ def _mail(to: str | None) -> Finding:
     if not settings.MAIL_CONFIGURED:
         state = State.FAULT if to else State.NOTE
         return Finding(state, "Off, so links are copied by hand.", "To send mail, set EMAIL_URL.")
+    is_plain = not (settings.EMAIL_USE_TLS or settings.EMAIL_USE_SSL)
+    if settings.EMAIL_HOST_PASSWORD and is_plain and not is_loopback(settings.EMAIL_HOST):
+        return _in_clear(settings.EMAIL_HOST, "Use smtp+tls:// or smtps:// in EMAIL_URL.")
     try:
         with get_connection() as server:
             if to:
                 send_mail("Parley can send mail", "This is a trial.", None, [to], connection=server)
     except (OSError, ValueError) as error:
-        return _fault(error, _mail_advice(error))
+        return Finding(State.FAULT, outbox.failure_of(error).cause, _mail_advice(error))
     if to:
         return Finding(State.OK, f"A message from {settings.DEFAULT_FROM_EMAIL} went to {to}.")
     return Finding(State.OK, "The server answers.", "To try a message, add --mail-to EMAIL.")

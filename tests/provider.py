@@ -16,9 +16,10 @@ class Provider(Process):
         super().__init__(command, folder / "provider.log")
         eventually(lambda: listening(port))
 
-    def register(self, site_url):
+    def register(self, site_url, client_auth="basic"):
         """The environment variables of a site that is registered here."""
         request = {"redirect_uris": [f"{site_url}/sign-on/callback/"]}
+        request["token_endpoint_auth_method"] = f"client_secret_{client_auth}"
         client = requests.post(f"{self.issuer}/oauth2/clients", json=request).json()
         return {
             "PARLEY_OIDC_ISSUER": self.issuer,

@@ -10,6 +10,8 @@ from negotiation.cli.database import open_database
 from negotiation.cli.output import print_json
 from solver.errors import InputError
 
+_MACOS_OPEN_MAX = 10_240
+
 
 @click.command()
 @click.option("--host", default="127.0.0.1", envvar="PARLEY_HOST", show_default=True)
@@ -68,13 +70,16 @@ def serve(host: str, port: int, processes: int, migrate: bool) -> None:
 
 
 def _allow_many_connections() -> None:
-    """Each open page holds a file descriptor, and the usual soft limit is 1,024."""
+    """Each open page holds a file descriptor, and the usual soft limit is 1,024 or 256."""
     if sys.platform != "win32":
         import resource
 
-        _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
-        with suppress(ValueError, OSError):  # macOS refuses an unlimited number.
-            resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        # On macOS the hard limit reads as unlimited, but no more than OPEN_MAX may be granted.
+        for wanted in (hard, max(soft, _MACOS_OPEN_MAX)):
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+                return
 
 
 def _announce() -> None:

@@ -25,5 +25,7 @@ app.conf.update(
     worker_hijack_root_logger=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
+    # In a failover, Redis answers with errors for a while. Celery would take the first as fatal.
+    broker_channel_error_retry=True,
     broker_transport_options={"polling_interval": 0.05} if BROKER.startswith("memory") else {},
 )

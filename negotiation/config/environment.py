@@ -17,6 +17,7 @@ LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _YES, _NO = ("1", "true", "yes", "y", "on", "ok"), ("0", "false", "no", "n", "off")
 _LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR", "CRITICAL")
 _STARTTLS_PORTS = (25, 587)
+_MAIL_PORTS = {"none": 25, "tls": 587, "ssl": 465}
 _UNREADABLE = (
     "cannot be read as an address. Check its port, and in a user name or password write "
     "/ as %2F, # as %23, ? as %3F, @ as %40, [ as %5B and ] as %5D."
@@ -59,6 +60,13 @@ def _url(name: str, schemes: Collection[str], example: str) -> SplitResult:
     if url.netloc and "@" in overflow:
         raise BadSetting(name, _UNREADABLE)
     return url
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def public_url() -> str:
@@ -108,8 +116,11 @@ def database(folder: Path) -> dict[str, Any]:
         given = Env.db_url_config(text("DATABASE_URL"))
         if not given["NAME"]:
             raise BadSetting("DATABASE_URL", "needs the database's name after the host: /name")
-    options: dict[str, Any] = {"connect_timeout": 5}
-    if "sqlite" in str(given["ENGINE"]):
+    options: dict[str, Any]
+    if "postgres" in str(given["ENGINE"]):
+        given["ENGINE"] = "negotiation.config.postgres"
+        options = {"connect_timeout": 5}
+    else:
         options = {
             # Otherwise two transactions that read and then write fail instead of queueing.
             "transaction_mode": "IMMEDIATE",
@@ -124,10 +135,15 @@ def redis_url() -> str:
     """With TLS, the certificate and its host name are checked unless the address says otherwise."""
     if not text("REDIS_URL"):
         return ""
-    schemes = ("redis", "rediss", "redis+socket", "sentinel")
+    if text("REDIS_URL").lower().startswith("sentinel:"):
+        cause = "cannot name a Sentinel. Give an address that always leads to the primary."
+        raise BadSetting("REDIS_URL", cause)
+    schemes = ("redis", "rediss", "redis+socket")
     url = _url("REDIS_URL", schemes, "redis://:password@host:6379/0")
-    if url.scheme.startswith("redis") and url.netloc and not re.fullmatch(r"/?\d*", url.path):
+    if url.netloc and not re.fullmatch(r"/?\d*", url.path):
         raise BadSetting("REDIS_URL", "must end in a database's number, like /0")
+    if url.scheme == "redis" and re.search(r"(^|&)(ssl|tls)", url.query, re.IGNORECASE):
+        raise BadSetting("REDIS_URL", "has an option for TLS, so it must begin with rediss://")
     if url.scheme != "rediss":
         return text("REDIS_URL")
     options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(url.query))
@@ -144,15 +160,50 @@ def mail() -> dict[str, Any]:
     if not text("EMAIL_URL"):
         return {}
     url = _url("EMAIL_URL", Env.EMAIL_SCHEMES, "smtp+tls://user:password@host:587")
-    if url.scheme.startswith("smtp") and not url.hostname:
-        raise BadSetting("EMAIL_URL", "needs a host, like smtp+tls://user:password@host:587")
-    if url.scheme == "smtps":
-        url = url._replace(scheme="smtp+tls" if url.port in _STARTTLS_PORTS else "smtp+ssl")
-    if url.scheme in ("smtp", "smtp+tls") and url.port == 465 and not url.query:
-        raise BadSetting("EMAIL_URL", "port 465 expects TLS from the start, so use smtps://")
     found = Env.email_url_config(f"{url.scheme}:{text('EMAIL_URL').partition(':')[2]}")
-    usual_port = {"smtp+ssl": 465, "smtp+tls": 587}.get(url.scheme, 25)
-    return dict(found, EMAIL_PORT=url.port or usual_port)
+    if not url.scheme.startswith("smtp"):
+        return found
+    if not url.hostname:
+        raise BadSetting("EMAIL_URL", "needs a host, like smtp+tls://user:password@host:587")
+    security = _mail_security(url)
+    if url.port == _MAIL_PORTS["ssl"] and security != "ssl":
+        raise BadSetting("EMAIL_URL", "port 465 expects TLS from the start, so use smtps://")
+    return found | {
+        "EMAIL_BACKEND": "negotiation.config.smtp.EmailBackend",
+        "EMAIL_PORT": url.port or _MAIL_PORTS[security],
+        "EMAIL_USE_TLS": security == "tls",
+        "EMAIL_USE_SSL": security == "ssl",
+    }
+
+
+def _mail_security(url: SplitResult) -> str:
+    """In Django's words: "tls" is STARTTLS, and "ssl" is TLS from the start. Otherwise "none"."""
+    options = _mail_options(url)
+    asked = [name for name, is_on in options.items() if is_on]
+    if len(asked) > 1:
+        raise BadSetting("EMAIL_URL", "asks for both tls and ssl. Use tls on 587, or ssl on 465.")
+    if asked:
+        return asked[0]
+    by_scheme = {"smtp": "none", "smtp+tls": "tls", "smtp+ssl": "ssl"}
+    by_port = "tls" if url.port in _STARTTLS_PORTS else "ssl"
+    security = by_scheme.get(url.scheme, by_port)
+    if security in options:
+        raise BadSetting("EMAIL_URL", f"begins with {url.scheme}:// but turns {security} off.")
+    return security
+
+
+def _mail_options(url: SplitResult) -> dict[str, bool]:
+    if "@" in url.query:  # It is the end of a password, which a message must not repeat.
+        raise BadSetting("EMAIL_URL", _UNREADABLE)
+    options = {}
+    for given, value in parse_qsl(url.query, keep_blank_values=True):
+        name = given.lower().removeprefix("email_").removeprefix("use_")
+        if name not in ("tls", "ssl"):
+            raise BadSetting("EMAIL_URL", f"has the unknown option “{given}”. Known: tls, ssl.")
+        if value.lower() not in _YES + _NO:
+            raise BadSetting("EMAIL_URL", f"its option “{given}” must be true or false.")
+        options[name] = value.lower() in _YES
+    return options
 
 
 def sender(default: str) -> str:
@@ -191,6 +242,14 @@ def sign_on() -> tuple[str, str, str]:
     if not url.hostname or (url.scheme == "http" and url.hostname not in LOOPBACK):
         raise BadSetting(names[0], "must be an https:// address, unless it is on this machine.")
     return issuer.removesuffix("/.well-known/openid-configuration").rstrip("/"), client, secret
+
+
+def sign_on_client_auth() -> str:
+    """The name of the method in OpenID Connect, or nothing if it is not set."""
+    method = text("PARLEY_OIDC_CLIENT_AUTH").lower().removeprefix("client_secret_")
+    if method not in ("", "basic", "post"):
+        raise BadSetting("PARLEY_OIDC_CLIENT_AUTH", "must be basic or post.")
+    return f"client_secret_{method}" if method else ""
 
 
 def passwords_on(sign_on_issuer: str) -> bool:

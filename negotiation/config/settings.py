@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "template_partials",
 ]
 MIDDLEWARE = [
+    "negotiation.middleware.ValidAddress",
     "negotiation.middleware.ExplainUntrustedProxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -92,6 +93,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.redis_url()
 
 SIGN_ON_ISSUER, SIGN_ON_CLIENT_ID, SIGN_ON_SECRET = env.sign_on()
+SIGN_ON_CLIENT_AUTH = env.sign_on_client_auth()
 PASSWORDS_ON = env.passwords_on(SIGN_ON_ISSUER)
 AUTH_USER_MODEL = "negotiation.Account"
 AUTHENTICATION_BACKENDS = [

@@ -2,8 +2,10 @@
 
 import pytest
 import requests
+from authlib.integrations.django_client import DjangoOAuth2App
 from django.test import Client
 
+from negotiation.doctor import examine
 from negotiation.models import Account
 from negotiation.services.people import accounts
 from tests.negotiation.table import link_in, words
@@ -86,6 +88,43 @@ def test_a_verified_address_connects_an_account_and_ends_its_password(visitor, o
     ann.sign_on(email="New@Example.org", email_verified=True)
     assert ann.account == old_account
     assert (log_in(), before.get("/").status_code) == (200, 302)
+
+
+@pytest.mark.parametrize(
+    ("is_google", "claims", "connects"),
+    [
+        (True, {"email": "kim@example.org", "email_verified": True}, False),
+        (True, {"email": "kim@example.org", "email_verified": True, "hd": "example.org"}, True),
+        (True, {"email": "kim@example.org", "email_verified": False, "hd": "example.org"}, False),
+        (True, {"email": "kim@gmail.com", "email_verified": True}, True),
+        (True, {"email": "kim@notgmail.com", "email_verified": True}, False),
+        (False, {"email": "kim@example.org", "xms_edov": "1"}, True),
+        (False, {"email": "kim@example.org", "xms_edov": True}, True),
+        (False, {"email": "kim@example.org", "xms_edov": "0"}, False),
+        (False, {"email": "\N{KELVIN SIGN}im@example.org", "email_verified": True}, False),
+    ],
+)
+def test_what_proves_an_address(visitor, provider, monkeypatch, is_google, claims, connects):
+    if is_google:
+        monkeypatch.setattr("negotiation.provider.GOOGLE", provider.issuer)
+    account, kim = Account.objects.create_user(claims["email"].lower(), name="Kim"), visitor()
+    kim.sign_on(**claims)
+    assert kim.account == (account if connects else None)
+
+
+def test_a_client_that_was_registered_to_post_its_secret(visitor, provider, settings, old_account):
+    given = provider.register(SITE, client_auth="post").values()
+    settings.SIGN_ON_ISSUER, settings.SIGN_ON_CLIENT_ID, settings.SIGN_ON_SECRET = given
+    assert "only with PARLEY_OIDC_CLIENT_AUTH=post" in dict(examine())["sign-on"].seen
+    settings.SIGN_ON_CLIENT_AUTH = "client_secret_post"
+    assert visitor().sign_on(email_verified=True).url == "/"
+
+
+def test_a_provider_that_offers_both_methods_is_sent_basic(visitor, old_account, monkeypatch):
+    load = DjangoOAuth2App.load_server_metadata
+    both = {"token_endpoint_auth_methods_supported": ["client_secret_post", "client_secret_basic"]}
+    monkeypatch.setattr(DjangoOAuth2App, "load_server_metadata", lambda app: load(app) | both)
+    assert visitor().sign_on(email_verified=True).url == "/"
 
 
 def test_an_unverified_address_connects_only_after_the_password(visitor, old_account):

@@ -137,6 +137,18 @@ def test_redis_fails_and_returns(scene, redis, fault):
     eventually(lambda: Redis.from_url(redis.url).info("clients")["blocked_clients"], RECOVERY)
 
 
+def test_redis_fails_over(scene, redis):
+    here, broker = scene().start_worker(), Redis.from_url(redis.url)
+    eventually(lambda: broker.info("clients")["blocked_clients"], RECOVERY)
+    broker.replicaof("127.0.0.1", free_port())
+    eventually(lambda: "UNBLOCKED" in here.worker.output() or "read only" in here.worker.output())
+    time.sleep(2)  # It stays a replica while the worker tries again.
+    broker.replicaof("NO", "ONE")
+    eventually(lambda: broker.info("clients")["blocked_clients"], RECOVERY)
+    here.name_levels()
+    here.goes_on()
+
+
 def test_redis_is_flushed_with_the_task_in_it(scene, redis):
     here = scene()
     here.name_levels()

@@ -2,12 +2,14 @@
 
 import os
 import re
+import resource
 import ssl
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from runpy import run_module
 
+import psycopg
 import pytest
 from aiosmtpd.controller import Controller
 from aiosmtpd.handlers import Sink
@@ -15,8 +17,10 @@ from aiosmtpd.smtp import AuthResult
 
 from benchmarks.bots import Bot
 from benchmarks.processes import Redis, free_port
+from negotiation.cli import serving
 from negotiation.config.data_dir import stored_secret
 from negotiation.config.environment import BadSetting
+from negotiation.doctor import examine
 from tests.support import ROOT, missing
 
 SIGN_ON = {"PARLEY_OIDC_CLIENT_ID": "parley", "PARLEY_OIDC_CLIENT_SECRET": "hunter2"}
@@ -55,6 +59,15 @@ def settings_with(monkeypatch):
         ("REDIS_URL", "rediss://localhost/0?ssl_cert_reqs=yes", "required or none"),
         ("EMAIL_URL", "smtp+tls://localhost:465", "use smtps://"),
         ("EMAIL_URL", "smtp://", "needs a host"),
+        ("EMAIL_URL", "smtp://localhost?starttls=1", "unknown option “starttls”"),
+        ("EMAIL_URL", "smtp://localhost?tls=perhaps", "true or false"),
+        ("EMAIL_URL", "smtp://localhost?tls=1&ssl=1", "both"),
+        ("EMAIL_URL", "smtp://localhost:465?tls=1", "use smtps://"),
+        ("EMAIL_URL", "smtp+tls://localhost?tls=off", "turns tls off"),
+        ("EMAIL_URL", "smtp://parley:12?hunter=2@localhost", "cannot be read"),
+        ("REDIS_URL", "redis://localhost/0?ssl=true", "rediss://"),
+        ("REDIS_URL", "sentinel://localhost:26379/0", "Sentinel"),
+        ("PARLEY_OIDC_CLIENT_AUTH", "jwt", "basic or post"),
     ],
 )
 def test_a_wrong_setting_is_named(settings_with, name, value, cause):
@@ -108,6 +121,50 @@ def test_values_mean_what_they_say(settings_with):
     assert mail == ["a@example.org", "007", True]
 
 
+@pytest.mark.parametrize(
+    ("address", "port", "starttls", "tls_at_once"),
+    [
+        ("smtp://localhost", 25, False, False),
+        ("smtp://localhost:587/?tls=True", 587, True, False),
+        ("smtp://localhost?ssl=True", 465, False, True),
+        ("smtp://localhost?EMAIL_USE_TLS=1&EMAIL_USE_SSL=False", 587, True, False),
+        ("smtps://localhost:2525?EMAIL_USE_TLS=1&EMAIL_USE_SSL=0", 2525, True, False),
+        ("smtps://localhost", 465, False, True),
+    ],
+)
+def test_how_mail_is_encrypted(settings_with, address, port, starttls, tls_at_once):
+    found = settings_with(EMAIL_URL=address)
+    given = [found[f"EMAIL_{key}"] for key in ("PORT", "USE_TLS", "USE_SSL")]
+    assert given == [port, starttls, tls_at_once]
+
+
+@pytest.mark.parametrize(("host", "state"), [("elsewhere.invalid", "FAULT"), ("127.0.0.1", "ok")])
+def test_the_doctor_fails_a_password_in_clear(db, settings, monkeypatch, host, state):
+    """Nothing is contacted: mail stays in memory, as in all tests, and so does the broker."""
+    monkeypatch.setattr("negotiation.doctor.missing_scripts", list)
+    settings.PUBLIC_URL, settings.REDIS_URL = f"http://{host}", f"redis://:hunter2@{host}/0"
+    settings.MAIL_CONFIGURED, settings.EMAIL_HOST = True, host
+    settings.EMAIL_HOST_PASSWORD = "hunter2"
+    found = dict(examine())
+    assert [found[part].state for part in ("address", "broker", "mail")] == [state] * 3
+    settings.EMAIL_USE_TLS = True
+    assert dict(examine())["mail"].state == "ok"
+
+
+def test_where_unlimited_files_are_refused_many_are_asked_for(monkeypatch):
+    granted = []
+
+    def as_on_macos(kind, limits):
+        if limits[0] == resource.RLIM_INFINITY:
+            raise ValueError("current limit exceeds maximum limit")
+        granted.append(limits[0])
+
+    monkeypatch.setattr(resource, "getrlimit", lambda kind: (256, resource.RLIM_INFINITY))
+    monkeypatch.setattr(resource, "setrlimit", as_on_macos)
+    serving._allow_many_connections()
+    assert granted == [10_240]
+
+
 @pytest.mark.parametrize(("asked", "ending"), [("", "includeSubDomains"), ("on", "preload")])
 def test_hsts_preload_is_sent_only_when_asked_for(new_site, on_sqlite, asked, ending):
     site = new_site(
@@ -141,6 +198,9 @@ def test_the_doctor_leads_from_nothing_to_a_working_site(new_site, postgres, red
     found, status = doctor(site, **registered | {"PARLEY_OIDC_CLIENT_SECRET": "expired"})
     assert (status, "Check DATABASE_URL" in found["database"]) == (1, True)
     assert "does not accept the client's id and secret" in found["sign-on"]
+    with psycopg.connect(postgres.url("postgres"), autocommit=True) as server:
+        server.execute("CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0")
+    assert "LATIN1, not UTF-8" in doctor(site, DATABASE_URL=postgres.url("latin"))[0]["database"]
     found, _ = doctor(site, **registered, DATABASE_URL=postgres.new_database())
     assert "parley migrate" in found["database"]
     site.serve()
