@@ -1,7 +1,9 @@
-FROM python:3.13-slim
-# Reports use these for names in scripts other than Latin, Greek and Cyrillic.
+FROM python:3.13-slim-trixie
+# Reports use the fonts for names in scripts other than Latin, Greek and Cyrillic.
+# tzdata-legacy has zone names such as US/Eastern.
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends fonts-noto-cjk fonts-noto-core fonts-tlwg-loma-ttf \
+    && apt-get install --yes --no-install-recommends \
+        fonts-noto-cjk fonts-noto-core fonts-tlwg-loma-ttf tzdata-legacy \
     && rm -r /var/lib/apt/lists/*
 COPY . /source
 RUN pip install --no-cache-dir --constraint /source/constraints.txt /source \

@@ -2,7 +2,13 @@
 x-parley: &parley
   build: .
   init: true
+  # For what libraries read, such as SSL_CERT_FILE, REQUESTS_CA_BUNDLE and HTTPS_PROXY.
+  env_file:
+    - {path: .env, required: false}
   environment:
+    # The volume and the published port rely on these two, whatever .env says.
+    PARLEY_DATA_DIR: /data
+    PARLEY_PORT: "8000"
     DATABASE_URL: postgres://parley@postgres/parley
     PGPASSWORD: ${POSTGRES_PASSWORD:?put POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://redis/0
@@ -15,6 +21,7 @@ x-parley: &parley
     PARLEY_OIDC_ISSUER: ${PARLEY_OIDC_ISSUER:-}
     PARLEY_OIDC_CLIENT_ID: ${PARLEY_OIDC_CLIENT_ID:-}
     PARLEY_OIDC_CLIENT_SECRET: ${PARLEY_OIDC_CLIENT_SECRET:-}
+    PARLEY_OIDC_CLIENT_AUTH: ${PARLEY_OIDC_CLIENT_AUTH:-}
     PARLEY_PASSWORDS: ${PARLEY_PASSWORDS:-}
     EMAIL_URL: ${EMAIL_URL:-}
     PARLEY_FROM_EMAIL: ${PARLEY_FROM_EMAIL:-}
@@ -46,7 +53,10 @@ services:
         - CMD
         - python
         - -c
-        - import os, urllib.request as r; r.urlopen(f"http://127.0.0.1:{os.environ['PARLEY_PORT']}/health/")
+        - |
+          import os, urllib.request as web
+          without_proxy = web.build_opener(web.ProxyHandler({}))
+          without_proxy.open(f"http://127.0.0.1:{os.environ['PARLEY_PORT']}/health/")
       start_period: 30s
 
   worker:

@@ -34,7 +34,7 @@ def proxied(new_site, on_sqlite, certificate):
         example = example.replace(theirs, str(ours))
     folders = "".join(f"{kind}_temp_path {kind};" for kind in TEMPORARY)
     (site.folder / "nginx.conf").write_text(
-        "daemon off; master_process off; pid nginx.pid; events {}"
+        "daemon off; master_process off; pid nginx.pid; error_log stderr; events {}"
         f"http {{ access_log off; {folders}\n{example} }}"
     )
     site.table = on_sqlite.seat_table(site)
@@ -56,14 +56,19 @@ def browser(site, certificate, session_id=None):
     return session
 
 
-def test_a_link_works_through_it_and_stays_out_of_its_log(proxied, certificate):
+def test_a_link_works_through_it_and_stays_out_of_its_logs(proxied, certificate):
     visitor, link = browser(proxied, certificate), proxied.first_link()
     moved = visitor.get(proxied.plain + link, allow_redirects=False)
     assert moved.headers["Location"] == f"https://localhost{link}"
     account = {"name": "Host", "email": "host@example.org", "password": "flour and water"}
     assert "Log out" in visitor.post(proxied.public + link, account).text
     log = (proxied.folder / "parley.log").read_text()
-    assert "POST /join/ 302" in log and link not in log
+    assert "POST /join/ 302" in log
+    proxied.web.stop()
+    assert visitor.get(proxied.public + link).status_code == 502
+    assert visitor.get(proxied.public, headers={"Referer": link}).status_code == 502
+    logs = [proxied.folder / name for name in ("parley.log", "parley-error.log", "nginx.log")]
+    assert not any(link in log.read_text() for log in logs if log.exists())
 
 
 def test_the_largest_upload_reaches_parley(proxied, certificate):

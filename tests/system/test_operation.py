@@ -10,6 +10,8 @@ from contextlib import closing
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 from benchmarks.bots import Bot, seat_tables, step_in
 from benchmarks.processes import PARLEY, Process, eventually
@@ -184,6 +186,33 @@ def test_compose_passes_on_every_documented_setting_and_trusts_its_gateway():
     assert set(documented) == {*passed, *re.findall(r"(PARLEY_\w+)=", image)} - {"PGPASSWORD"}
     [network] = compose["networks"]["default"]["ipam"]["config"]
     assert passed["PARLEY_TRUSTED_PROXIES"].startswith(network["gateway"] + ",")
+
+
+def test_compose_itself_passes_on_certificates_and_proxies_only_if_they_are_set(tmp_path):
+    compose = os.environ.get("PARLEY_TEST_COMPOSE") or shutil.which("docker-compose")
+    if not compose:
+        pytest.skip("needs Compose 2.24 or later; set PARLEY_TEST_COMPOSE")
+    shutil.copy(ROOT / "docker-compose.yml", tmp_path)
+    given = {"SSL_CERT_FILE": "/data/ca.pem", "HTTPS_PROXY": "http://127.0.0.1:3128"}
+    lines = given | {"POSTGRES_PASSWORD": "secret", "PARLEY_PORT": "9000"}
+    (tmp_path / ".env").write_text("".join(f"{name}={value}\n" for name, value in lines.items()))
+    resolved = subprocess.check_output([compose, "config"], cwd=tmp_path, env={})
+    for service in ("migrate", "web", "worker"):
+        passed = yaml.safe_load(resolved)["services"][service]["environment"]
+        assert given.items() <= passed.items() and "REQUESTS_CA_BUNDLE" not in passed
+        assert passed["PARLEY_PORT"] == "8000"
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "has_new_wheels"),
+    [("darwin", "x86_64", False), ("darwin", "arm64", True), ("linux", "x86_64", True)],
+)
+def test_each_platform_is_pinned_to_a_cryptography_with_a_wheel(system, machine, has_new_wheels):
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if line.startswith("cryptography")]
+    platform = {"sys_platform": system, "platform_machine": machine}
+    [[pin]] = [each.specifier for each in pins if not each.marker or each.marker.evaluate(platform)]
+    assert (Version(pin.version) >= Version("49")) == has_new_wheels
 
 
 def test_run_installs_the_pinned_versions_in_a_checkout_that_asks_for_crlf(new_site, tmp_path):
