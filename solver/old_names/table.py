@@ -105,6 +105,14 @@ SPLIT = {
 RENAMED: dict[str, dict[str, str]] = {
     "files.tables": {"Column": "solver.files.tables.TenderColumn"},
     "model.constraints": {"rebates": "solver.model.offers.conditional_offers"},
+    "files.sheets.columns": {"Column": "solver.reading.tables.profiles.ColumnProfile"},
+    "files.sheets.facts": {
+        "Facts": "solver.reading.lines.quoted.QuotedTable",
+        "Offer": "solver.reading.lines.quoted.QuotedPrice",
+    },
+    "files.sheets.labels": {"Labels": "solver.reading.lines.row_words.RowWords"},
+    "files.sheets.lines": {"read_facts": "solver.reading.lines.price_tables.read_table"},
+    "files.sheets.offers": {"Offers": "solver.reading.lines.row_prices.RowPrices"},
     "model.layout": {"Column": "solver.model.layout.ColumnTag"},
     "model.matrix": {"Matrix.squeezed": "solver.old_names.retired.squeezed"},
     "model.variables": {

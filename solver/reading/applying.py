@@ -10,27 +10,38 @@ from solver.reading.account.flags import flagged, vendor_totals
 from solver.reading.account.proof import Proof
 from solver.reading.account.suspects import doubts_about
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.lines import row_kinds as kinds
-from solver.reading.lines.price_tables import read_facts
-from solver.reading.lines.quoted import Facts, Offer
+from solver.reading.lines.price_tables import read_table
+from solver.reading.lines.quoted import QuotedPrice, QuotedTable
+from solver.reading.lines.row_kinds import RowKind
 from solver.reading.lines.scorecards import Scorecard
 from solver.reading.matching.same_items import gather
+from solver.reading.notebook import Origin
 from solver.reading.outcome import Outcome, Question, Spot
 from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ROLES, Plan, TablePlan
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.tender.currencies import Purse
 from solver.reading.tender.recording import Recorder
-from solver.reading.tender.traced import Origin, Reading
+from solver.reading.tender.traced import Reading
+from solver.reading.tender.weights import read_weights
 from solver.reading.wording.headings import tier_start
+from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
 NO_TENDER = (
     "No bids were found, so this is no tender. Prices must stand under their vendors' names, "
     "or in a list with headings such as Vendor, Item and Price."
 )
-_SHOWN_AS = {kinds.ENTRY: "entry", kinds.SECTION: "section", kinds.TOTAL: "total"}
-_ONCE = ("price", "demand", "vendor", "transport", "min_quantity", "max_quantity", "discount")
+_SHOWN_AS = {RowKind.ENTRY: "entry", RowKind.SECTION: "section", RowKind.TOTAL: "total"}
+_ONCE = (
+    Role.PRICE,
+    Role.DEMAND,
+    Role.VENDOR,
+    Role.TRANSPORT,
+    Role.MIN_QUANTITY,
+    Role.MAX_QUANTITY,
+    Role.DISCOUNT,
+)
 
 
 def apply(sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
@@ -55,7 +66,7 @@ class Application:
     def __init__(self, sheets: list[Sheet], plan: Plan, reading: Reading) -> None:
         self.sheets, self.plan, self.reading = sheets, plan, reading
         self.outcome = Outcome(reading.tables, rows=[{} for _ in plan.tables])
-        self.tables: list[Facts] = []
+        self.tables: list[QuotedTable] = []
         self.cards: list[Scorecard] = []
         self.doubts: dict[int, str] = {}
         self._views: dict[tuple[int, bool], Sheet] = {}
@@ -112,7 +123,7 @@ class Application:
             rows = self.cards[-1].rows
         else:
             vendor = vendor_of(self.sheets, self.plan.tables, table, view)
-            self.tables.append(read_facts(index, table, view, title, vendor, self.reading))
+            self.tables.append(read_table(index, table, view, title, vendor, self.reading))
             rows = self.tables[-1].rows
             self.outcome.form_vendors |= {index: vendor} if vendor else {}
         self.outcome.rows[index] = {row: _SHOWN_AS.get(kind, "other") for row, kind in rows.items()}
@@ -124,9 +135,10 @@ class Application:
         of_vendors = any(column.vendor for column in table.columns.values())
         missing = {
             "Vendor": table.kind != "needs"
-            and "vendor" not in roles
+            and Role.VENDOR not in roles
             and (table.kind == "scorecard" or (is_form(table) and not table.vendor_from)),
-            "Price": table.kind == "bids" and not (of_vendors or roles & {"price", "extension"}),
+            "Price": table.kind == "bids"
+            and not (of_vendors or roles & {Role.PRICE, Role.EXTENSION}),
             "Item": table.kind == "needs" and not roles & {"item", "code"},
         }
         place = f"{view.name}, {view.line(table.heading)}"
@@ -135,34 +147,36 @@ class Application:
         for index, column in sorted(table.columns.items()):
             origin = (view, table.heading, index)
             label = (
-                column.name if column.role == "value" else ROLES[table.kind].get(column.role, "")
+                column.name
+                if column.role == Role.MEASURE
+                else ROLES[table.kind].get(column.role, "")
             )
-            if column.role == "break" and tier_start(column.name) is None:
+            if column.role == Role.BREAK and tier_start(column.name) is None:
                 reading.fault(
                     origin, "must say from which quantity it applies, like “Price from 500”"
                 )
-            elif column.role == "value" and not label:
+            elif column.role == Role.MEASURE and not label:
                 reading.fault(origin, "is blank")
-            elif column.role in (*_ONCE, "value") and (column.vendor, folded(label)) in seen:
+            elif column.role in (*_ONCE, Role.MEASURE) and (column.vendor, folded(label)) in seen:
                 reading.fault(origin, f"more than one heading means “{label}”; keep one")
             seen.add((column.vendor, folded(label)))
         return len(reading.faults) == before
 
-    def _remark(self, table: TablePlan, view: Sheet, rows: dict[int, str]) -> None:
+    def _remark(self, table: TablePlan, view: Sheet, rows: dict[int, RowKind]) -> None:
         def note(text: str, role: str) -> None:
             names = dict.fromkeys(table.columns[column].name for column in table.having(role))
             if shown := [name for name in names if name][:12]:
                 self.reading.notes.append(f"{view.name}: {text} “{'”, “'.join(shown)}”.")
 
-        note("left out", "ignore")
-        note("the price to compare with is", "baseline")
+        note("left out", Role.IGNORE)
+        note("the price to compare with is", Role.BASELINE)
         if table.kind == "bids":
-            note("read as measures, which do not change spend:", "value")
+            note("read as measures, which do not change spend:", Role.MEASURE)
         if table.reason:
             self.reading.notes.append(f"{view.name}: {table.reason}.")
-        skipped = [row for row, kind in rows.items() if kind in (kinds.TOTAL, kinds.OTHER)]
+        skipped = [row for row, kind in rows.items() if kind in (RowKind.TOTAL, RowKind.OTHER)]
         self.reading.note_lines(view, skipped, "skipped as totals, headings or remarks")
-        hidden = [row for row in view.hidden_rows if rows.get(row) == kinds.ENTRY]
+        hidden = [row for row in view.hidden_rows if rows.get(row) == RowKind.ENTRY]
         self.reading.note_lines(view, hidden, "read although hidden")
 
     def _record(self) -> None:
@@ -170,9 +184,13 @@ class Application:
         codes = self._vendor_codes()
         names = {code.lstrip("0"): name for name, code in codes.items()}
         priced = [
-            f for f in self.tables if f.plan.having("price", "extension") and f.plan.kind == "bids"
+            f
+            for f in self.tables
+            if f.plan.having(Role.PRICE, Role.EXTENSION) and f.plan.kind == "bids"
         ]
         terms = [offer for card in self.cards for offer in card.terms(reading)]
+        for card in self.cards:
+            read_weights(card.view, card.headings, card.measured, card.special, reading, card.title)
         purse = self._purse(terms)
         items = gather([line for facts in priced for line in facts.lines])
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
@@ -196,13 +214,13 @@ class Application:
     def _vendor_codes(self) -> dict[str, str]:
         codes = {name: code for card in self.cards for name, code in card.codes().items()}
         for facts in self.tables:
-            for column in facts.columns.get("vendor_code", [])[:1]:
+            for column in facts.columns.get(Role.VENDOR_CODE, [])[:1]:
                 for line in (line for line in facts.lines if line.offers):
                     if code := as_text(facts.view.cell(line.row, column)):
                         codes[line.offers[0].vendor] = code
         return codes
 
-    def _purse(self, terms: list[Offer]) -> Purse:
+    def _purse(self, terms: list[QuotedPrice]) -> Purse:
         lines = [line for facts in self.tables for line in facts.lines]
         offers = [offer for line in lines for offer in line.offers]
         listed = {vendor_key(n): c for card in self.cards for n, c in card.currencies().items()}
@@ -219,7 +237,9 @@ class Application:
             )
         return purse
 
-    def _add_scores(self, recorder: Recorder, terms: list[Offer], codes: dict[str, str]) -> None:
+    def _add_scores(
+        self, recorder: Recorder, terms: list[QuotedPrice], codes: dict[str, str]
+    ) -> None:
         reading = self.reading
         for offer in terms:
             if not reading.knows("vendors", offer.vendor):

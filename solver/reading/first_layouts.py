@@ -4,7 +4,7 @@ A `Layout` describes one table that fills its sheet. New code uses `detect` and 
 """
 
 from collections.abc import Collection
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from solver.errors import Fault, InputError
 from solver.files.tables import Tables
@@ -18,13 +18,15 @@ from solver.reading.plan import ColumnPlan, Plan, TablePlan
 from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_number
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
 
 Kind = Literal["bids", "needs", "grid", "scorecard", "skip"]
 _OF_GRID = ("vendor", "capacity", "fixed_cost", "ignore")
 KINDS = dict[str, str](plans.KINDS.items(), grid="A price grid of vendors by items")
-ROLES = dict[str, dict[str, str]](
+ROLES = dict[str, dict[Any, str]](
     plans.ROLES.items(),
-    grid={"value": "An item's prices"} | {role: plans.ROLES["bids"][role] for role in _OF_GRID},
+    grid={"value": "An item's prices"}
+    | {role: plans.ROLES["bids"][Role(role)] for role in _OF_GRID},
 )
 LISTS = ("bids", "needs")
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from solver.reading.cells.sheet import MOST_ROWS, Sheet
+from solver.reading.wording.roles import Role
 
 Kind = Literal["bids", "needs", "scorecard", "skip"]
 KINDS: dict[Kind, str] = {
@@ -14,42 +15,56 @@ KINDS: dict[Kind, str] = {
     "skip": "Nothing to import",
 }
 _OF_ITEM = {
-    "item": "Item",
-    "code": "Item's code",
-    "line": "Line number",
-    "detail": "More of the item's name",
-    "section": "Section or category",
-    "demand": "Quantity needed",
-    "unit": "Unit",
-    "baseline": "Estimate or last price",
-    "incumbent": "Current vendor",
+    Role.ITEM: "Item",
+    Role.CODE: "Item's code",
+    Role.LINE: "Line number",
+    Role.DETAIL: "More of the item's name",
+    Role.SECTION: "Section or category",
+    Role.DEMAND: "Quantity needed",
+    Role.UNIT: "Unit",
+    Role.BASELINE: "Estimate or last price",
+    Role.INCUMBENT: "Current vendor",
 }
 _OF_BID = {
-    "price": "Unit price",
-    "extension": "Quantity × price",
-    "break": "Price from a quantity",
-    "per": "Units that the price is for",
-    "discount": "Discount",
-    "transport": "Transport per unit",
-    "min_quantity": "Minimum order",
-    "max_quantity": "Maximum order",
-    "pack": "Pack size",
+    Role.PRICE: "Unit price",
+    Role.EXTENSION: "Quantity × price",
+    Role.BREAK: "Price from a quantity",
+    Role.PER: "Units that the price is for",
+    Role.DISCOUNT: "Discount",
+    Role.TRANSPORT: "Transport per unit",
+    Role.MIN_QUANTITY: "Minimum order",
+    Role.MAX_QUANTITY: "Maximum order",
+    Role.PACK: "Pack size",
+    Role.SOLD_AS: "Pack that the price is for",
+    Role.OFFERED: "Quantity offered",
+    Role.OWN_WORDS: "Vendor's description or brand",
+    Role.OWN_CODE: "Vendor's code for it",
+    Role.DISCOUNT_AMOUNT: "Discount in money",
+    Role.SURCHARGE: "Surcharge in per cent",
+    Role.ONE_TIME: "One-time charge",
+    Role.TAX_RATE: "Tax rate",
+    Role.TAX_INCLUDED: "Whether tax is included",
+    Role.STATUS: "Status of the bid",
+    Role.ALTERNATIVE: "Whether it is an alternative",
+    Role.REVISION: "Revision or date of the quote",
+    Role.VALID_UNTIL: "Valid until",
 }
 _OF_VENDOR = {
-    "vendor": "Vendor",
-    "vendor_code": "Vendor's number",
-    "currency": "Currency",
-    "capacity": "Vendor's capacity",
-    "fixed_cost": "Vendor's fixed cost",
-    "min_value": "Minimum order value",
-    "value": "A measure",
+    Role.VENDOR: "Vendor",
+    Role.VENDOR_CODE: "Vendor's number",
+    Role.CURRENCY: "Currency",
+    Role.CAPACITY: "Vendor's capacity",
+    Role.FIXED_COST: "Vendor's fixed cost",
+    Role.FREE_FROM: "Value from which delivery is free",
+    Role.MIN_VALUE: "Minimum order value",
+    Role.MEASURE: "A measure",
 }
-_LEAVE = {"ignore": "Leave out"}
-ROLES: dict[Kind, dict[str, str]] = {
+_LEAVE = {Role.IGNORE: "Leave out"}
+ROLES: dict[Kind, dict[Role, str]] = {
     "bids": _OF_ITEM | _OF_BID | _OF_VENDOR | _LEAVE,
     "needs": _OF_ITEM | _LEAVE,
     "scorecard": _OF_VENDOR
-    | {"min_quantity": "Vendor's minimum", "total": "Total of its bids"}
+    | {Role.MIN_QUANTITY: "Vendor's minimum", Role.TOTAL: "Total of its bids"}
     | _LEAVE,
     "skip": {},
 }
@@ -67,7 +82,7 @@ class _Choices(BaseModel):
 
 
 class ColumnPlan(_Choices):
-    role: str = "ignore"
+    role: Role = Role.IGNORE
     vendor: str = ""
     """Whose column it is, where the vendors stand side by side."""
     name: str = ""

@@ -7,6 +7,7 @@ from openpyxl.utils import get_column_letter
 
 from solver.reading.cells.sheet import Sheet
 from solver.reading.plan import ROLES, ColumnPlan, TablePlan
+from solver.reading.wording.roles import Role
 
 _COLOURS = {
     "item": ("item", "code", "line", "detail", "section", "unit"),
@@ -107,7 +108,7 @@ class Chooser(NamedTuple):
         return _COLOUR_OF.get(self.plan.role, "term")
 
     @property
-    def roles(self) -> dict[str, str]:
+    def roles(self) -> dict[Role, str]:
         return ROLES[self.table.plan.kind]
 
     @property

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from statistics import median
 
+from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Flag, Spot, VendorTotal
 from solver.reading.tender.recording import ZERO_PRICE, Recorder
-from solver.reading.tender.traced import Origin
 from solver.text.numbers import figure
 
 # Contractors' prices for one line often differ threefold; a slipped decimal mark makes it tenfold.
@@ -19,7 +19,7 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
 
     def flag(kind: str, index: int, text: str) -> None:
         bid, origin = rows["bids"][index], recorder.bids[index][2].origin
-        text = f"{origin[0].place(*origin[1:])}: {bid['vendor']} asks {text}"
+        text = f"{place_of(origin)}: {bid['vendor']} asks {text}"
         flags.append(Flag(kind, bid["vendor"], bid["item"], text, spot(origin)))  # type: ignore[arg-type]
 
     for index, (_, item, offer) in recorder.bids.items():

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.reading.columns.arithmetic import near
-from solver.reading.lines import row_kinds as kinds
-from solver.reading.lines.quoted import Facts, Line, Offer, Stated
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Stated
+from solver.reading.lines.row_kinds import RowKind
+from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Check, Spot
-from solver.reading.tender.traced import Origin
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import how_many
 from solver.reading.wording.vendor_names import named
 from solver.text.names import vendor_key
@@ -21,7 +22,7 @@ _SHOWN = 5
 _MOST_BOUNDS = 400
 
 
-def amount_of(line: Line, offer: Offer) -> tuple[float, bool]:
+def amount_of(line: Line, offer: QuotedPrice) -> tuple[float, bool]:
     """Quantity × price, and whether the extension agrees, before or after discount and freight."""
     quantity = (line.demand or 0) * (how_many(offer.unit or line.unit, line.unit) or 1)
     reached = [price for start, price in offer.breaks if start <= quantity]
@@ -80,12 +81,12 @@ class Proof:
 
     def _fail(self, failures: list[tuple[Origin, str]], noun: str) -> None:
         for origin, text in failures[:_SHOWN]:
-            place = origin[0].place(*origin[1:])
+            place = place_of(origin)
             self.checks.append(Check(False, f"{place}: {text}", self.spot(origin)))
         if len(failures) > _SHOWN:
             self.checks.append(Check(False, f"…and {counted(len(failures) - _SHOWN, noun)} more."))
 
-    def extensions(self, tables: list[Facts]) -> None:
+    def extensions(self, tables: list[QuotedTable]) -> None:
         failures, count = [], 0
         for facts in tables:
             stated = [(x, o) for x in facts.lines for o in x.offers if o.extension and x.demand]
@@ -101,7 +102,7 @@ class Proof:
             if len(wrong) > 1 and (doubt := _is_widespread(stated, [o for _, o, _ in wrong])):
                 origin, text = next(f for f in failures[-len(wrong) :] if f[1].startswith(doubt))
                 self.doubts[facts.index] = (
-                    f"{origin[0].place(*origin[1:])}: {text} "
+                    f"{place_of(origin)}: {text} "
                     "Most of its lines differ like this. Are these its quantities and unit prices?"
                 )
         if count and not failures:
@@ -118,7 +119,7 @@ class Proof:
             self.checks.append(Check(True, text))
         self._fail([(at, f"{text} The unit price is used.") for at, text in failures], "line total")
 
-    def totals(self, tables: list[Facts], summaries: list[Stated]) -> None:
+    def totals(self, tables: list[QuotedTable], summaries: list[Stated]) -> None:
         accounts = self._accounts(tables)
         runs = {key: account.runs() for key, account in accounts.items() if len(account.bounds) > 1}
         extras: dict[str, list[float]] = defaultdict(list)
@@ -126,11 +127,11 @@ class Proof:
             extras[self._key(extra.vendor)].append(extra.amount)
         stated = [(facts, total) for facts in tables for total in facts.totals]
         failures, matched, wrong = [], set[str](), set[str]()
-        holding: dict[Facts, list[bool]] = defaultdict(list)
+        holding: dict[QuotedTable, list[bool]] = defaultdict(list)
         for facts, total in [*stated, *((None, total) for total in summaries)]:
             if (key := self._key(total.vendor)) not in runs:
                 continue
-            is_list = bool(facts and "vendor" in facts.columns)
+            is_list = bool(facts and Role.VENDOR in facts.columns)
             candidates = runs[key] if not is_list else sorted(runs[key] + runs.get("", []))
             slack = accounts[key].slack + 0.5 * (not total.amount % 1)
             ours = _nearest(candidates, total.amount)
@@ -156,13 +157,13 @@ class Proof:
                 origin, text = next(f for f in failures if f[0][0] is facts.view)
                 self.doubts.setdefault(
                     facts.index,
-                    f"{origin[0].place(*origin[1:])}: {text} No vendor's total matches. "
+                    f"{place_of(origin)}: {text} No vendor's total matches. "
                     "Are the right rows read as items?",
                 )
 
-    def _doubt_amounts(self, tables: list[Facts]) -> None:
+    def _doubt_amounts(self, tables: list[QuotedTable]) -> None:
         """Figures that add up to the total, and divide by the quantities, are no unit prices."""
-        for facts in (f for f in tables if f.totals and "extension" not in f.columns):
+        for facts in (f for f in tables if f.totals and Role.EXTENSION not in f.columns):
             offers = [(line.demand or 1, offer) for line in facts.lines for offer in line.offers]
             vendor, stated, origin, _ = facts.totals[-1]
             added = sum(offer.price or 0 for _, offer in offers if offer.vendor == vendor)
@@ -170,7 +171,7 @@ class Proof:
             whole = sum(abs(amount - round(amount)) < 1e-6 for amount in cents)
             if near(stated, added) and len(cents) > 2 and whole > 0.9 * len(cents):
                 self.doubts[facts.index] = (
-                    f"{origin[0].place(*origin[1:])}: this total adds the figures above it without "
+                    f"{place_of(origin)}: this total adds the figures above it without "
                     "their quantities. Are they unit prices, and not amounts for whole lines?"
                 )
 
@@ -183,7 +184,7 @@ class Proof:
             text = f"{matching:,} of {checked:,} vendors' totals match the sheet."
             self.checks.append(Check(True, text))
 
-    def _accounts(self, tables: list[Facts]) -> dict[str, _Account]:
+    def _accounts(self, tables: list[QuotedTable]) -> dict[str, _Account]:
         """The account without a name runs over all the vendors of a list."""
         accounts: dict[str, _Account] = defaultdict(_Account)
         if not any(facts.lines for facts in tables):
@@ -192,9 +193,9 @@ class Proof:
         for facts in tables:
             lines, section = {line.row: line for line in facts.lines}, ""
             open_: set[str] = set()
-            for row, kind in [*facts.rows.items(), (-1, kinds.TOTAL)]:
+            for row, kind in [*facts.rows.items(), (-1, RowKind.TOTAL)]:
                 line = lines.get(row)
-                if kind in (kinds.TOTAL, kinds.SECTION) or (line and line.section != section):
+                if kind in (RowKind.TOTAL, RowKind.SECTION) or (line and line.section != section):
                     while open_:
                         accounts[open_.pop()].close()
                 section = line.section if line else section
@@ -203,7 +204,7 @@ class Proof:
                         offer.vendor, self._key(offer.vendor)
                     )
                     amount = amount_of(line, offer)[0] if line else 0
-                    for name in (key, "") if "vendor" in facts.columns else (key,):
+                    for name in (key, "") if Role.VENDOR in facts.columns else (key,):
                         account = accounts[name]
                         account.amount += amount
                         account.prices += offer.price or 0
@@ -211,25 +212,25 @@ class Proof:
                         open_.add(name)
         return accounts
 
-    def rows(self, tables: list[Facts]) -> None:
+    def rows(self, tables: list[QuotedTable]) -> None:
         """Rows with money that are in no item and in no sum."""
         causes = {
-            kinds.BROKEN: "the item is an error such as #REF!, so the row's prices are left out.",
-            kinds.UNEXPLAINED: "has amounts but no quantity, and is no sum of the lines. "
+            RowKind.BROKEN: "the item is an error such as #REF!, so the row's prices are left out.",
+            RowKind.UNEXPLAINED: "has amounts but no quantity, and is no sum of the lines. "
             "It is left out.",
         }
         for kind, cause in causes.items():
             found = [(f, row) for f in tables for row, its in f.rows.items() if its == kind]
             self._fail(
                 [
-                    ((f.view, row, min(f.plan.having("item", "code"), default=0)), cause)
+                    ((f.view, row, min(f.plan.having(Role.ITEM, Role.CODE), default=0)), cause)
                     for f, row in found
                 ],
                 "row",
             )
 
 
-def _is_widespread(stated: list[tuple[Line, Offer]], wrong: list[Offer]) -> str:
+def _is_widespread(stated: list[tuple[Line, QuotedPrice]], wrong: list[QuotedPrice]) -> str:
     """The vendor most of whose extensions fail, if there is one."""
     lines = Counter(offer.vendor for line, offer in stated if line.demand != 1)
     failing = Counter(offer.vendor for offer in wrong)

@@ -4,6 +4,7 @@ from collections import Counter
 
 from solver.reading.lines.quoted import Line
 from solver.reading.matching.same_items import Item
+from solver.reading.wording.roles import Role
 
 _MOST = 0.7
 
@@ -43,7 +44,9 @@ def _unrivalled(items: list[Item]) -> dict[int, str]:
             return _ask(
                 twins[0], text + "Are they different items? If not, give them one name or code."
             )
-    is_plain_list = "vendor" in alone[0].facts.columns and "extension" not in alone[0].facts.columns
+    is_plain_list = (
+        Role.VENDOR in alone[0].facts.columns and Role.EXTENSION not in alone[0].facts.columns
+    )
     if len(alone) == len(items) > 3 and not (is_plain_list and alone[0].name):
         return _ask(
             alone[0], "has one vendor, as every item has. Are these rival bids for a tender?"

@@ -4,19 +4,29 @@ from collections import Counter, defaultdict
 from statistics import median
 from typing import NamedTuple
 
-from solver.reading.tables.profiles import Column
+from solver.reading.tables.profiles import ColumnProfile
+from solver.reading.wording.roles import Role
 
 _ROWS = 60
 _QUANTITIES = 12
-_NOT_FACTORS = ("tax", "discount", "date", "derived", "currency", "weight")
-_NOT_PRICES = (*_NOT_FACTORS, "transport", "value", "code", "line", "pack", "per", "demand")
-_MISLEADING = tuple(role for role in _NOT_PRICES if role != "demand")
+_NOT_FACTORS = (Role.TAX, Role.DISCOUNT, Role.DATE, Role.DERIVED, Role.CURRENCY, Role.WEIGHT)
+_NOT_PRICES = (
+    *_NOT_FACTORS,
+    Role.TRANSPORT,
+    Role.MEASURE,
+    Role.CODE,
+    Role.LINE,
+    Role.PACK,
+    Role.PER,
+    Role.DEMAND,
+)
+_MISLEADING = tuple(role for role in _NOT_PRICES if role != Role.DEMAND)
 
 
 class Product(NamedTuple):
-    quantity: Column
-    price: Column
-    extension: Column
+    quantity: ColumnProfile
+    price: ColumnProfile
+    extension: ColumnProfile
     rows: int
 
 
@@ -25,23 +35,25 @@ def near(stated: float, ours: float) -> bool:
     return abs(stated - ours) <= (0.0101 if stated % 1 else 0.5001) + 1e-9 * abs(ours)
 
 
-def settle_by_arithmetic(columns: list[Column]) -> str:
+def settle_by_arithmetic(columns: list[ColumnProfile]) -> str:
     """Give the columns of each product their roles. Returns a doubt, if one is left."""
     _free_names(columns)
     numeric = [c for c in columns if c.numbers and c.role not in _NOT_FACTORS]
-    named = [c for c in numeric if c.role == "demand"]
-    others = [c for c in numeric if c.role not in ("price", "extension", "baseline", "demand")]
+    named = [c for c in numeric if c.role == Role.DEMAND]
+    others = [
+        c for c in numeric if c.role not in (Role.PRICE, Role.EXTENSION, Role.BASELINE, Role.DEMAND)
+    ]
     products = [p for quantity in named[: 5 * _QUANTITIES] for p in _products(quantity, numeric)]
     if not products and not named:
         candidates = dict.fromkeys(others[:_QUANTITIES] + others[-2:])
         products = [p for quantity in candidates for p in _products(quantity, numeric)]
     if not products:
         return ""
-    by_quantity: dict[Column, list[Product]] = defaultdict(list)
+    by_quantity: dict[ColumnProfile, list[Product]] = defaultdict(list)
     for product in products:
         by_quantity[product.quantity].append(product)
     ranked = sorted(by_quantity, key=lambda c: _likeness(c, by_quantity[c], columns), reverse=True)
-    taken: set[Column] = set()
+    taken: set[ColumnProfile] = set()
     for quantity in ranked:
         for product in sorted(by_quantity[quantity], key=_closeness):
             if not taken & {product.price, product.extension} and quantity not in taken:
@@ -49,20 +61,20 @@ def settle_by_arithmetic(columns: list[Column]) -> str:
                 _assign(product)
     for column in named:
         if column not in by_quantity and not column.vendor and not column.said.is_exact:
-            column.role = "remark"
+            column.role = Role.REMARK
     return "" if named else _doubt(by_quantity[ranked[0]], columns)
 
 
-def _free_names(columns: list[Column]) -> None:
+def _free_names(columns: list[ColumnProfile]) -> None:
     """Under a name like Quality Foods or Best Buy, figures like a rival's are no measure."""
     misled = [c for c in columns if c.said.unknown and c.role in _MISLEADING and c.numbers]
     misled = [c for c in misled if not c.said.ideas & {"price", "amount", "total", "each"}]
-    quantity = next((column for column in columns if column.role == "demand"), None)
+    quantity = next((column for column in columns if column.role == Role.DEMAND), None)
     if not misled or quantity is None:
         return
     roles = {column: column.role for column in misled}
     for column in misled:
-        column.role = ""
+        column.role = Role.UNKNOWN
     products = _products(quantity, [c for c in columns if c.numbers and c.role not in _NOT_FACTORS])
     plain = [product.price for product in products if product.price not in roles]
     for _, price, extension, _ in products:
@@ -75,9 +87,9 @@ def _free_names(columns: list[Column]) -> None:
 
 def _assign(product: Product) -> None:
     quantity, price, extension, _ = product
-    quantity.role, extension.role, price.extension = "demand", "extension", extension
-    if price.role not in ("baseline", "break"):
-        price.role = "baseline" if "estimate" in price.said.ideas else "price"
+    quantity.role, extension.role, price.extension = Role.DEMAND, Role.EXTENSION, extension
+    if price.role not in (Role.BASELINE, Role.BREAK):
+        price.role = Role.BASELINE if "estimate" in price.said.ideas else Role.PRICE
 
 
 def _closeness(product: Product) -> tuple[int, bool, int]:
@@ -85,12 +97,12 @@ def _closeness(product: Product) -> tuple[int, bool, int]:
     return -product.rows, distance < 0, abs(distance)
 
 
-def _products(quantity: Column, numeric: list[Column]) -> list[Product]:
+def _products(quantity: ColumnProfile, numeric: list[ColumnProfile]) -> list[Product]:
     rows = [row for row, value in quantity.numbers.items() if value > 0]
     rows = sorted(rows, key=lambda row: quantity.numbers[row] == 1)[:_ROWS]
-    hits: Counter[tuple[Column, Column]] = Counter()
+    hits: Counter[tuple[ColumnProfile, ColumnProfile]] = Counter()
     for row in rows:
-        by_size: dict[int, list[Column]] = defaultdict(list)
+        by_size: dict[int, list[ColumnProfile]] = defaultdict(list)
         for column in numeric:
             if column.numbers.get(row) and column is not quantity:
                 by_size[round(column.numbers[row])].append(column)
@@ -111,25 +123,27 @@ def _is_convincing(product: Product, rows: list[int]) -> bool:
         if 1 not in (quantity.numbers[row], price.numbers[row])
         and near(extension.numbers[row], quantity.numbers[row] * price.numbers[row])
     ]
-    worded = quantity.role == "demand" and extension.role in ("extension", "amount")
-    worded |= quantity.role == "demand" and price.role == "price" and bool(telling)
-    varied = len({quantity.numbers[row] for row in telling}) > 1 or quantity.role == "demand"
-    if worded and (telling or price.role == "price"):
+    worded = quantity.role == Role.DEMAND and extension.role in (Role.EXTENSION, Role.AMOUNT)
+    worded |= quantity.role == Role.DEMAND and price.role == Role.PRICE and bool(telling)
+    varied = len({quantity.numbers[row] for row in telling}) > 1 or quantity.role == Role.DEMAND
+    if worded and (telling or price.role == Role.PRICE):
         return hits >= 0.5 * len(both)
     return varied and len(telling) >= 2 and hits >= 0.7 * len(both)
 
 
-def _likeness(column: Column, products: list[Product], columns: list[Column]) -> tuple[float, ...]:
+def _likeness(
+    column: ColumnProfile, products: list[Product], columns: list[ColumnProfile]
+) -> tuple[float, ...]:
     """A quantity is shared by the vendors, is often whole, and stands near its unit."""
     whole = sum(not value % 1 for value in column.numbers.values()) / len(column.numbers)
     repeated = len(set(column.numbers.values())) <= 0.6 * len(column.numbers)
-    return column.role == "demand", len(products), repeated, round(whole * 2), -column.index
+    return column.role == Role.DEMAND, len(products), repeated, round(whole * 2), -column.index
 
 
-def _doubt(products: list[Product], columns: list[Column]) -> str:
+def _doubt(products: list[Product], columns: list[ColumnProfile]) -> str:
     """With one product alone, which factor is the quantity rests on less."""
     quantity, price, *_ = products[0]
-    if len(products) > 1 or price.said.role == "price":
+    if len(products) > 1 or price.said.role == Role.PRICE:
         return ""
     ours, theirs = (_likeness(column, products, columns)[2:4] for column in (quantity, price))
     beside_unit = any(c.is_units and abs(c.index - quantity.index) == 1 for c in columns)
@@ -138,7 +152,7 @@ def _doubt(products: list[Product], columns: list[Column]) -> str:
     return f"Is “{quantity.label}” the quantity, and “{price.label}” the unit price?"
 
 
-def rivals(columns: list[Column]) -> list[Column]:
+def rivals(columns: list[ColumnProfile]) -> list[ColumnProfile]:
     """The largest group of columns that are about the same size, row by row, as prices are."""
     if len(columns) < 2:
         return columns
@@ -154,16 +168,16 @@ def rivals(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _shared(one: Column, other: Column) -> list[int]:
+def _shared(one: ColumnProfile, other: ColumnProfile) -> list[int]:
     return [row for row, value in one.numbers.items() if value > 0 < other.numbers.get(row, 0)]
 
 
-def alike(one: Column, other: Column, within: float = 3) -> bool:
+def alike(one: ColumnProfile, other: ColumnProfile, within: float = 3) -> bool:
     ratios = [one.numbers[row] / other.numbers[row] for row in _shared(one, other)[:_ROWS]]
     return bool(ratios) and median(max(ratio, 1 / ratio) for ratio in ratios) <= within
 
 
-def is_summary_of(column: Column, others: list[Column]) -> bool:
+def is_summary_of(column: ColumnProfile, others: list[ColumnProfile]) -> bool:
     """Whether a column is the lowest, the highest, the mean or the sum of the others."""
     rows = [
         (value, [c.numbers[row] for c in others if c.numbers.get(row)])
@@ -176,9 +190,9 @@ def is_summary_of(column: Column, others: list[Column]) -> bool:
     )
 
 
-def summaries(prices: list[Column]) -> list[Column]:
+def summaries(prices: list[ColumnProfile]) -> list[ColumnProfile]:
     """Those of the last few columns that are worked out from the ones before, and copy none."""
-    found: list[Column] = []
+    found: list[ColumnProfile] = []
     for place in range(max(2, len(prices) - 4), len(prices)):
         column, before = prices[place], [c for c in prices[:place] if c not in found]
         copies = any(column.numbers == other.numbers for other in before)

@@ -5,18 +5,19 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from solver.reading.cells.sheet import as_text
-from solver.reading.tables.profiles import Column
+from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region, is_numbering
 from solver.reading.wording.headings import ends_a_name, is_company, is_estimate
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import ADDRESS, bare_name, is_name, is_placeholder
 from solver.text.names import folded, vendor_key
 
 _HIGHEST_NAME = 12
-_OF_ITEM = ("item", "code", "unit", "demand")
+_OF_ITEM = (Role.ITEM, Role.CODE, Role.UNIT, Role.DEMAND)
 Names = dict[int, str]
 
 
-def names_above(region: Region, columns: list[Column], known: Collection[str]) -> bool:
+def names_above(region: Region, columns: list[ColumnProfile], known: Collection[str]) -> bool:
     """Give each block of columns the name that stands over it, if there are such names."""
     prices = _prices(columns)
     if not prices:
@@ -45,28 +46,28 @@ def names_above(region: Region, columns: list[Column], known: Collection[str]) -
         if column.vendor in column.parts and len(column.parts) > 1 and not column.extension:
             role = column.role
             column.relabel(" ".join(part for part in column.parts if part != column.vendor))
-            column.role = role if role in ("price", "extension") else column.role
+            column.role = role if role in (Role.PRICE, Role.EXTENSION) else column.role
     _end_last_block(columns)
     return True
 
 
-def _prices(columns: list[Column]) -> list[Column]:
+def _prices(columns: list[ColumnProfile]) -> list[ColumnProfile]:
     """By their role, or failing that, the first numeric heading that repeats."""
-    for roles in (("price", "baseline"), ("amount", "extension")):
+    for roles in ((Role.PRICE, Role.BASELINE), (Role.AMOUNT, Role.EXTENSION)):
         if len(found := [c for c in columns if c.role in roles]) > 1:
             return found
-    unknown: dict[str, list[Column]] = defaultdict(list)
+    unknown: dict[str, list[ColumnProfile]] = defaultdict(list)
     for column in columns:
         if column.is_numeric and not column.role and column.parts:
             unknown[folded(column.parts[-1])].append(column)
     return next((group for group in unknown.values() if len(group) > 1), [])
 
 
-def _names_items(column: Column) -> bool:
+def _names_items(column: ColumnProfile) -> bool:
     return column.role in _OF_ITEM or (column.is_text and not column.role)
 
 
-def _names(region: Region, row: int, edge: int, prices: list[Column]) -> Names:
+def _names(region: Region, row: int, edge: int, prices: list[ColumnProfile]) -> Names:
     """The names in a row by the column where each block begins."""
     if row >= len(region.view.rows):
         return {}
@@ -103,7 +104,7 @@ def _owner(names: Names, column: int) -> str:
     return "" if start is None else names[start]
 
 
-def _owners(names: Names, prices: list[Column]) -> list[str]:
+def _owners(names: Names, prices: list[ColumnProfile]) -> list[str]:
     return list(filter(None, dict.fromkeys(_owner(names, price.index) for price in prices[:300])))
 
 
@@ -132,7 +133,7 @@ def _join_halves(lines: dict[int, Names]) -> None:
                 upper[column] += f" {lower.pop(column)}"
 
 
-def _completed(lines: dict[int, Names], row: int, prices: list[Column]) -> Names:
+def _completed(lines: dict[int, Names], row: int, prices: list[ColumnProfile]) -> Names:
     """A name may stand a row off from the others."""
     names = dict(lines[row])
     seen: set[tuple[str, str]] = set()
@@ -147,20 +148,20 @@ def _completed(lines: dict[int, Names], row: int, prices: list[Column]) -> Names
     return names
 
 
-def _end_last_block(columns: list[Column]) -> None:
+def _end_last_block(columns: list[ColumnProfile]) -> None:
     """Columns after the last vendor's are nobody's, unless the other vendors have them too."""
     owned = [column for column in columns if column.vendor]
     others = {folded(c.label) for c in owned if c.vendor != owned[-1].vendor}
     last = [column for column in owned if column.vendor == owned[-1].vendor]
     for column in last[1:]:
-        if folded(column.label) not in others and column.role not in ("price", "extension"):
+        if folded(column.label) not in others and column.role not in (Role.PRICE, Role.EXTENSION):
             column.vendor = ""
 
 
-def vendors_beside(columns: list[Column]) -> bool:
+def vendors_beside(columns: list[ColumnProfile]) -> bool:
     """Pairs like "Vendor 1, Price 1, Vendor 2, Price 2", where each row names its own vendors."""
     named = [c for c in columns if c.said.ideas == {"vendor"} and c.is_text]
-    prices = [column for column in columns if column.role == "price"]
+    prices = [column for column in columns if column.role == Role.PRICE]
     if len(named) < 2 or len(prices) < len(named):
         return False
     starts = {column.index: f"Vendor {number}" for number, column in enumerate(named, 1)}

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
-from solver.reading.tables.profiles import Column
+from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.headings import (
     ends_a_name,
     is_company,
@@ -12,14 +12,15 @@ from solver.reading.wording.headings import (
     is_estimate,
     meaning,
 )
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 from solver.text.names import folded, vendor_key
 
 _GAP = r"[\s_(\[（]+|(?<=[a-z]{2})(?=[A-Z][a-z]|\d)|(?<=\w)(?=[\u3400-\u9fff])"
-_PRICED = ("price", "amount")
+_PRICED = (Role.PRICE, Role.AMOUNT)
 
 
-def names_in_headings(columns: list[Column], known: Collection[str]) -> bool:
+def names_in_headings(columns: list[ColumnProfile], known: Collection[str]) -> bool:
     """Split headings like "Acme price" and "Price (Brit)", if several vendors have such a price."""
     splits = {column: _splits(column.parts[-1]) for column in columns if column.parts}
     shared = Counter(folded(label) for found in splits.values() for label in dict(found))
@@ -30,7 +31,7 @@ def names_in_headings(columns: list[Column], known: Collection[str]) -> bool:
     chosen = {
         column: max(usable, key=lambda split: len(split[0]))
         for column, found in splits.items()
-        if column.role != "break" and (usable := [s for s in found if shared[folded(s[0])] > 1])
+        if column.role != Role.BREAK and (usable := [s for s in found if shared[folded(s[0])] > 1])
     }
     priced, amounts = (
         {name for label, name in chosen.values() if meaning(label).role == role} for role in _PRICED
@@ -40,7 +41,7 @@ def names_in_headings(columns: list[Column], known: Collection[str]) -> bool:
     real = [name for name in names.values() if not (is_estimate(name) or is_derived(name))]
     if not real or (len(names) < 2 and lone not in priced):
         return False
-    vendors = (c for c in columns if c.role == "vendor" and c.is_text and c not in chosen)
+    vendors = (c for c in columns if c.role == Role.VENDOR and c.is_text and c not in chosen)
     if any(column.said.is_exact and len(column.distinct) > 1 for column in vendors) and not any(
         map(is_company, priced)
     ):
@@ -57,11 +58,11 @@ def names_in_headings(columns: list[Column], known: Collection[str]) -> bool:
     return True
 
 
-def _lone_vendor(splits: dict[Column, list[tuple[str, str]]], known: Collection[str]) -> str:
+def _lone_vendor(splits: dict[ColumnProfile, list[tuple[str, str]]], known: Collection[str]) -> str:
     """The last sheet of a tabulation may have one vendor: a company, or a name in two headings."""
-    if any(column.role == "vendor" and column.said.is_exact for column in splits):
+    if any(column.role == Role.VENDOR and column.said.is_exact for column in splits):
         return ""
-    if sum(column.said.role in ("price", "baseline") for column in splits) != 1:
+    if sum(column.said.role in (Role.PRICE, Role.BASELINE) for column in splits) != 1:
         return ""
     roles: dict[str, set[str]] = defaultdict(set)
     for found in filter(None, splits.values()):
@@ -75,7 +76,7 @@ def _lone_vendor(splits: dict[Column, list[tuple[str, str]]], known: Collection[
             and not meaning(name).ideas
         )
         if (
-            "price" in its
+            Role.PRICE in its
             and not is_estimate(name)
             and (paired or is_company(name) or vendor_key(name) in known)
         ):
@@ -114,10 +115,10 @@ def _splits(heading: str) -> list[tuple[str, str]]:
     ]
 
 
-def names_by_difference(columns: list[Column]) -> bool:
+def names_by_difference(columns: list[ColumnProfile]) -> bool:
     """Arithmetic has found the prices. The vendor is what a price's heading shares with its
     extension's, or else what it does not share with the other prices'."""
-    prices = [column for column in columns if column.extension and column.role == "price"]
+    prices = [column for column in columns if column.extension and column.role == Role.PRICE]
     headings = [column.label.split() for column in prices]
     paired = [
         [word for word in words if price.extension and word in price.extension.label.split()]

@@ -3,12 +3,12 @@
 from contextlib import suppress
 
 from solver.errors import InputError
-from solver.files.tables import Tables
 from solver.reading.cells.sheet import Sheet
-from solver.reading.lines.price_tables import read_facts
+from solver.reading.lines.price_tables import read_table
+from solver.reading.notebook import Notebook
 from solver.reading.plan import Plan, TablePlan
 from solver.reading.tables.letterheads import vendor_of
-from solver.reading.tender.traced import Reading
+from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
 _NEARLY_ALL = 0.9
@@ -18,7 +18,7 @@ Bids = dict[tuple[str, str], list[tuple[float, float | None]]]
 
 
 def mark_repeats(sheets: list[Sheet], plan: Plan) -> None:
-    tables = [t for t in plan.tables if t.kind == "bids" and t.having("price", "extension")]
+    tables = [t for t in plan.tables if t.kind == "bids" and t.having(Role.PRICE, Role.EXTENSION)]
     vendors = [vendor_of(sheets, plan.tables, t, t.view(sheets[t.sheet])) for t in tables]
     if len(tables) < 2 or (all(vendors) and len(set(vendors)) == len(vendors)):
         return
@@ -63,7 +63,7 @@ def _is_among(
 def _bids(table: TablePlan, sheet: Sheet, vendor: str) -> Bids:
     bids: Bids = {}
     with suppress(InputError):
-        facts = read_facts(0, table, table.view(sheet), "", vendor, Reading(Tables(), "."))
+        facts = read_table(0, table, table.view(sheet), "", vendor, Notebook(mark="."))
         for line in facts.lines:
             for offer in (offer for offer in line.offers if offer.price):
                 key = vendor_key(offer.vendor), folded(line.name or line.code)

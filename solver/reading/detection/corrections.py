@@ -19,6 +19,7 @@ from solver.reading.plan import KINDS, OF_VENDORS, ROLES, ColumnPlan, Kind, Plan
 from solver.reading.tables.letterheads import is_form
 from solver.reading.tables.profiles import profile
 from solver.reading.tables.regions import Region, region_within
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import bare_name
 
 __all__ = [
@@ -31,7 +32,16 @@ __all__ = [
     "set_row",
     "set_vendor",
 ]
-_ONE_EACH = ("price", "extension", "demand", "vendor", "item", "code", "unit", "baseline")
+_ONE_EACH = (
+    Role.PRICE,
+    Role.EXTENSION,
+    Role.DEMAND,
+    Role.VENDOR,
+    Role.ITEM,
+    Role.CODE,
+    Role.UNIT,
+    Role.BASELINE,
+)
 
 
 def _table(plan: Plan, index: int) -> TablePlan:
@@ -72,15 +82,17 @@ def set_column(
     block = [
         other for other in table.columns.values() if before.vendor and other.vendor == before.vendor
     ]
-    if before.role == "price":
+    if before.role == Role.PRICE:
         # The other columns of a block follow its price, to another vendor or out of the tender.
-        for other in block if role in ("price", "ignore", "baseline") else ():
-            other.role, other.vendor = other.role if vendor else "ignore", vendor
+        for other in block if role in (Role.PRICE, Role.IGNORE, Role.BASELINE) else ():
+            other.role, other.vendor = other.role if vendor else Role.IGNORE, vendor
     for other in table.columns.values():
         if role in _ONE_EACH and (other.role, other.vendor) == (role, vendor):
-            other.role, other.vendor = "ignore", ""
+            other.role, other.vendor = Role.IGNORE, ""
     heading = " ".join(as_text(view.cell(table.heading, column)).split())
-    name = before.name if before.role not in ("ignore", "baseline") else heading or before.name
+    name = (
+        before.name if before.role not in (Role.IGNORE, Role.BASELINE) else heading or before.name
+    )
     name = name or view.address(table.heading, column)
     table.columns[column] = ColumnPlan(role=role, vendor=vendor, name=name)
     if not is_form(table):
@@ -91,10 +103,10 @@ def set_column(
 def _vendor_over(view: Sheet, table: TablePlan, column: int, role: str) -> str:
     """The nearest name at or before a column, in the row that has the other vendors' names."""
     owners = {index: plan.vendor for index, plan in table.columns.items() if plan.vendor}
-    if not owners or role == "vendor":
+    if not owners or role == Role.VENDOR:
         return ""
     left = max((index for index in owners if index < column), default=None)
-    if role != "price":
+    if role != Role.PRICE:
         return owners[left if left is not None else min(owners)]
     for cells in view.rows[table.top : max(table.first, table.heading + 1)]:
         names = [bare_name(as_text(cell)) for cell in cells]
@@ -128,7 +140,7 @@ def set_vendor(
     )
     table.kind, table.reason = "bids", ""
     for column in table.columns.values():
-        column.role, column.vendor = "ignore" if column.role == "vendor" else column.role, ""
+        column.role, column.vendor = Role.IGNORE if column.role == Role.VENDOR else column.role, ""
     _settle(sheets, plan, table)
 
 
@@ -181,7 +193,7 @@ def _replace(sheets: list[Sheet], plan: Plan, index: int, table: TablePlan) -> N
     if are_siblings(before, table) and before.kind == table.kind and before.corrected:
         table.columns = {c: before.columns.get(c, column) for c, column in table.columns.items()}
     table.left_out = before.left_out if before.turned == table.turned else []
-    if before.vendor_from and before.turned == table.turned and not table.having("vendor"):
+    if before.vendor_from and before.turned == table.turned and not table.having(Role.VENDOR):
         table.vendor_from, table.vendor_cell = before.vendor_from, before.vendor_cell
     for other in plan.tables:
         if other is not table and other.kind != "skip" and overlap(other, table):

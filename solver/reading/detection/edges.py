@@ -4,13 +4,21 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from solver.reading.cells.sheet import as_text
-from solver.reading.tables.profiles import Column
+from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region
 from solver.reading.wording.headings import is_company, meaning
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_placeholder
 from solver.text.names import folded, vendor_key
 
-_TERMS = ("transport", "value", "max_quantity", "min_quantity", "capacity", "discount")
+_TERMS = (
+    Role.TRANSPORT,
+    Role.MEASURE,
+    Role.MAX_QUANTITY,
+    Role.MIN_QUANTITY,
+    Role.CAPACITY,
+    Role.DISCOUNT,
+)
 
 
 @dataclass
@@ -22,16 +30,16 @@ class Context:
     has_prices: bool = False
 
 
-def label_column(columns: list[Column]) -> Column | None:
+def label_column(columns: list[ColumnProfile]) -> ColumnProfile | None:
     """The column that names the rows."""
-    for roles in (("vendor",), ("item", "criterion"), ("party", "code")):
+    for roles in ((Role.VENDOR,), (Role.ITEM, Role.CRITERION), (Role.PARTY, Role.CODE)):
         for column in columns:
             if column.role in roles and (column.is_text or column.said.ideas == {"vendor"}):
                 return column if column.is_text or len(column.parts) == 1 else columns[0]
     return next((column for column in columns if column.is_text), None)
 
 
-def turned_region(region: Region, columns: list[Column]) -> Region | None:
+def turned_region(region: Region, columns: list[ColumnProfile]) -> Region | None:
     """The same cells with rows and columns swapped, and the rows' names for headings."""
     names = label_column(columns)
     if names is None or not region.view.can_turn:
@@ -58,7 +66,7 @@ def item_likeness(names: Collection[str], context: Context) -> float:
     return sum(folded(name) in context.items for name in names) / max(len(names), 1)
 
 
-def title_role(region: Region) -> tuple[str, str]:
+def title_role(region: Region) -> tuple[Role, str]:
     """What the nearest title, or else the sheet's name, says the figures are, and that title."""
     corner = as_text(region.view.cell(region.heading, 0))
     for title in (
@@ -69,32 +77,38 @@ def title_role(region: Region) -> tuple[str, str]:
     ):
         ideas = meaning(title).ideas
         if ideas & {"price", "offer"} and not ideas & {"transport", "measure", "fixed"}:
-            return "price", title
-        if meaning(title).role in (*_TERMS, "demand", "fixed_cost"):
+            return Role.PRICE, title
+        if meaning(title).role in (*_TERMS, Role.DEMAND, Role.FIXED_COST):
             return meaning(title).role, title
-    return "", ""
+    return Role.UNKNOWN, ""
 
 
-def settle_scorecard(region: Region, columns: list[Column], vendor: Column) -> None:
+def settle_scorecard(region: Region, columns: list[ColumnProfile], vendor: ColumnProfile) -> None:
     measured = [c for c in columns if c is not vendor and c.label and c.is_measured and c.cells]
-    weighted = any(meaning(text).role in ("weight", "sense") for text in vendor.distinct)
+    weighted = any(meaning(text).role in (Role.WEIGHT, Role.SENSE) for text in vendor.distinct)
     for column in columns:
         role, ideas = column.role, column.said.ideas
         if column is vendor:
-            column.role = "vendor"
-        elif role == "vendor_code" or (role == "code" and column.said.ideas == {"code"}):
-            column.role = "vendor_code"
-        elif role == "currency" and column.is_text:
+            column.role = Role.VENDOR
+        elif role == Role.VENDOR_CODE or (role == Role.CODE and column.said.ideas == {"code"}):
+            column.role = Role.VENDOR_CODE
+        elif role == Role.CURRENCY and column.is_text:
             continue
-        elif column not in measured or role in ("derived", "remark", "line", "date", "baseline"):
-            column.role = "remark"
-        elif role in ("extension", "amount") or ideas >= {"offer"}:
-            column.role = "remark" if weighted or "measure" in ideas else "total"
-        elif role not in ("capacity", "fixed_cost", "min_value", "min_quantity"):
-            column.role = "value"
+        elif column not in measured or role in (
+            Role.DERIVED,
+            Role.REMARK,
+            Role.LINE,
+            Role.DATE,
+            Role.BASELINE,
+        ):
+            column.role = Role.REMARK
+        elif role in (Role.EXTENSION, Role.AMOUNT) or ideas >= {"offer"}:
+            column.role = Role.REMARK if weighted or "measure" in ideas else Role.TOTAL
+        elif role not in (Role.CAPACITY, Role.FIXED_COST, Role.MIN_VALUE, Role.MIN_QUANTITY):
+            column.role = Role.MEASURE
     role, title = title_role(region)
-    if len(measured) == 1 and measured[0].said.role in ("", "unit") and role in _TERMS:
-        measured[0].role = "value" if role == "value" else "capacity"
+    if len(measured) == 1 and measured[0].said.role in (Role.UNKNOWN, Role.UNIT) and role in _TERMS:
+        measured[0].role = Role.MEASURE if role == Role.MEASURE else Role.CAPACITY
         measured[0].label = title
-        if role not in ("value", "capacity", "max_quantity"):
-            measured[0].role = "remark"
+        if role not in (Role.MEASURE, Role.CAPACITY, Role.MAX_QUANTITY):
+            measured[0].role = Role.REMARK

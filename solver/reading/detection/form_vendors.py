@@ -18,11 +18,12 @@ from solver.reading.tables.letterheads import (
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import rough
 from solver.reading.wording.headings import is_company, is_estimate, meaning
+from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
 
 def is_priced(view: Sheet, table: TablePlan) -> bool:
-    columns = table.having("price", "extension")
+    columns = table.having(Role.PRICE, Role.EXTENSION)
     rows = range(table.first, table.last + 1)
     return any(rough(view.cell(row, column)) for row in rows for column in columns)
 
@@ -30,14 +31,14 @@ def is_priced(view: Sheet, table: TablePlan) -> bool:
 def name_forms(sheets: list[Sheet], tables: list[TablePlan], context: Context) -> None:
     unnamed: dict[tuple[str, ...], list[TablePlan]] = defaultdict(list)
     counted = any(
-        table.having("demand") and is_priced(table.view(sheets[table.sheet]), table)
+        table.having(Role.DEMAND) and is_priced(table.view(sheets[table.sheet]), table)
         for table in tables
     )
     for table in filter(is_form, tables):
         view = table.view(sheets[table.sheet])
         if (
             not is_priced(view, table)
-            and not table.having("baseline")
+            and not table.having(Role.BASELINE)
             and (counted or not context.has_prices)
         ):
             table.kind, table.reason = "skip", "is a form without prices"
@@ -81,7 +82,7 @@ def _has_vendor_sections(view: Sheet, table: TablePlan) -> bool:
 
 def _like_others(view: Sheet, form: TablePlan, tables: list[TablePlan]) -> tuple[int, int] | None:
     """The last sheet of a tabulation may have one vendor, named over its prices as others are."""
-    start = min(form.having("price", "extension"))
+    start = min(form.having(Role.PRICE, Role.EXTENSION))
     shared = form.signature[: start + 1]
     if not any(table.signature[: start + 1] == shared and not is_form(table) for table in tables):
         return None
@@ -107,7 +108,9 @@ def _name_by_letterhead(
     companies, files = [], defaultdict(set)
     for table in (table for table in tables if is_form(table)):
         view = table.view(sheets[table.sheet])
-        buyers = {cell for label, cell in labelled(view, table) if meaning(label).role == "buyer"}
+        buyers = {
+            cell for label, cell in labelled(view, table) if meaning(label).role == Role.BUYER
+        }
         found = {as_text(view.cell(*cell)): cell for cell in names_above(view, table)}
         found = {name: cell for name, cell in found.items() if is_company(name)}
         companies.append(
@@ -127,7 +130,7 @@ def _ask_the_same(sheets: list[Sheet], forms: list[TablePlan]) -> bool:
     lists = []
     for form in forms:
         view, rows = form.view(sheets[form.sheet]), range(form.first, form.last + 1)
-        columns = form.having("item", "code")[:1]
+        columns = form.having(Role.ITEM, Role.CODE)[:1]
         lists.append({folded(as_text(view.cell(row, c))) for row in rows for c in columns} - {""})
     return len(set().union(*lists)) <= 0.75 * sum(map(len, lists))
 
@@ -156,7 +159,7 @@ def _is_copy(sheets: list[Sheet], form: TablePlan, others: list[TablePlan]) -> b
 
     def prices(table: TablePlan) -> set[float]:
         view, rows = table.view(sheets[table.sheet]), range(table.first, table.last + 1)
-        columns = table.having("price", "baseline") or table.having("extension")
+        columns = table.having(Role.PRICE, Role.BASELINE) or table.having(Role.EXTENSION)
         return {round(rough(view.cell(row, c)) or 0, 2) for row in rows for c in columns} - {0}
 
     own = prices(form)

@@ -16,6 +16,7 @@ from solver.reading.tables.letterheads import (
 )
 from solver.reading.tables.regions import Region, find_regions
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 from solver.text.names import folded, vendor_key
 
@@ -66,10 +67,10 @@ def _recognised(
         recognition.as_turned_prices(region, context) or recognition.as_prices(region, context)
         for _, region in regions
     ]
-    is_bare = len(found) == 1 and not (found[0] and found[0].having("demand"))
+    is_bare = len(found) == 1 and not (found[0] and found[0].having(Role.DEMAND))
     if is_bare and not context.has_prices and (sums := explained.as_lump_sums(regions[0][1])):
         return [sums]
-    bare = [n for n, table in enumerate(found) if table and not table.having("item", "code")]
+    bare = [n for n, table in enumerate(found) if table and not table.having(Role.ITEM, Role.CODE)]
     for number, ((index, _), table) in enumerate(zip(regions, found, strict=True)):
         if table and number not in bare:
             _learn(sheets[index], table, context)
@@ -131,7 +132,7 @@ def _goes_on(region: Region, grid: TablePlan) -> bool:
 def _about(region: Region) -> str:
     labels = (as_text(region.view.cell(row, 0)) for row in (region.heading, region.first))
     headings = map(as_text, region.view.rows[region.heading][:30])
-    wanted = any(meaning(text).role == "demand" for text in (*labels, *headings))
+    wanted = any(meaning(text).role == Role.DEMAND for text in (*labels, *headings))
     return "demand" if wanted else title_role(region)[0]
 
 
@@ -141,9 +142,9 @@ def _learn(sheet: Sheet, table: TablePlan, context: Context, priced: bool = Fals
     def texts(*roles: str) -> set[str]:
         return {as_text(view.cell(row, c)) for c in table.having(*roles) for row in rows} - {""}
 
-    context.items |= set(map(folded, texts("item", "code")))
+    context.items |= set(map(folded, texts(Role.ITEM, Role.CODE)))
     if table.kind == "bids" and (priced or is_priced(view, table)):
-        names = texts("vendor") | {column.vendor for column in table.columns.values()}
+        names = texts(Role.VENDOR) | {column.vendor for column in table.columns.values()}
         context.vendors |= set(map(vendor_key, names - {""}))
         context.has_prices = True
 

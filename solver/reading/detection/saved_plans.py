@@ -4,6 +4,7 @@ from hashlib import sha256
 
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.plan import ColumnPlan, Plan, TablePlan
+from solver.reading.wording.roles import Role
 from solver.text.names import folded
 
 _MOST_REMEMBERED = 200
@@ -35,7 +36,7 @@ def carry(model: TablePlan, table: TablePlan, view: Sheet) -> None:
         columns[index] = column.model_copy(update={"vendor": vendor})
     table.kind, table.columns, table.doubt, table.reason = model.kind, columns, "", ""
     table.first, table.corrected = max(model.first + shift, 0), True
-    if model.vendor_from or table.having("vendor"):
+    if model.vendor_from or table.having(Role.VENDOR):
         table.vendor_from, table.vendor_cell = model.vendor_from, None
     if model.vendor_cell:
         table.vendor_cell = max(model.vendor_cell[0] + shift, 0), model.vendor_cell[1]

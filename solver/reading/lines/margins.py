@@ -5,18 +5,19 @@ from contextlib import suppress
 
 from solver.files.tables import VALUE
 from solver.reading.cells.sheet import Cell, as_text
-from solver.reading.lines import row_kinds as kinds
-from solver.reading.lines.quoted import Facts, Offer, Stated
+from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Stated
+from solver.reading.lines.row_kinds import RowKind, label_of
+from solver.reading.notebook import Notebook, Origin
 from solver.reading.tables.letterheads import labelled, value_at
-from solver.reading.tender.traced import Origin, Reading
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_number, is_percent, rough
 from solver.reading.wording.headings import is_company, is_minimum_order, meaning
 from solver.reading.wording.measures import measure_in, without_unit
+from solver.reading.wording.roles import Role
 
-_OF_VENDOR = ("capacity", "fixed_cost", "min_value", "discount", "value")
+_OF_VENDOR = (Role.CAPACITY, Role.FIXED_COST, Role.MIN_VALUE, Role.DISCOUNT, Role.MEASURE)
 
 
-def currency_over(facts: Facts, column: int) -> str:
+def currency_over(facts: QuotedTable, column: int) -> str:
     """The currency in a column's headings."""
     view, table = facts.view, facts.plan
     plan = table.columns[column]
@@ -31,11 +32,11 @@ def currency_over(facts: Facts, column: int) -> str:
     return ""
 
 
-def currency_above(facts: Facts) -> str:
+def currency_above(facts: QuotedTable) -> str:
     """The currency that a label or a remark above the table gives."""
     view, table = facts.view, facts.plan
     for label, cell in labelled(view, table):
-        if meaning(label).role == "currency" and cell[0] < table.first:
+        if meaning(label).role == Role.CURRENCY and cell[0] < table.first:
             return currency_in(value_at(view, cell).upper()) or ""
     titles = (cell for cells in view.rows[table.top : table.heading][-20:] for cell in cells[:3])
     stated = {currency_in(text) for text in map(as_text, titles) if _is_about_money(text)} - {None}
@@ -48,96 +49,102 @@ def _is_about_money(text: str) -> bool:
     return bool(worded) and not is_company(text) and not is_number(text)
 
 
-def item_above(facts: Facts, reading: Reading) -> tuple[str, float | None]:
+def item_above(facts: QuotedTable, notebook: Notebook) -> tuple[str, float | None]:
     """A table of quotes for one item may have "Item:" and "Quantity:" above it."""
     name, demand = "", None
-    if "item" in facts.columns or "code" in facts.columns:
+    if Role.ITEM in facts.columns or Role.CODE in facts.columns:
         return name, demand
     for label, (row, column) in labelled(facts.view, facts.plan):
         said, value = meaning(label), value_at(facts.view, (row, column))
-        if row < facts.plan.heading and said.is_exact and said.role == "item":
+        if row < facts.plan.heading and said.is_exact and said.role == Role.ITEM:
             name = value
-        elif row < facts.plan.heading and said.is_exact and said.role == "demand":
+        elif row < facts.plan.heading and said.is_exact and said.role == Role.DEMAND:
             cell = facts.view.cell(row, column)
             cells = {row: cell if isinstance(cell, float) else without_unit(value)[0]}
-            demand = reading.numbers(facts.view, column, [row], label, cells).get(row)
+            demand = notebook.numbers(facts.view, column, [row], label, cells).get(row)
     return name, demand
 
 
-def read_margins(facts: Facts, reading: Reading) -> None:
+def read_margins(facts: QuotedTable, notebook: Notebook) -> None:
     view, table = facts.view, facts.plan
-    money = {c: table.columns[c].vendor for c in table.having("price", "extension")}
+    money = {c: table.columns[c].vendor for c in table.having(Role.PRICE, Role.EXTENSION)}
     named = {line.row: line.offers[0].vendor for line in facts.lines if line.offers}
     vendor = facts.vendor
     for row, kind in facts.rows.items():
-        if kind == kinds.ENTRY:
+        if kind == RowKind.ENTRY:
             vendor = named.get(row, vendor)
-        if kind not in (kinds.TOTAL, kinds.SECTION, kinds.TERMS, kinds.UNEXPLAINED):
+        if kind not in (RowKind.TOTAL, RowKind.SECTION, RowKind.TERMS, RowKind.UNEXPLAINED):
             continue
-        label = kinds.label_of(view, row)
+        label = label_of(view, row)
         last = {owner: column for column, owner in money.items() if view.cell(row, column)}
         for owner, column in last.items():
             origin, name = (view, row, column), owner or vendor
             cell = view.cell(row, column)
             amount = rough(
-                cell, (reading.mark or reading.sheet_mark(view)) if is_ambiguous(cell) else None
+                cell, (notebook.mark or notebook.sheet_mark(view)) if is_ambiguous(cell) else None
             )
-            if kind == kinds.TERMS:
-                _add_term(facts, name, label, cell, origin, reading)
-            if amount and kind in (kinds.TERMS, kinds.UNEXPLAINED):
+            if kind == RowKind.TERMS:
+                _add_term(facts, name, label, cell, origin, notebook)
+            if amount and kind in (RowKind.TERMS, RowKind.UNEXPLAINED):
                 facts.extras.append(Stated(name, amount, origin, label))
-            elif amount and (kind == kinds.TOTAL or owner or facts.vendor):
+            elif amount and (kind == RowKind.TOTAL or owner or facts.vendor):
                 facts.totals.append(Stated(name, amount, origin, label))
     for label, (row, column) in labelled(view, table) if facts.vendor else ():
-        if meaning(label).is_exact and facts.rows.get(row) not in (kinds.TERMS, kinds.ENTRY):
+        if meaning(label).is_exact and facts.rows.get(row) not in (RowKind.TERMS, RowKind.ENTRY):
             cell = view.cell(row, column)
             value = value_at(view, (row, column)) if isinstance(cell, str) else cell
-            _add_term(facts, facts.vendor, label, value, (view, row, column), reading)
+            _add_term(facts, facts.vendor, label, value, (view, row, column), notebook)
 
 
 def _add_term(
-    facts: Facts, vendor: str, label: str, cell: Cell, origin: Origin, reading: Reading
+    facts: QuotedTable, vendor: str, label: str, cell: Cell, origin: Origin, notebook: Notebook
 ) -> None:
     role, label = meaning(label).role, label.rstrip(":： ")
-    amount = measure_in(cell, label) if role == "value" else None
-    if role == "currency" and (currency := currency_in(as_text(cell).upper())):
+    amount = measure_in(cell, label) if role == Role.MEASURE else None
+    if role == Role.CURRENCY and (currency := currency_in(as_text(cell).upper())):
         for offer in (o for line in facts.lines for o in line.offers if o.vendor == vendor):
             offer.currency = currency
     if amount is None and is_number(cell):
         with suppress(StopIteration):
-            heading = f"{label} %" if role == "discount" else label
-            found = reading.numbers(origin[0], origin[2], [origin[1]], heading, {origin[1]: cell})
+            heading = f"{label} %" if role == Role.DISCOUNT else label
+            found = notebook.numbers(origin[0], origin[2], [origin[1]], heading, {origin[1]: cell})
             amount = next(iter(found.values()))
-    if amount is None or (not amount and role != "value"):
+    if amount is None or (not amount and role != Role.MEASURE):
         return
-    is_charge = role == "value" and not meaning(label).unknown and _is_charge(facts, label, origin)
-    if role == "transport" or is_charge:
-        role = "fixed_cost"
-        reading.note_once(label, f"“{label}” is read as a cost paid once to each vendor used.")
-    if is_minimum_order(label) and facts.rows.get(origin[1]) == kinds.TERMS:
-        role = "min_value"
-        reading.note_once(label, f"“{label}” is read as the least value of a vendor's whole order.")
-    if role == "discount" and not (
+    is_charge = (
+        role == Role.MEASURE and not meaning(label).unknown and _is_charge(facts, label, origin)
+    )
+    if role == Role.TRANSPORT or is_charge:
+        role = Role.FIXED_COST
+        notebook.note_once(label, f"“{label}” is read as a cost paid once to each vendor used.")
+    if is_minimum_order(label) and facts.rows.get(origin[1]) == RowKind.TERMS:
+        role = Role.MIN_VALUE
+        notebook.note_once(
+            label, f"“{label}” is read as the least value of a vendor's whole order."
+        )
+    if role == Role.DISCOUNT and not (
         is_percent(cell) or ("%" in label and not re.search(r"\d", label))
     ):
         amount = _as_percentage(facts, vendor, abs(amount))
-        reading.note_once(
+        notebook.note_once(
             label, f"“{label}” is read as a percentage off each of the vendor's prices."
         )
     if role in _OF_VENDOR:
-        terms = {VALUE + label if role == "value" else role: (amount, origin)}
+        terms = {VALUE + label if role == Role.MEASURE else role: (amount, origin)}
         currency = currency_in(cell) or currency_in(label) or ""
-        facts.vendor_terms.append(Offer(vendor, origin, currency=currency, terms=terms))
+        facts.vendor_terms.append(QuotedPrice(vendor, origin, currency=currency, terms=terms))
 
 
-def _is_charge(facts: Facts, label: str, origin: Origin) -> bool:
+def _is_charge(facts: QuotedTable, label: str, origin: Origin) -> bool:
     """ "Delivery" under the line totals is money, where "Delivery (days)" is a time."""
     column = facts.plan.columns.get(origin[2])
-    is_money = currency_in(origin[0].cell(*origin[1:])) or (column and column.role == "extension")
+    is_money = currency_in(origin[0].cell(*origin[1:])) or (
+        column and column.role == Role.EXTENSION
+    )
     return label.casefold() == "delivery" and bool(is_money)
 
 
-def _as_percentage(facts: Facts, vendor: str, amount: float) -> float:
+def _as_percentage(facts: QuotedTable, vendor: str, amount: float) -> float:
     goods = sum(
         (line.demand or 0) * (offer.price or 0) / offer.per
         for line in facts.lines

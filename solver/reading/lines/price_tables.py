@@ -5,16 +5,17 @@ from dataclasses import replace
 from functools import lru_cache
 
 from solver.reading.cells.sheet import Broken, Sheet, as_text
-from solver.reading.lines import row_kinds as kinds
 from solver.reading.lines.margins import item_above, read_margins
-from solver.reading.lines.quoted import Facts, Line, Offer
-from solver.reading.lines.row_prices import Offers
-from solver.reading.lines.row_words import Labels
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.reading.lines.row_kinds import classify
+from solver.reading.lines.row_prices import RowPrices
+from solver.reading.lines.row_words import RowWords
+from solver.reading.notebook import Notebook
 from solver.reading.plan import TablePlan
-from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_number
 from solver.reading.wording.headings import is_derived, is_estimate
 from solver.reading.wording.measures import without_unit
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import LUMP, unit_of
 from solver.text.names import folded, vendor_key
 
@@ -24,41 +25,41 @@ _ALSO_NAMES = ("best", "max", "min", "low", "target", "current", "prior", "eng",
 ESTIMATE = "\0estimate"
 
 
-def read_facts(
-    index: int, table: TablePlan, view: Sheet, title: str, vendor: str, reading: Reading
-) -> Facts:
+def read_table(
+    index: int, table: TablePlan, view: Sheet, title: str, vendor: str, notebook: Notebook
+) -> QuotedTable:
     columns: dict[str, list[int]] = defaultdict(list)
     for column, plan in sorted(table.columns.items()):
         columns[plan.role].append(column)
-    facts = Facts(index, table, view, title, dict(columns), kinds.classify(view, table), vendor)
-    _Lines(facts, reading).read()
-    read_margins(facts, reading)
+    facts = QuotedTable(index, table, view, title, dict(columns), classify(view, table), vendor)
+    _Lines(facts, notebook).read()
+    read_margins(facts, notebook)
     return facts
 
 
 class _Lines:
-    def __init__(self, facts: Facts, reading: Reading) -> None:
-        self.facts, self.reading, self.view, self.table = facts, reading, facts.view, facts.plan
+    def __init__(self, facts: QuotedTable, notebook: Notebook) -> None:
+        self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
         self.shared, self.blocks = facts.shared, facts.blocks
-        self.offers, self.labels = Offers(facts, reading), Labels(facts, reading)
+        self.offers, self.labels = RowPrices(facts, notebook), RowWords(facts, notebook)
         self.is_list, self.has_items = (
-            "vendor" in self.shared,
-            bool(self.table.having("item", "code")),
+            Role.VENDOR in self.shared,
+            bool(self.table.having(Role.ITEM, Role.CODE)),
         )
         self.declined: list[int] = []
-        self.ladders: dict[tuple[str, ...], tuple[Offer, float | None]] = {}
+        self.ladders: dict[tuple[str, ...], tuple[QuotedPrice, float | None]] = {}
 
     def read(self) -> None:
         vendors, before = self.labels.vendors, None
         asked = tuple(map(_key, filter(None, self.blocks)))
-        named, needed = item_above(self.facts, self.reading)
+        named, needed = item_above(self.facts, self.notebook)
         for row in self.facts.entries:
             line = self.labels.line(row)
             self._set_demand(line)
             if not self.has_items:
                 line.name, line.section = line.section or named, ""
                 line.demand = needed if line.demand is None else line.demand
-            if self.is_list and "item" not in self.shared:
+            if self.is_list and Role.ITEM not in self.shared:
                 self._take_item(line, vendors)
             is_bare = self.is_list and not (line.name or line.code) and vendors.get(row)
             if is_bare and before and (before.name or before.code):
@@ -71,15 +72,15 @@ class _Lines:
 
     def _take_item(self, line: Line, vendors: dict[int, str]) -> None:
         """One column may hold an item, with its quantity, and below it the bidders."""
-        money = self.table.having("price", "extension")
+        money = self.table.having(Role.PRICE, Role.EXTENSION)
         below = line.row + 1 in vendors and not self.offers.first(
-            self.shared.get("demand", []), line.row + 1
+            self.shared.get(Role.DEMAND, []), line.row + 1
         )
         if line.demand and below and not self.offers.first(money, line.row):
             line.name = vendors.pop(line.row, "")
 
     def _set_demand(self, line: Line) -> None:
-        columns = self.shared.get("demand") or self.facts.columns.get("demand", [])
+        columns = self.shared.get(Role.DEMAND) or self.facts.columns.get(Role.DEMAND, [])
         if found := self.offers.first(columns, line.row):
             line.demand = found[0]
             if not line.unit and isinstance(cell := self.view.cell(line.row, found[1]), str):
@@ -87,10 +88,10 @@ class _Lines:
             return
         said = [as_text(self.view.cell(line.row, column)) for column in columns]
         priced = (
-            self.offers.first(block.get("price", []), line.row) for block in self.blocks.values()
+            self.offers.first(block.get(Role.PRICE, []), line.row) for block in self.blocks.values()
         )
         summed = (
-            self.offers.first(block.get("extension", []), line.row)
+            self.offers.first(block.get(Role.EXTENSION, []), line.row)
             for block in self.blocks.values()
         )
         pairs = [
@@ -98,23 +99,23 @@ class _Lines:
         ]
         lump = any(text and unit_of(text) == LUMP for text in (line.unit, *said))
         if lump or (pairs and all(price == amount for price, amount in pairs)):
-            if "vendor" not in self.shared or line.name or line.code or not columns:
+            if Role.VENDOR not in self.shared or line.name or line.code or not columns:
                 if not lump and columns:
-                    self.reading.note_line(self.view, line.row, "no quantity, so a lump sum")
+                    self.notebook.note_line(self.view, line.row, "no quantity, so a lump sum")
                 line.demand, line.unit = 1.0, line.unit or "lump sum"
         elif pairs and pairs[0][0] and not columns:
             line.demand = float(f"{pairs[0][1] / pairs[0][0]:.6g}")
 
-    def _baseline(self, line: Line) -> Offer | None:
-        found = self.offers.first(self.facts.columns.get("baseline", []), line.row)
+    def _baseline(self, line: Line) -> QuotedPrice | None:
+        found = self.offers.first(self.facts.columns.get(Role.BASELINE, []), line.row)
         return self.offers.priced(ESTIMATE, line.row, *found) if found else None
 
     def _read_offers(self, line: Line, row_vendor: str) -> bool:
         """False if the row adds nothing of its own: a further price tier, or an average."""
         for name, block in self.blocks.items():
             vendor = name or row_vendor
-            if name and "vendor" in block:
-                vendor = self.reading.text((self.view, line.row, block["vendor"][0])) or name
+            if name and Role.VENDOR in block:
+                vendor = self.notebook.text((self.view, line.row, block[Role.VENDOR][0])) or name
             offer = self.offers.offer(line, vendor, block)
             if name:
                 line.offers += [offer] if offer else []
@@ -122,13 +123,13 @@ class _Lines:
             is_firm = self.is_list and folded(vendor) in _ALSO_NAMES
             if vendor and is_estimate(vendor) and not is_firm:
                 line.baseline, line.asked = offer, (ESTIMATE,)
-                self.reading.note_once(vendor, f"“{vendor}” is read as the price to compare with.")
+                self.notebook.note_once(vendor, f"“{vendor}” is read as the price to compare with.")
             elif self.is_list and is_derived(vendor) and not is_firm:
-                self.reading.note_once(vendor, f"“{vendor}” is no vendor, and was left out.")
+                self.notebook.note_once(vendor, f"“{vendor}” is no vendor, and was left out.")
                 return False
             elif offer and not vendor:
-                if not isinstance(self.view.cell(*(origin := line.at("vendor"))[1:]), Broken):
-                    self.reading.fault(origin, "the vendor is missing")
+                if not isinstance(self.view.cell(*(origin := line.at(Role.VENDOR))[1:]), Broken):
+                    self.notebook.fault(origin, "the vendor is missing")
             elif offer and self._is_next_tier(line, offer):
                 return False
             elif offer:
@@ -138,9 +139,9 @@ class _Lines:
                 self.declined.append(line.row)
         return True
 
-    def _is_next_tier(self, line: Line, offer: Offer) -> bool:
+    def _is_next_tier(self, line: Line, offer: QuotedPrice) -> bool:
         """A repeated bid with a higher minimum and a lower price is the next tier of the first."""
-        if "min_quantity" not in self.shared or offer.price is None:
+        if Role.MIN_QUANTITY not in self.shared or offer.price is None:
             return False
         key = (_key(offer.vendor), *map(folded, (line.name, line.code, line.section, line.detail)))
         first, demand = self.ladders.setdefault(key, (offer, line.demand))
@@ -157,19 +158,19 @@ class _Lines:
     def _is_named(self, line: Line) -> bool:
         if line.name or line.code or not self.has_items:
             return True
-        origin = line.at("item", "code")
+        origin = line.at(Role.ITEM, Role.CODE)
         if line.offers and not isinstance(self.view.cell(*origin[1:]), Broken):
-            self.reading.fault(origin, "the item is missing")
+            self.notebook.fault(origin, "the item is missing")
         return False
 
     def _remark(self) -> None:
-        reading, view, lines = self.reading, self.view, self.facts.lines
-        reading.note_lines(view, self.declined, "no price, so no bid")
+        notebook, view, lines = self.notebook, self.view, self.facts.lines
+        notebook.note_lines(view, self.declined, "no price, so no bid")
         if any(offer.breaks for line in lines for offer in line.offers):
             self.offers.note("price tiers reprice all units.")
-        prices = self.table.having("price")
-        if prices and not (reading.faults or any(line.offers or line.baseline for line in lines)):
-            reading.fault(
+        prices = self.table.having(Role.PRICE)
+        if prices and not (notebook.faults or any(line.offers or line.baseline for line in lines)):
+            notebook.fault(
                 (view, self.table.heading, prices[0]), "there is no price under this heading"
             )
 
@@ -177,8 +178,8 @@ class _Lines:
         """In a text file, a number beyond the last heading may be half of 2,50."""
         table, edge = self.table, len(self.table.signature)
         is_plain = self.view.file == self.facts.title and table.first == table.heading + 1
-        unread = edge not in table.columns or table.columns[edge].role == "ignore"
+        unread = edge not in table.columns or table.columns[edge].role == Role.IGNORE
         for row in self.facts.entries if self.is_list and is_plain and unread and edge else ():
             if any(map(is_number, self.view.rows[row][edge:])):
                 cause = "has no heading; an unquoted decimal comma may have shifted the row"
-                self.reading.fault((self.view, row, edge), cause)
+                self.notebook.fault((self.view, row, edge), cause)

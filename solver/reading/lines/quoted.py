@@ -5,16 +5,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.reading.cells.sheet import Sheet
-from solver.reading.lines.row_kinds import ENTRY
+from solver.reading.lines.row_kinds import RowKind
+from solver.reading.notebook import Origin
 from solver.reading.plan import TablePlan
-from solver.reading.tender.traced import Origin
 
 Block = dict[str, list[int]]
 """Columns by their role."""
 
 
 @dataclass(slots=True)
-class Offer:
+class QuotedPrice:
     """One vendor's answer on one line. Money is as the sheet has it, for `per` units."""
 
     vendor: str
@@ -34,7 +34,7 @@ class Offer:
 class Line:
     """One row that names an item. In a list, each vendor has its own line for the same item."""
 
-    facts: "Facts"
+    facts: "QuotedTable"
     row: int
     name: str = ""
     code: str = ""
@@ -44,10 +44,10 @@ class Line:
     unit: str = ""
     incumbent: str = ""
     demand: float | None = None
-    baseline: Offer | None = None
+    baseline: QuotedPrice | None = None
     asked: tuple[str, ...] = ()
     """The keys of the vendors that answer on this line, with a price or without."""
-    offers: list[Offer] = field(default_factory=list)
+    offers: list[QuotedPrice] = field(default_factory=list)
 
     def at(self, *roles: str) -> Origin:
         columns = self.facts.columns
@@ -64,7 +64,7 @@ class Stated(NamedTuple):
 
 
 @dataclass(eq=False)
-class Facts:
+class QuotedTable:
     index: int
     """The table's place in the plan."""
     plan: TablePlan
@@ -72,18 +72,18 @@ class Facts:
     title: str
     """The sheet's own name."""
     columns: dict[str, list[int]]
-    rows: dict[int, str]
+    rows: dict[int, RowKind]
     vendor: str = ""
     """The vendor of a returned form."""
     lines: list[Line] = field(default_factory=list)
     totals: list[Stated] = field(default_factory=list)
     extras: list[Stated] = field(default_factory=list)
     """Tax, freight and discounts, which later totals may include."""
-    vendor_terms: list[Offer] = field(default_factory=list)
+    vendor_terms: list[QuotedPrice] = field(default_factory=list)
 
     @cached_property
     def entries(self) -> list[int]:
-        return [row for row, kind in self.rows.items() if kind == ENTRY]
+        return [row for row, kind in self.rows.items() if kind == RowKind.ENTRY]
 
     @cached_property
     def shared(self) -> Block:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from enum import StrEnum
 from functools import cached_property
 from itertools import accumulate
 
@@ -12,21 +13,34 @@ from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import decimal_mark, is_blank, rough
 from solver.reading.wording.headings import is_minimum_order, is_total, meaning, role_of
 from solver.reading.wording.measures import without_unit
+from solver.reading.wording.roles import Role
 from solver.text.names import vendor_key
 
-ENTRY, SECTION, TOTAL, TERMS, OTHER = "entry", "section", "total", "terms", "other"
-BROKEN, UNEXPLAINED = "broken", "unexplained"
+
+class RowKind(StrEnum):
+    ENTRY = "entry"
+    SECTION = "section"
+    TOTAL = "total"
+    TERMS = "terms"
+    OTHER = "other"
+    """A repeated heading or a remark."""
+    BROKEN = "broken"
+    """Its item is an error such as #REF!."""
+    UNEXPLAINED = "unexplained"
+    """It has money, but is no item and no sum."""
+
+
 # Below the lines, smaller figures are ranks, percentages and counts of addenda.
 _SMALL = 20
 _TERMS = (
-    "capacity",
-    "fixed_cost",
-    "min_value",
-    "discount",
-    "currency",
-    "transport",
-    "value",
-    "tax",
+    Role.CAPACITY,
+    Role.FIXED_COST,
+    Role.MIN_VALUE,
+    Role.DISCOUNT,
+    Role.CURRENCY,
+    Role.TRANSPORT,
+    Role.MEASURE,
+    Role.TAX,
 )
 
 
@@ -34,25 +48,27 @@ def label_of(view: Sheet, row: int) -> str:
     return next((" ".join(str(cell).split()) for cell in view.rows[row] if is_words(cell)), "")
 
 
-def classify(view: Sheet, table: TablePlan) -> dict[int, str]:
+def classify(view: Sheet, table: TablePlan) -> dict[int, RowKind]:
     return _Rows(view, table).classified()
 
 
 class _Rows:
     def __init__(self, view: Sheet, table: TablePlan) -> None:
         self.view, self.table = view, table
-        self.names = table.having("item", "code") or table.having("vendor", "line")
-        self.vendors, self.demands = table.having("vendor"), table.having("demand")
-        self.prices = table.having("price", "baseline", "break")
-        self.extensions = table.having("extension")
-        self.marks = table.having("unit", "line", "code")
+        self.names = table.having(Role.ITEM, Role.CODE) or table.having(Role.VENDOR, Role.LINE)
+        self.vendors, self.demands = table.having(Role.VENDOR), table.having(Role.DEMAND)
+        self.prices = table.having(Role.PRICE, Role.BASELINE, Role.BREAK)
+        self.extensions = table.having(Role.EXTENSION)
+        self.marks = table.having(Role.UNIT, Role.LINE, Role.CODE)
         if not self.prices and not self.extensions:
-            self.prices = table.having("value", "transport", "max_quantity", "min_quantity")
+            self.prices = table.having(
+                Role.MEASURE, Role.TRANSPORT, Role.MAX_QUANTITY, Role.MIN_QUANTITY
+            )
         self.headings = view.rows[max(table.top, table.heading - 12) : table.first]
         self.owners = {vendor_key(column.vendor) for column in table.columns.values()} - {""}
         self.mark = decimal_mark(cell for cells in view.rows[table.first :][:200] for cell in cells)
 
-    def classified(self) -> dict[int, str]:
+    def classified(self) -> dict[int, RowKind]:
         table, left_out = self.table, {*self.table.left_out, self.table.heading}
         left, right = min(table.columns, default=0), max(table.columns, default=0) + 1
         kinds = {
@@ -60,16 +76,18 @@ class _Rows:
             for row in range(table.first, min(table.last + 1, len(self.view.rows)))
             if row not in left_out and any(c is not None for c in self.view.rows[row][left:right])
         }
-        entries = [row for row, kind in kinds.items() if kind == ENTRY]
-        doubtful = [row for row, kind in kinds.items() if kind == UNEXPLAINED]
+        entries = [row for row, kind in kinds.items() if kind == RowKind.ENTRY]
+        doubtful = [row for row, kind in kinds.items() if kind == RowKind.UNEXPLAINED]
         suspects = [row for row in entries if self._may_be_sum(row, entries)]
         if doubtful or suspects:
             sums = _Sums({row: self._amounts(row) for row in entries})
             for row in suspects:
                 if sums.above(row, self._amounts(row), fewest=2):
-                    kinds[row] = TOTAL
-            sums = _Sums({row: self._amounts(row) for row in entries if kinds[row] == ENTRY})
-            last = max((row for row in entries if kinds[row] == ENTRY), default=None)
+                    kinds[row] = RowKind.TOTAL
+            sums = _Sums(
+                {row: self._amounts(row) for row in entries if kinds[row] == RowKind.ENTRY}
+            )
+            last = max((row for row in entries if kinds[row] == RowKind.ENTRY), default=None)
             above = dict(zip(list(kinds)[1:], kinds, strict=False))
             for row in doubtful:
                 kinds[row] = self._explained(row, sums, last, kinds.get(above.get(row, -1), ""))
@@ -96,70 +114,87 @@ class _Rows:
         texts = (as_text(self.view.cell(row, column)) for column in columns)
         return next((text for text in texts if text not in ("", "0")), "")
 
-    def _kind(self, row: int) -> str:
+    def _kind(self, row: int) -> RowKind:
         view, name, vendor = self.view, self._text(row, self.names), self._text(row, self.vendors)
         counted, priced = self._has_figure(row, self.demands), self._has_figure(row, self.prices)
         if name and vendor and self.names != self.vendors and (priced or counted):
             both = is_total(name, loosely=True) and is_total(vendor, loosely=True)
-            return TOTAL if both or (is_total(name) and not (priced and counted)) else ENTRY
+            return (
+                RowKind.TOTAL
+                if both or (is_total(name) and not (priced and counted))
+                else RowKind.ENTRY
+            )
         if priced and vendor in self._bidders:
-            return ENTRY
+            return RowKind.ENTRY
         money = priced or self._has_figure(row, self.extensions)
         if not name and any(isinstance(view.cell(row, c), Broken) for c in self.names):
-            return (ENTRY if vendor else BROKEN) if money else OTHER
+            return (RowKind.ENTRY if vendor else RowKind.BROKEN) if money else RowKind.OTHER
         label = name or label_of(view, row)
         plain = bool(name and counted and not (self.vendors and not vendor))
         words = [str(cell) for cell in view.rows[row][:8] if is_words(cell)]
         if is_total(label) or (not plain and any(is_total(w, loosely=True) for w in words)):
             worded = counted and priced and name and not is_total(label)
             if not worded or (self.vendors and not self._text(row, self.marks)):
-                return TOTAL
+                return RowKind.TOTAL
         if counted and (name or ((vendor or self._text(row, self.marks)) and money)):
-            return ENTRY
+            return RowKind.ENTRY
         if not money:
             return self._unpriced(row, name, vendor)
         if vendor:
-            return OTHER if role_of(vendor) == "remark" else ENTRY
+            return RowKind.OTHER if role_of(vendor) == Role.REMARK else RowKind.ENTRY
         return self._uncounted(row, label, counted)
 
-    def _unpriced(self, row: int, name: str, vendor: str) -> str:
+    def _unpriced(self, row: int, name: str, vendor: str) -> RowKind:
         cells = [cell for cell in self.view.rows[row] if cell is not None and rough(cell) != 0]
         said = [self.view.cell(row, column) for column in (*self.prices, *self.extensions)]
-        if self.view.rows[row] in self.headings or role_of(label_of(self.view, row)) == "remark":
-            return OTHER
+        if self.view.rows[row] in self.headings or role_of(label_of(self.view, row)) == Role.REMARK:
+            return RowKind.OTHER
         if (
             not self.vendors
             and any(map(is_words, said))
             and self._is_terms(label_of(self.view, row))
         ):
-            return TERMS
+            return RowKind.TERMS
         if name and (
             (vendor and self.names != self.vendors) or any(map(is_blank, filter(None, said)))
         ):
-            return ENTRY
+            return RowKind.ENTRY
         if name and not self.demands and self.table.kind == "bids" and not self.vendors:
-            return ENTRY if len(cells) > 1 else SECTION
+            return RowKind.ENTRY if len(cells) > 1 else RowKind.SECTION
         if any(map(is_words, said)) and not any(map(is_words, self.view.rows[row][:2])):
-            return OTHER
-        return SECTION if any(map(is_words, cells)) and len(set(cells)) <= 3 else OTHER
+            return RowKind.OTHER
+        return (
+            RowKind.SECTION if any(map(is_words, cells)) and len(set(cells)) <= 3 else RowKind.OTHER
+        )
 
     def _is_terms(self, label: str) -> bool:
         said = meaning(label)
         if is_minimum_order(label):
             return True
-        return said.role in _TERMS and len(said.unknown) <= (said.role in ("value", "tax"))
+        return said.role in _TERMS and len(said.unknown) <= (said.role in (Role.MEASURE, Role.TAX))
 
-    def _uncounted(self, row: int, label: str, counted: bool) -> str:
+    def _uncounted(self, row: int, label: str, counted: bool) -> RowKind:
         """A row with money, but without a name or without a quantity."""
         said = meaning(label)
-        if said.is_exact and said.role in ("derived", "remark", "line", "date", "baseline", "unit"):
-            return OTHER
+        if said.is_exact and said.role in (
+            Role.DERIVED,
+            Role.REMARK,
+            Role.LINE,
+            Role.DATE,
+            Role.BASELINE,
+            Role.UNIT,
+        ):
+            return RowKind.OTHER
         mark = self._text(row, self.marks)
         if said.is_exact and mark == label and sum(map(is_words, self.view.rows[row])) == 1:
             mark = ""  # The label stands in the column of codes.
         if not self.vendors and self._is_terms(label) and not mark:
-            return TERMS
-        return ENTRY if self._text(row, self.names) and not self.demands else UNEXPLAINED
+            return RowKind.TERMS
+        return (
+            RowKind.ENTRY
+            if self._text(row, self.names) and not self.demands
+            else RowKind.UNEXPLAINED
+        )
 
     def _may_be_sum(self, row: int, entries: list[int]) -> bool:
         """In an unknown language, the last row may be one if it adds up the quantities too."""
@@ -181,7 +216,7 @@ class _Rows:
         amounts = {c: (figures[c], figures[c] * quantity) for c in self.prices}
         return amounts | {c: (figures[c], figures[c]) for c in self.extensions}
 
-    def _explained(self, row: int, sums: "_Sums", last_entry: int | None, before: str) -> str:
+    def _explained(self, row: int, sums: "_Sums", last_entry: int | None, before: str) -> RowKind:
         """Amounts without a quantity are a sum of their neighbours, or else a lump sum.
 
         `before` is what the row above is.
@@ -189,20 +224,28 @@ class _Rows:
         amounts, name = self._amounts(row), self._text(row, self.names)
         numbered = bool(name) and self._text(row, self.marks) not in ("", name)
         if sums.below(row, amounts, fewest=1 + numbered):
-            return SECTION
+            return RowKind.SECTION
         if sums.above(row, amounts, fewest=1 + numbered):
-            return TOTAL
+            return RowKind.TOTAL
         if last_entry is None:
-            return ENTRY if name else OTHER
+            return RowKind.ENTRY if name else RowKind.OTHER
         if not label_of(self.view, row):
-            return TOTAL if row > last_entry else ENTRY if self.vendors else UNEXPLAINED
+            return (
+                RowKind.TOTAL
+                if row > last_entry
+                else RowKind.ENTRY
+                if self.vendors
+                else RowKind.UNEXPLAINED
+            )
         if vendor_key(name) in self.owners:
-            return OTHER
-        among = before in (ENTRY, SECTION, "") and (row < last_entry or not self.extensions)
+            return RowKind.OTHER
+        among = before in (RowKind.ENTRY, RowKind.SECTION, "") and (
+            row < last_entry or not self.extensions
+        )
         if name and (numbered or (among and "%" not in name)):
-            return ENTRY
+            return RowKind.ENTRY
         is_small = all(abs(figure) < _SMALL for figure, _ in amounts.values())
-        return OTHER if is_small and row > last_entry else UNEXPLAINED
+        return RowKind.OTHER if is_small and row > last_entry else RowKind.UNEXPLAINED
 
 
 class _Sums:

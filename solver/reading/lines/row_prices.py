@@ -6,37 +6,38 @@ from collections import Counter
 from solver.reading.cells.sheet import as_text
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.margins import currency_above, currency_over
-from solver.reading.lines.quoted import Facts, Line, Offer
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
 from solver.reading.lines.term_columns import read_term
+from solver.reading.notebook import Notebook
 from solver.reading.tables.regions import is_words
-from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, is_number, rough
 from solver.reading.wording.headings import meaning, tier_start
 from solver.reading.wording.measures import without_unit
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
 _TERMS = (
-    "transport",
-    "min_quantity",
-    "max_quantity",
-    "pack",
-    "discount",
-    "value",
-    "capacity",
-    "fixed_cost",
-    "min_value",
+    Role.TRANSPORT,
+    Role.MIN_QUANTITY,
+    Role.MAX_QUANTITY,
+    Role.PACK,
+    Role.DISCOUNT,
+    Role.MEASURE,
+    Role.CAPACITY,
+    Role.FIXED_COST,
+    Role.MIN_VALUE,
 )
-_OF_OFFER = {*_TERMS, "currency", "per", "break"}
+_OF_OFFER = {*_TERMS, Role.CURRENCY, Role.PER, Role.BREAK}
 _PER_MANY = re.compile(r"(?:per|/|je|pro|por) ?(1[ .,]?000|100|10)\b ?([^\W\d]*)\.?\)?$")
 _PER_UNIT = re.compile(r"(?:\bper |/ ?|\bje |\bpro |\bpor )([^\W\d]+\d?)\.?\)?$")
 # These are often a sum for the whole order, or for a pack.
 _DOUBTFUL = re.compile(r"(?:per |/ ?)\d|^(?:shipping|freight|delivery|carriage)(?!.*(?:per|/))")
 
 
-class Offers:
-    def __init__(self, facts: Facts, reading: Reading) -> None:
-        self.facts, self.reading, self.view, self.table = facts, reading, facts.view, facts.plan
+class RowPrices:
+    def __init__(self, facts: QuotedTable, notebook: Notebook) -> None:
+        self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
         self.entries, self.shared, self.blocks = facts.entries, facts.shared, facts.blocks
         self.numbers: dict[int, dict[int, float]] = {}
         self.basis: dict[int, tuple[float, str]] = {}
@@ -51,25 +52,31 @@ class Offers:
             self.note(f"“{words}” is not a number, so it is no price.")
 
     def note(self, text: str) -> None:
-        self.reading.notes.append(f"{self.view.name}: {text}")
+        self.notebook.notes.append(f"{self.view.name}: {text}")
 
     def _settle_mark(self) -> None:
         """1,240 × 6.5 = 8060 shows which mark is the decimal one."""
         fits: Counter[str] = Counter()
         for block in list(self.blocks.values())[:5]:
             roles = self.shared | block
-            columns = [roles[role][0] for role in ("demand", "price", "extension") if role in roles]
+            columns = [
+                roles[role][0]
+                for role in (Role.DEMAND, Role.PRICE, Role.EXTENSION)
+                if role in roles
+            ]
             for row in self.entries[:100] if len(columns) == 3 else ():
                 cells = [without_unit(self.view.cell(row, column))[0] for column in columns]
                 for mark in ".," if any(map(is_ambiguous, cells)) else "":
                     quantity, price, amount = (rough(cell, mark) or 0 for cell in cells)
                     fits[mark] += near(amount, quantity * price)
         if fits["."] != fits[","]:
-            self.reading.take_mark(self.view, max(fits, key=lambda mark: fits[mark]))
+            self.notebook.take_mark(self.view, max(fits, key=lambda mark: fits[mark]))
 
     def _read_numbers(self) -> None:
         table, view, currency = self.table, self.view, currency_above(self.facts)
-        for column in table.having("price", "baseline", "break", "extension", "demand", "per"):
+        for column in table.having(
+            Role.PRICE, Role.BASELINE, Role.BREAK, Role.EXTENSION, Role.DEMAND, Role.PER
+        ):
             plan = table.columns[column]
             cells = {row: view.cell(row, column) for row in self.entries}
             cells = {
@@ -79,37 +86,41 @@ class Offers:
             }
             worded = {r for r, c in cells.items() if is_words(c) and not re.search(r"\d", str(c))}
             if (
-                plan.role == "price"
+                plan.role == Role.PRICE
                 and len(worded) == len(cells)
-                and "extension" not in self.facts.columns
+                and Role.EXTENSION not in self.facts.columns
             ):
                 worded = worded if plan.vendor else set()
-            if plan.role == "price":
+            if plan.role == Role.PRICE:
                 self.words.update(str(cells[row])[:40] for row in worded)
-            optional = plan.role in ("extension", "baseline") and "price" in self.facts.columns
+            optional = (
+                plan.role in (Role.EXTENSION, Role.BASELINE) and Role.PRICE in self.facts.columns
+            )
             rows = [r for r in cells if r not in worded and (not optional or is_number(cells[r]))]
-            self.numbers[column] = self.reading.numbers(view, column, rows, plan.name, cells)
+            self.numbers[column] = self.notebook.numbers(view, column, rows, plan.name, cells)
             self.basis[column] = self._basis(plan.name, plan.role)
             self.currencies[column] = currency_over(self.facts, column) or currency
         for column in table.having(*_TERMS):
             plan = table.columns[column]
-            strict = plan.role != "value" or not (table.having("extension") or plan.vendor)
+            strict = plan.role != Role.MEASURE or not (table.having(Role.EXTENSION) or plan.vendor)
             self.keys[column], self.numbers[column] = read_term(
-                view, column, self._answered(plan.vendor), plan, self.reading, strict
+                view, column, self._answered(plan.vendor), plan, self.notebook, strict
             )
-            if plan.role == "transport":
+            if plan.role == Role.TRANSPORT:
                 self.basis[column] = self._basis(plan.name, plan.role)
 
     def _answered(self, vendor: str) -> list[int]:
         """The terms beside a missing price are not read."""
         block = self.blocks.get(vendor, {})
-        money = [self.numbers[c] for role in ("price", "extension") for c in block.get(role, [])]
+        money = [
+            self.numbers[c] for role in (Role.PRICE, Role.EXTENSION) for c in block.get(role, [])
+        ]
         return [r for r in self.entries if not money or any(r in numbers for numbers in money)]
 
     def _basis(self, heading: str, role: str) -> tuple[float, str]:
         """For how many of which unit the amounts under a heading are."""
         text = folded(heading)
-        if role not in ("price", "break", "transport", "baseline"):
+        if role not in (Role.PRICE, Role.BREAK, Role.TRANSPORT, Role.BASELINE):
             return 1, ""
         if many := _PER_MANY.search(text):
             count = int(re.sub(r"\D", "", many[1]))
@@ -123,52 +134,52 @@ class Offers:
     def first(self, columns: list[int], row: int) -> tuple[float, int] | None:
         return next(((self.numbers[c][row], c) for c in columns if row in self.numbers[c]), None)
 
-    def priced(self, vendor: str, row: int, price: float, column: int) -> Offer:
+    def priced(self, vendor: str, row: int, price: float, column: int) -> QuotedPrice:
         cell = self.view.cell(row, column)
         per, unit = self.basis[column]
         if isinstance(cell, str) and not cell[-1].isdigit():
             unit = without_unit(cell)[1] or unit
         currency = currency_in(cell) or self.currencies[column]
-        return Offer(vendor, (self.view, row, column), price, per, unit, currency)
+        return QuotedPrice(vendor, (self.view, row, column), price, per, unit, currency)
 
-    def offer(self, line: Line, vendor: str, block: dict[str, list[int]]) -> Offer | None:
+    def offer(self, line: Line, vendor: str, block: dict[str, list[int]]) -> QuotedPrice | None:
         row = line.row
-        price = self.first(block.get("price", []), row)
-        total = self.first(block.get("extension", []), row)
+        price = self.first(block.get(Role.PRICE, []), row)
+        total = self.first(block.get(Role.EXTENSION, []), row)
         if total and total[0] and line.demand and not (price and price[0]):
             offer = self.priced(vendor, row, float(f"{total[0] / line.demand:.12g}"), total[1])
-            self.reading.note_line(self.view, row, "a unit price is amount ÷ quantity")
+            self.notebook.note_line(self.view, row, "a unit price is amount ÷ quantity")
         elif price:
             offer = self.priced(vendor, row, *price)
-        elif total and total[0] and "price" not in block and line.demand is None:
+        elif total and total[0] and Role.PRICE not in block and line.demand is None:
             offer = self.priced(vendor, row, *total)
-        elif "price" in block or "extension" in block or self.table.kind == "needs":
+        elif Role.PRICE in block or Role.EXTENSION in block or self.table.kind == "needs":
             return None
         else:
-            offer = Offer(vendor, line.at())
+            offer = QuotedPrice(vendor, line.at())
         if total and price and price[0] and total[0]:
             offer.extension = total[0], (self.view, row, total[1])
         self._add_terms(offer, row, block)
         return offer if offer.price is not None or offer.terms else None
 
-    def _add_terms(self, offer: Offer, row: int, block: dict[str, list[int]]) -> None:
+    def _add_terms(self, offer: QuotedPrice, row: int, block: dict[str, list[int]]) -> None:
         for role, columns in (self.shared | block).items():
             if role not in _OF_OFFER:
                 continue
             for column in columns:
                 number, cell = self.numbers.get(column, {}).get(row), self.view.cell(row, column)
-                if role == "currency" and not is_blank(cell):
+                if role == Role.CURRENCY and not is_blank(cell):
                     offer.currency = currency_in(as_text(cell).upper()) or as_text(cell).upper()
-                elif role == "per":
+                elif role == Role.PER:
                     offer.per = number or offer.per
                     unit = as_text(cell) if number is None else without_unit(cell)[1]
                     offer.unit = unit if is_unit(unit) else offer.unit
                 elif number is None:
                     continue
-                elif role == "break":
+                elif role == Role.BREAK:
                     offer.breaks.append((tier_start(self.table.columns[column].name) or 0, number))
                 else:
-                    amount = number / self.basis[column][0] if role == "transport" else number
+                    amount = number / self.basis[column][0] if role == Role.TRANSPORT else number
                     offer.terms[self.keys[column]] = amount, (self.view, row, column)
         offer.breaks.sort()
         name = self.table.columns[offer.origin[2]].name if "pack" in offer.terms else ""

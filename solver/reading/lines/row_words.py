@@ -3,27 +3,28 @@
 from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, as_text
-from solver.reading.lines import row_kinds as kinds
-from solver.reading.lines.quoted import Facts, Line
+from solver.reading.lines.quoted import Line, QuotedTable
+from solver.reading.lines.row_kinds import RowKind, label_of
+from solver.reading.notebook import Notebook
 from solver.reading.tables.letterheads import value_at
 from solver.reading.tables.regions import is_words
-from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_blank
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import bare_name
 
-_NAMING = ("item", "code", "line", "unit", "incumbent")
+_NAMING = (Role.ITEM, Role.CODE, Role.LINE, Role.UNIT, Role.INCUMBENT)
 
 
 def _is_run_on(text: str) -> bool:
     return text[:1].islower() or text.startswith("(")
 
 
-class Labels:
-    def __init__(self, facts: Facts, reading: Reading) -> None:
-        self.facts, self.reading, self.view, self.table = facts, reading, facts.view, facts.plan
+class RowWords:
+    def __init__(self, facts: QuotedTable, notebook: Notebook) -> None:
+        self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
         self.entries, self.shared = facts.entries, facts.shared
         self.texts = {role: self._texts(role) for role in _NAMING}
-        self.details, self.sections = self._joined("detail"), self._sections()
+        self.details, self.sections = self._joined(Role.DETAIL), self._sections()
         self.vendors = self._vendors()
 
     def line(self, row: int) -> Line:
@@ -37,7 +38,7 @@ class Labels:
         """A role's text by row. Where each vendor's block repeats it, the first that is filled."""
         found: dict[int, str] = {}
         for column in reversed(self.facts.columns.get(role, [])):
-            found |= self._column(column, faulty=role == "item")
+            found |= self._column(column, faulty=role == Role.ITEM)
         return found
 
     def _column(self, column: int, faulty: bool = False) -> dict[int, str]:
@@ -45,7 +46,7 @@ class Labels:
         found = {}
         for row, cell in cells:
             if faulty and isinstance(cell, Broken):
-                self.reading.fault((self.view, row, column), cell.cause)
+                self.notebook.fault((self.view, row, column), cell.cause)
             elif text := " ".join(as_text(cell).split()):
                 found[row] = text
         return found
@@ -62,41 +63,45 @@ class Labels:
 
     def _sections(self) -> dict[int, str]:
         """A section is named in a column, perhaps on its first row only, or in a row of its own."""
-        columns, sections = self.facts.columns.get("section", []), {}
+        columns, sections = self.facts.columns.get(Role.SECTION, []), {}
         named, title = [""] * len(columns), ""
         for row, kind in self.facts.rows.items():
-            if kind not in (kinds.ENTRY, kinds.SECTION):
+            if kind not in (RowKind.ENTRY, RowKind.SECTION):
                 continue
             texts = [" ".join(as_text(self.view.cell(row, column)).split()) for column in columns]
             named = [text or before for text, before in zip(texts, named, strict=True)]
-            if kind == kinds.ENTRY:
+            if kind == RowKind.ENTRY:
                 sections[row] = ", ".join(filter(None, named)) or title
             elif not (self._is_vendor_row(row) or self.table.vendor_from == "section"):
-                label = kinds.label_of(self.view, row)[:200]
+                label = label_of(self.view, row)[:200]
                 title = title if _is_run_on(label) or self._begins_entry(row) else label
         return sections
 
     def _is_vendor_row(self, row: int) -> bool:
-        columns = self.shared.get("vendor", []) if self.table.having("item", "code") else []
+        columns = (
+            self.shared.get(Role.VENDOR, []) if self.table.having(Role.ITEM, Role.CODE) else []
+        )
         return any(is_words(self.view.cell(row, column)) for column in columns)
 
     def _vendors(self) -> dict[int, str]:
         """A name may stand only on its group's first row, or run on into a row of its own."""
         if self.table.vendor_from == "section":
             return self._vendors_of_sections()
-        if "vendor" not in self.shared:
+        if Role.VENDOR not in self.shared:
             return dict.fromkeys(self.entries, self.facts.vendor)
-        column = self.shared["vendor"][0]
+        column = self.shared[Role.VENDOR][0]
         names = self._column(column, faulty=True)
         repeats = sum(
             row in names and names[row] == names.get(next_) for row, next_ in pairwise(self.entries)
         )
         by_item = any(
-            self.view.cell(row, c) is None for c in self.shared.get("item", [])[:1] for row in names
+            self.view.cell(row, c) is None
+            for c in self.shared.get(Role.ITEM, [])[:1]
+            for row in names
         )
         grouped, current, before = not repeats and not by_item, "", -1
         for row, kind in self.facts.rows.items():
-            if kind == kinds.SECTION and self._is_vendor_row(row):
+            if kind == RowKind.SECTION and self._is_vendor_row(row):
                 text = " ".join(as_text(self.view.cell(row, column)).split())
                 following = next((r for r in (row + 1, row + 2) if r in self.facts.rows), None)
                 if following in names or following is None:
@@ -104,7 +109,7 @@ class Labels:
                         names[before] += f" {text}"
                 else:
                     current, grouped = bare_name(text), True
-            elif kind == kinds.ENTRY:
+            elif kind == RowKind.ENTRY:
                 before = row
                 if row in names:
                     current = names[row]
@@ -116,18 +121,18 @@ class Labels:
         names, current = {}, ""
         for row in range(self.table.top, min(self.table.last + 1, len(self.view.rows))):
             kind, cells = self.facts.rows.get(row), self.view.rows[row]
-            if kind == kinds.SECTION or (row < self.table.heading and any(map(is_words, cells))):
+            if kind == RowKind.SECTION or (row < self.table.heading and any(map(is_words, cells))):
                 column = max(c for c, cell in enumerate(cells) if is_words(cell))
                 current = bare_name(value_at(self.view, (row, column)))
-            elif kind == kinds.ENTRY:
+            elif kind == RowKind.ENTRY:
                 names[row] = current
         return names
 
     def _join_neighbours(self, line: Line) -> None:
         """A long description takes several rows, with the figures on the first or on the last."""
-        for column in self.shared.get("item", [])[:1]:
+        for column in self.shared.get(Role.ITEM, [])[:1]:
             row = line.row - 1
-            if self._begins_entry(row) or not (line.name or "vendor" in self.shared):
+            if self._begins_entry(row) or not (line.name or Role.VENDOR in self.shared):
                 line.name = f"{self._loose_words(row, column)} {line.name}".strip()
             row = line.row + 1
             while line.name and _is_run_on(more := self._loose_words(row, column)):
@@ -135,12 +140,12 @@ class Labels:
 
     def _begins_entry(self, row: int) -> bool:
         """Whether a row of words has the number that the entry below it lacks."""
-        marks = self.shared.get("line") or self.shared.get("code", [])
+        marks = self.shared.get(Role.LINE) or self.shared.get(Role.CODE, [])
         kinds_here = self.facts.rows.get(row), self.facts.rows.get(row + 1)
-        return kinds_here == (kinds.SECTION, kinds.ENTRY) and any(
+        return kinds_here == (RowKind.SECTION, RowKind.ENTRY) and any(
             self.view.cell(row, c) is not None and self.view.cell(row + 1, c) is None for c in marks
         )
 
     def _loose_words(self, row: int, column: int) -> str:
-        is_loose = self.facts.rows.get(row) == kinds.SECTION
+        is_loose = self.facts.rows.get(row) == RowKind.SECTION
         return " ".join(as_text(self.view.cell(row, column)).split()) if is_loose else ""

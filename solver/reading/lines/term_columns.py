@@ -2,14 +2,15 @@
 
 from solver.files.tables import VALUE
 from solver.reading.cells.sheet import Sheet
+from solver.reading.notebook import Notebook
 from solver.reading.plan import ColumnPlan
-from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_blank, is_number, is_percent
 from solver.reading.wording.measures import measure_in, without_unit
+from solver.reading.wording.roles import Role
 
 
 def read_term(
-    view: Sheet, column: int, rows: list[int], plan: ColumnPlan, reading: Reading, strict: bool
+    view: Sheet, column: int, rows: list[int], plan: ColumnPlan, notebook: Notebook, strict: bool
 ) -> tuple[str, dict[int, float]]:
     """The key in the tender's tables, and the numbers by row.
 
@@ -18,26 +19,26 @@ def read_term(
     cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, column))}
     worded = {}
     for row in [row for row, cell in cells.items() if not is_number(cell)]:
-        if plan.role != "value":
+        if plan.role != Role.MEASURE:
             cells[row] = without_unit(cells[row])[0]
         elif (value := measure_in(cells[row], plan.name)) is not None:
             worded[row] = value
     unread = [row for row, cell in cells.items() if row not in worded and not is_number(cell)]
     if not strict:
-        reading.note_lines(view, unread, f"no number under “{plan.name}”")
+        notebook.note_lines(view, unread, f"no number under “{plan.name}”")
     skipped = worded.keys() | (() if strict else unread)
-    heading = f"{plan.name} %" if plan.role == "discount" else plan.name
-    numbers = reading.numbers(view, column, [r for r in cells if r not in skipped], heading, cells)
+    heading = f"{plan.name} %" if plan.role == Role.DISCOUNT else plan.name
+    numbers = notebook.numbers(view, column, [r for r in cells if r not in skipped], heading, cells)
     if worded:
         row = next(iter(worded))
-        reading.note_once(
+        notebook.note_once(
             plan.name, f"In “{plan.name}”, “{cells[row]}” is read as {worded[row]:g}."
         )
-    if plan.role == "discount":
+    if plan.role == Role.DISCOUNT:
         plain = [value for row, value in numbers.items() if value and not is_percent(cells[row])]
         if plain and max(plain) < 1 and "%" not in plan.name:
-            reading.note_once(plan.name, f"In “{plan.name}”, 0.05 is read as 5%.")
+            notebook.note_once(plan.name, f"In “{plan.name}”, 0.05 is read as 5%.")
             numbers = {row: value * 100 for row, value in numbers.items()}
         elif plain and "%" not in plan.name:
-            reading.note_once(plan.name, f"“{plan.name}” is read as a percentage off the price.")
-    return VALUE + plan.name if plan.role == "value" else plan.role, numbers | worded
+            notebook.note_once(plan.name, f"“{plan.name}” is read as a percentage off the price.")
+    return VALUE + plan.name if plan.role == Role.MEASURE else plan.role, numbers | worded

@@ -8,6 +8,7 @@ from functools import lru_cache
 from solver.problem.fields import LONGEST_NAME
 from solver.reading.lines.quoted import Line
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import unit_of
 from solver.text.names import folded
 from solver.text.numbers import figure
@@ -125,7 +126,7 @@ def _by_order(lines: list[Line]) -> list[Item]:
     """A line that most vendors answer twice is two items. One vendor's repeat is a fault."""
     times = Counter(vendor for line in lines for vendor in line.asked)
     twice = sum(count > 1 for count in times.values())
-    is_list = any("vendor" in line.facts.columns for line in lines)
+    is_list = any(Role.VENDOR in line.facts.columns for line in lines)
     several = len({line.facts for line in lines}) > 1 and len({x.demand for x in lines}) > 1
     if not twice or not (several or (2 * twice > len(times) and (twice > 1 or not is_list))):
         return [Item(lines)]
@@ -145,7 +146,7 @@ def _name(items: list[Item]) -> None:
     for item in items:
         line = item.lines[0]
         words = " ".join(filter(None, (item.first("name"), item.first("detail"))))
-        headings = (line.facts.plan.columns[c].name for c in line.facts.columns.get("item", []))
+        headings = (line.facts.plan.columns[c].name for c in line.facts.columns.get(Role.ITEM, []))
         called_item = any(meaning(heading).ideas - {"goods"} == {"item"} for heading in headings)
         if coded and not called_item:
             item.name, item.description = item.first("code"), words

@@ -8,21 +8,22 @@ from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.plan import TablePlan
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.headings import is_company, is_estimate, meaning
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import bare_name, is_name
 from solver.text.names import vendor_key
 
-Cell = tuple[int, int]
+Position = tuple[int, int]
 _FROM = re.compile(r"(?:quot\w+|offer|bid|proposal|angebot) (?:from|by|von) (.+)", re.IGNORECASE)
 _ROWS_BELOW = 15
 
 
 def is_form(table: TablePlan) -> bool:
     """Whether no column says whose the prices are."""
-    named = table.having("vendor") or any(column.vendor for column in table.columns.values())
+    named = table.having(Role.VENDOR) or any(column.vendor for column in table.columns.values())
     return table.kind == "bids" and not named
 
 
-def labelled(view: Sheet, table: TablePlan) -> Iterator[tuple[str, Cell]]:
+def labelled(view: Sheet, table: TablePlan) -> Iterator[tuple[str, Position]]:
     """Each "label: value" above the table or at its foot, as the label and the value's cell."""
     foot = range(max(table.first, table.last - _ROWS_BELOW), table.last + 1)
     for row in [*range(max(table.top, table.heading - 60), table.heading), *foot]:
@@ -40,7 +41,7 @@ def labelled(view: Sheet, table: TablePlan) -> Iterator[tuple[str, Cell]]:
                 yield label.strip(), (row, following)
 
 
-def value_at(view: Sheet, cell: Cell) -> str:
+def value_at(view: Sheet, cell: Position) -> str:
     """A cell's text, without a label that it may begin with."""
     text = as_text(view.cell(*cell))
     label, *rest = re.split("[:：]", text, maxsplit=1)
@@ -85,12 +86,12 @@ def _own_part(name: str, names: set[str]) -> str:
     return " ".join(own) if any(len(word) > 1 and not word.isdigit() for word in own) else name
 
 
-def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Cell | None:
+def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Position | None:
     """A cell that is labelled as the vendor, or a name that stands right over the prices."""
     for label, cell in labelled(view, table):
         if names_a_vendor(label) and is_name(value_at(view, cell)):
             return cell
-    start = min(table.having("price", "extension"), default=0)
+    start = min(table.having(Role.PRICE, Role.EXTENSION), default=0)
     for row, column in names_above(view, table):
         name = as_text(view.cell(row, column))
         sure = is_company(name) or is_estimate(name)
@@ -99,7 +100,7 @@ def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> C
     return None
 
 
-def names_above(view: Sheet, table: TablePlan) -> list[Cell]:
+def names_above(view: Sheet, table: TablePlan) -> list[Position]:
     rows = range(max(table.top, table.heading - 60), min(table.heading, len(view.rows)))
     return [
         (row, column)

@@ -11,15 +11,16 @@ from solver.reading.tables.regions import Region, is_numbering, is_words
 from solver.reading.wording.figures import decimal_mark, is_blank, is_number, rough
 from solver.reading.wording.headings import Meaning, is_company, is_total, meaning, tier_start
 from solver.reading.wording.measures import measure_in, without_unit
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
 _SAMPLED_CELLS = 60_000
-_MONEY = ("price", "extension", "amount", "baseline")
+_MONEY = (Role.PRICE, Role.EXTENSION, Role.AMOUNT, Role.BASELINE)
 
 
 @dataclass(eq=False)
-class Column:
+class ColumnProfile:
     index: int
     parts: list[str]
     """The heading, a part for each of its rows."""
@@ -27,16 +28,16 @@ class Column:
     """The filled cells of a sample of the rows."""
     numbers: dict[int, float]
     label: str = ""
-    role: str = ""
+    role: Role = Role.UNKNOWN
     vendor: str = ""
-    extension: "Column | None" = field(default=None, repr=False)
+    extension: "ColumnProfile | None" = field(default=None, repr=False)
     """The column that arithmetic shows to be this price times the quantity."""
 
     def relabel(self, label: str) -> None:
         self.label, start = label, tier_start(label)
-        self.role = self.said.role if start is None else "price" if start <= 1 else "break"
+        self.role = self.said.role if start is None else Role.PRICE if start <= 1 else Role.BREAK
         if is_company(label) or (len(label) == 1 and label.isalpha() and self.is_numeric):
-            self.role = ""
+            self.role = Role.UNKNOWN
 
     @property
     def said(self) -> Meaning:
@@ -103,20 +104,20 @@ def _is_date(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.match(r"\d{1,4}([-/.])\d\d?\1\d{2,4}\b", cell))
 
 
-def profile(region: Region, left: int = 0, right: int | None = None) -> list[Column]:
+def profile(region: Region, left: int = 0, right: int | None = None) -> list[ColumnProfile]:
     view, rows = region.view, _sample(region)
     width = max((len(view.rows[row]) for row in [*rows, *_heading_rows(region)]), default=0)
     mark = decimal_mark(cell for row in rows for cell in view.rows[row])
     parts, columns = _parts(region, width), []
     for index in range(left, width if right is None else min(width, right + 1)):
         cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, index))}
-        column = Column(index, parts[index], cells, {})
-        counted = meaning(" ".join(column.parts)).role in ("demand", "price")
+        column = ColumnProfile(index, parts[index], cells, {})
+        counted = meaning(" ".join(column.parts)).role in (Role.DEMAND, Role.PRICE)
         figures = {row: without_unit(cell)[0] for row, cell in cells.items()} if counted else cells
         own = decimal_mark(figures.values()) or mark
         column.numbers = {r: n for r, c in figures.items() if (n := rough(c, own)) is not None}
         known = [part for part in column.parts if meaning(part).ideas and not is_company(part)]
-        telling = meaning(" ".join(known)).role in (*_MONEY, "vendor")
+        telling = meaning(" ".join(known)).role in (*_MONEY, Role.VENDOR)
         column.relabel(" ".join(known if telling else column.parts))
         if cells or column.parts:
             columns.append(column)

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 
 from solver.files.tables import Tables
-from solver.reading.lines.quoted import Offer
+from solver.reading.lines.quoted import QuotedPrice
+from solver.reading.notebook import Origin
 from solver.reading.outcome import Question
 from solver.reading.plan import Plan
-from solver.reading.tender.traced import Origin
 
 _SHARED_SIGNS = {
     "$": ("USD", "CAD", "AUD", "NZD", "MXN", "SGD", "HKD", "ARS", "CLP", "COP", "TWD", "BRL"),
@@ -19,7 +19,7 @@ _SHARED_SIGNS = {
 class Purse:
     """The tender's currency is the buyer's choice, or the tender's so far, or the commonest."""
 
-    def __init__(self, amounts: Iterable[Offer], plan: Plan, tables: Tables) -> None:
+    def __init__(self, amounts: Iterable[QuotedPrice], plan: Plan, tables: Tables) -> None:
         self.rates = {
             str(row.get("currency")): row["rate"]
             for row in tables.rows.get("rates", [])

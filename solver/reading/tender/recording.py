@@ -6,11 +6,13 @@ from difflib import get_close_matches
 
 from solver.files.tables import VALUE, Row, join_labels, join_steps
 from solver.problem.fields import LONGEST_DESCRIPTION, LONGEST_NAME
-from solver.reading.lines.quoted import Facts, Line, Offer
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
 from solver.reading.matching.same_items import ONLY_ITEM, Item
+from solver.reading.notebook import Origin
 from solver.reading.tender.currencies import Purse
 from solver.reading.tender.finishing import finish_items
-from solver.reading.tender.traced import Origin, Reading
+from solver.reading.tender.traced import Reading
+from solver.reading.wording.roles import Role
 from solver.reading.wording.units import how_many, unit_of
 from solver.reading.wording.vendor_names import named
 from solver.text.names import folded, vendor_key
@@ -25,7 +27,7 @@ def exact(value: float) -> float:
     return float(f"{value:.15g}")
 
 
-def _order(line: Line, offer: Offer) -> tuple[int, int, int]:
+def _order(line: Line, offer: QuotedPrice) -> tuple[int, int, int]:
     """A list's bids go row by row, and those that stand side by side vendor by vendor."""
     block = line.facts.blocks.get(offer.vendor, {})
     return line.facts.index, min(map(min, block.values()), default=0), line.row
@@ -36,18 +38,18 @@ class Recorder:
         """`names` has the vendors' names by their numbers."""
         self.reading, self.purse, self.names = reading, purse, names
         self.rows = reading.tables.rows
-        self.bids: dict[int, tuple[int, int, Offer]] = {}
+        self.bids: dict[int, tuple[int, int, QuotedPrice]] = {}
         """The vendor, the item and the offer of each bid that these sheets gave."""
         self.items: dict[Item, int] = {}
         self._known: dict[str, set[int]] = defaultdict(set)
-        self._vendor_terms: list[tuple[int, str, float, Offer, Origin]] = []
+        self._vendor_terms: list[tuple[int, str, float, QuotedPrice, Origin]] = []
         for index, row in enumerate(self.rows["items"]):
             for key in ("name", "description"):
                 self._known[folded(str(row.get(key) or ""))].add(index)
         self._known.pop("", None)
         self._earlier = {words: set(found) for words, found in self._known.items()}
 
-    def record(self, items: list[Item], needs: list[Line], tables: list[Facts]) -> None:
+    def record(self, items: list[Item], needs: list[Line], tables: list[QuotedTable]) -> None:
         """Needs come before the bids, to settle each item's unit."""
         priced = [item for item in items if self._is_wanted(item)]
         if len(priced) == len(needs) == 1 and priced[0].name == ONLY_ITEM:
@@ -64,7 +66,7 @@ class Recorder:
         for index, line, offer in sorted(bids, key=lambda bid: _order(*bid[1:])):
             self._add_bid(index, line, offer)
         for facts in tables:
-            if "price" not in facts.columns and "extension" not in facts.columns:
+            if Role.PRICE not in facts.columns and Role.EXTENSION not in facts.columns:
                 self._supplement(facts)
             for offer in facts.vendor_terms:
                 self.add_vendor_terms(offer)
@@ -99,7 +101,7 @@ class Recorder:
         return False
 
     def _add_item(self, item: Item) -> None:
-        name, origin = item.name, item.lines[0].at("item", "code")
+        name, origin = item.name, item.lines[0].at(Role.ITEM, Role.CODE)
         earlier = self._earlier.get(folded(name)) or self._earlier.get(folded(item.description))
         if name == ONLY_ITEM and len(self.rows["items"]) == 1:
             earlier = {0}
@@ -127,7 +129,7 @@ class Recorder:
         if not line.demand:
             return None
         name = (line.name or line.code)[:LONGEST_NAME]
-        return self.reading.entry("items", line.at("item", "code"), name=name)
+        return self.reading.entry("items", line.at(Role.ITEM, Role.CODE), name=name)
 
     def _nearly(self, line: Line) -> set[int]:
         """A name spelt a little differently, among the items that still have no demand."""
@@ -161,11 +163,11 @@ class Recorder:
     def _describe(self, index: int, line: Line) -> None:
         reading, row = self.reading, self.rows["items"][index]
         if line.unit and (not row.get("unit") or how_many(str(row["unit"]), line.unit) is None):
-            reading.set("items", index, "unit", line.unit, line.at("unit", "demand"))
+            reading.set("items", index, "unit", line.unit, line.at(Role.UNIT, Role.DEMAND))
         scale = self._scale(index, line.unit)
         demand = None if line.demand is None else exact(line.demand * scale)
         if demand != row.get("demand") or ("items", index, "demand") not in reading.origins:
-            reading.set("items", index, "demand", demand, line.at("demand"))
+            reading.set("items", index, "demand", demand, line.at(Role.DEMAND))
         if line.section and "groups" not in row:
             row["groups"] = join_labels([line.section[:LONGEST_NAME]])
         if line.incumbent:
@@ -177,11 +179,11 @@ class Recorder:
     def vendor(self, name: str, origin: Origin) -> int:
         return self.reading.entry("vendors", origin, name=named(name, self.names))
 
-    def _add_bid(self, item: int, line: Line, offer: Offer) -> None:
+    def _add_bid(self, item: int, line: Line, offer: QuotedPrice) -> None:
         if offer.price is None:
             return
         reading = self.reading
-        named_at = line.at("vendor") if "vendor" in line.facts.columns else offer.origin
+        named_at = line.at(Role.VENDOR) if Role.VENDOR in line.facts.columns else offer.origin
         vendor = self.vendor(offer.vendor, named_at)
         if (index := reading.bid(vendor, item, named_at)) is None:
             return
@@ -198,7 +200,7 @@ class Recorder:
             row["breaks"] = join_steps([(q * scale, exact(p / each)) for q, p in offer.breaks])
         self._add_terms(index, vendor, offer, scale)
 
-    def _add_terms(self, bid: int, vendor: int, offer: Offer, scale: float) -> None:
+    def _add_terms(self, bid: int, vendor: int, offer: QuotedPrice, scale: float) -> None:
         for key, (amount, origin) in offer.terms.items():
             if key in _OF_VENDOR:
                 self._vendor_terms.append((vendor, key, amount, offer, origin))
@@ -210,7 +212,7 @@ class Recorder:
             factor = scale if key in _QUANTITIES else 1 / scale if key == "transport" else 1
             self.reading.set("bids", bid, key, exact(amount * factor), origin)
 
-    def _supplement(self, facts: Facts) -> None:
+    def _supplement(self, facts: QuotedTable) -> None:
         """A grid of lead times or freight adds to the bids that other tables gave."""
         bids = {
             (vendor_key(str(row.get("vendor"))), row.get("item")): index
@@ -225,7 +227,7 @@ class Recorder:
                             bids[key], self.vendor(offer.vendor, offer.origin), offer, 1
                         )
 
-    def add_vendor_terms(self, offer: Offer) -> None:
+    def add_vendor_terms(self, offer: QuotedPrice) -> None:
         if self.reading.knows("vendors", offer.vendor):
             vendor = self.vendor(offer.vendor, offer.origin)
             self._vendor_terms += [(vendor, k, a, offer, o) for k, (a, o) in offer.terms.items()]

@@ -1,8 +1,6 @@
-"""What has been understood of some sheets so far, and where each part of it came from."""
+"""The tender's tables as they are filled, with the cell that each entry came from."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
@@ -11,15 +9,11 @@ from solver.errors import Fault, InputError
 from solver.files.assembly import Assembly, CellFault, assemble
 from solver.files.tables import Tables
 from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_VENDORS
-from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
-from solver.reading.wording.figures import decimal_mark, is_ambiguous, is_percent, number_in
+from solver.reading.notebook import Notebook, Origin, place_of
 from solver.text.names import folded, vendor_key
 from solver.text.numbers import figure
 
-Origin = tuple[Sheet, int, int]
 _LIMITS = {"bids": MOST_BIDS, "items": MOST_ITEMS, "vendors": MOST_VENDORS}
-_MOST_FAULTS = 1_000
-_MOST_TOPICS = 40
 
 
 _vendor_key, _folded = (lru_cache(maxsize=32_768)(key) for key in (vendor_key, folded))
@@ -29,95 +23,18 @@ def _identity(table: str, names: dict[str, str]) -> tuple[str, ...]:
     return table, *map(_vendor_key if table == "vendors" else _folded, names.values())
 
 
-@dataclass
-class Reading:
-    tables: Tables
-    mark: str | None = None
-    """The decimal mark, if the buyer has said which it is."""
-    notes: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    origins: dict[tuple[str, int, str | None], Origin] = field(default_factory=dict)
-    places: dict[str, Origin] = field(default_factory=dict)
-    """The cell of each fault's place."""
-    ambiguous: Fault | None = None
-    """The first number that could be read with either decimal mark."""
-    _noted: set[str] = field(default_factory=set)
-    _lines: dict[tuple[int, str], tuple[Sheet, list[int]]] = field(default_factory=dict)
-    _marks: dict[int, tuple[Sheet, str | None]] = field(default_factory=dict)
-    _spellings: dict[tuple[str, int], Counter[str]] = field(default_factory=dict)
+class Reading(Notebook):
+    """A notebook that also holds the tender's tables, and the cell behind each of their entries."""
 
-    def fault(self, origin: Origin, cause: str) -> None:
-        self.faults.append(Fault(origin[0].place(*origin[1:]), cause))
-        self.places[self.faults[-1].place] = origin
-        if len(self.faults) >= _MOST_FAULTS:
-            raise InputError(self.faults)
-
-    def note_lines(self, sheet: Sheet, rows: list[int], what: str) -> None:
-        if rows:
-            lines = ", ".join(sheet.line(row) for row in rows[:8])
-            more = f" and {len(rows) - 8:,} more" if len(rows) > 8 else ""
-            self.notes.append(f"{sheet.name}: {what}: {lines}{more}.")
-
-    def note_line(self, sheet: Sheet, row: int, what: str) -> None:
-        """Lines noted for the same reason make one note."""
-        self._lines.setdefault((id(sheet), what), (sheet, []))[1].append(row)
-
-    def note_once(self, topic: str, text: str) -> None:
-        if topic not in self._noted and len(self._noted) < _MOST_TOPICS:
-            self._noted.add(topic)
-            self.notes.append(text)
+    def __init__(self, tables: Tables, mark: str | None = None, **met: Any) -> None:
+        super().__init__(mark=mark, **met)
+        self.tables = tables
+        self.origins: dict[tuple[str, int, str | None], Origin] = {}
+        self._spellings: dict[tuple[str, int], Counter[str]] = {}
 
     def finish_notes(self) -> None:
-        for (_, what), (sheet, rows) in self._lines.items():
-            self.note_lines(sheet, sorted(set(rows)), what)
+        super().finish_notes()
         self.note_spellings()
-
-    def text(self, origin: Origin) -> str:
-        cell = origin[0].cell(*origin[1:])
-        if isinstance(cell, Broken):
-            self.fault(origin, cell.cause)
-        return " ".join(as_text(cell).split())
-
-    def numbers(
-        self,
-        sheet: Sheet,
-        column: int,
-        rows: list[int],
-        heading: str,
-        bare: Mapping[int, Cell] | None = None,
-    ) -> dict[int, float]:
-        """A column's numbers by row. Its own cells say which decimal mark it uses, or its sheet's.
-
-        14.2% is 14.2 under a heading with a percent sign or among plain numbers above 1, and
-        0.142 otherwise. `bare` has the cells without their units, to be read in their place.
-        """
-        cells = {row: sheet.cell(row, column) if bare is None else bare[row] for row in rows}
-        mark = self.mark
-        if not mark and any(map(is_ambiguous, cells.values())):
-            mark = decimal_mark(cells.values()) or self.sheet_mark(sheet)
-        found = {}
-        for row, cell in cells.items():
-            try:
-                if (value := number_in(cell, mark)) is not None:
-                    found[row] = value
-            except ValueError as error:
-                self.fault((sheet, row, column), str(error))
-                if is_ambiguous(cell) and not self.ambiguous:
-                    self.ambiguous = self.faults[-1]
-        percents = {row for row in found if is_percent(cells[row])}
-        large = any(abs(found[row]) > 1 for row in found.keys() - percents)
-        if percents and not (large or "%" in heading or "percent" in folded(heading)):
-            self.notes.append(f"{sheet.name}: in “{heading}”, 50% is read as 0.5.")
-            found |= {row: float(f"{found[row] / 100:.15g}") for row in percents}
-        return found
-
-    def take_mark(self, sheet: Sheet, mark: str) -> None:
-        self._marks[id(sheet)] = sheet, mark
-
-    def sheet_mark(self, sheet: Sheet) -> str | None:
-        if id(sheet) not in self._marks:
-            self._marks[id(sheet)] = sheet, decimal_mark(c for row in sheet.rows for c in row)
-        return self._marks[id(sheet)][1]
 
     @cached_property
     def _index(self) -> dict[tuple[str, ...], int]:
@@ -175,7 +92,7 @@ class Reading:
         elif folded(str(row[key])) != folded(str(value)):
             was, now = (figure(v) if isinstance(v, float) else v for v in (row[key], value))
             what = f"{key.split(':')[-1].replace('_', ' ')} of “{row.get('name')}”"
-            cause = f"the {what} is {now} here, but {was} in {first[0].place(*first[1:])}"
+            cause = f"the {what} is {now} here, but {was} in {place_of(first)}"
             hint = "; if it is per item, read the column as Maximum order" * (key == "capacity")
             self.fault(origin, cause + hint)
 
@@ -196,7 +113,7 @@ class Reading:
             if self.faults and found.table in _LIMITS and not self.tables.rows[found.table]:
                 return True
             origin = self.origins.get((found.table, found.row or 0, f"unread {found.key}"))
-            return bool(origin and origin[0].place(*origin[1:]) in reported)
+            return bool(origin and place_of(origin) in reported)
 
         return assembly, self.faults + [self._placed(f) for f in assembly.faults if not is_echo(f)]
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.reading.wording.figures import currency_in
+from solver.reading.wording.roles import Role
 from solver.reading.wording.vocabulary import COMPANY, COMPOUND_ENDS, LANGUAGES
 from solver.text.names import folded
 
@@ -45,7 +46,7 @@ class Meaning(NamedTuple):
     ideas: frozenset[str]
     unknown: tuple[str, ...]
     """The words, outside brackets, that no language has."""
-    role: str
+    role: Role
     """The likeliest role of a column under these words, or none."""
 
     @property
@@ -99,87 +100,92 @@ def _compound(word: str) -> frozenset[str]:
     return next((_SINGLE[end] for end in _ENDS if word.endswith(end)), frozenset())
 
 
-def _role(ideas: set[str]) -> str:
-    """Besides the roles of a plan: amount, contract, derived, party, remark, tax and others."""
+def _role(ideas: set[str]) -> Role:
     if "derived" in ideas:
-        return "derived"
+        return Role.DERIVED
     if ideas & {"price", "total", "amount"} and "quantity" not in ideas:
         return _money_role(ideas)
     if "vendor" in ideas and "estimate" in ideas:
-        return "incumbent"
+        return Role.INCUMBENT
     if ideas >= {"price", "quantity"}:
-        return "extension" if "total" in ideas else ""
-    if role := next((role for idea, role in _TELLING.items() if idea in ideas), ""):
+        return Role.EXTENSION if "total" in ideas else Role.UNKNOWN
+    if role := next((role for idea, role in _TELLING.items() if idea in ideas), Role.UNKNOWN):
         return role
     numbered = bool(ideas & {"code", "number"})
     if "vendor" in ideas:
         if ideas & {"item", "description"} and numbered:
-            return "remark"
-        return "vendor_code" if numbered else "price" if "offer" in ideas else "vendor"
+            return Role.REMARK
+        return Role.VENDOR_CODE if numbered else Role.PRICE if "offer" in ideas else Role.VENDOR
     if ideas >= {"unit", "offer"} or ideas >= {"each", "offer"}:
-        return "price"
+        return Role.PRICE
     if "line" in ideas and not ideas & {"description", "code"}:
-        return "line"
-    role = next((role for idea, role in _NAMING.items() if idea in ideas), "")
-    if numbered and role in ("item", "price", "baseline", ""):
-        return "code" if "code" in ideas or "item" in ideas else "line" if not role else "remark"
+        return Role.LINE
+    role = next((role for idea, role in _NAMING.items() if idea in ideas), Role.UNKNOWN)
+    if numbered and role in (Role.ITEM, Role.PRICE, Role.BASELINE, Role.UNKNOWN):
+        return (
+            Role.CODE
+            if "code" in ideas or "item" in ideas
+            else Role.LINE
+            if not role
+            else Role.REMARK
+        )
     return role
 
 
 _TELLING = {
-    "incumbent": "incumbent",
-    "buyer": "buyer",
-    "fixed": "fixed_cost",
-    "capacity": "capacity",
-    "measure": "value",
-    "remark": "remark",
-    "sense": "sense",
-    "discount": "discount",
-    "pack": "pack",
-    "min": "min_quantity",
-    "max": "max_quantity",
-    "quantity": "demand",
-    "date": "date",
-    "currency": "currency",
-    "transport": "transport",
-    "tax": "tax",
-    "weight": "weight",
+    "incumbent": Role.INCUMBENT,
+    "buyer": Role.BUYER,
+    "fixed": Role.FIXED_COST,
+    "capacity": Role.CAPACITY,
+    "measure": Role.MEASURE,
+    "remark": Role.REMARK,
+    "sense": Role.SENSE,
+    "discount": Role.DISCOUNT,
+    "pack": Role.PACK,
+    "min": Role.MIN_QUANTITY,
+    "max": Role.MAX_QUANTITY,
+    "quantity": Role.DEMAND,
+    "date": Role.DATE,
+    "currency": Role.CURRENCY,
+    "transport": Role.TRANSPORT,
+    "tax": Role.TAX,
+    "weight": Role.WEIGHT,
 }
 """Ideas that settle a heading's role whatever else it says, the strongest first."""
 _NAMING = {
-    "section": "section",
-    "contract": "contract",
-    "unit": "unit",
-    "description": "item",
-    "lot": "lot",
-    "detail": "detail",
-    "item": "item",
-    "criterion": "criterion",
-    "estimate": "baseline",
-    "offer": "price",
-    "each": "price",
-    "party": "party",
-    "per": "per",
+    "section": Role.SECTION,
+    "contract": Role.CONTRACT,
+    "unit": Role.UNIT,
+    "description": Role.ITEM,
+    "lot": Role.LOT,
+    "detail": Role.DETAIL,
+    "item": Role.ITEM,
+    "criterion": Role.CRITERION,
+    "estimate": Role.BASELINE,
+    "offer": Role.PRICE,
+    "each": Role.PRICE,
+    "party": Role.PARTY,
+    "per": Role.PER,
 }
 
 
-def _money_role(ideas: set[str]) -> str:
+def _money_role(ideas: set[str]) -> Role:
     qualified = ideas & {"with", "without"}
     for idea in ("capacity", "fixed", "currency", "discount", "transport", "tax"):
         if idea in ideas and not qualified:
-            return "tax" if {idea, "total"} <= ideas and idea != "capacity" else _TELLING[idea]
+            return Role.TAX if {idea, "total"} <= ideas and idea != "capacity" else _TELLING[idea]
     if ideas & {"min", "max"}:
-        return "min_value" if "min" in ideas and "price" not in ideas else "derived"
+        return Role.MIN_VALUE if "min" in ideas and "price" not in ideas else Role.DERIVED
     if ideas & {"measure"} and "total" not in ideas:
-        return "value"
+        return Role.MEASURE
     if ideas & {"code", "number", "date"} and not ideas & {"total", "unit", "each"}:
-        return "remark"
+        return Role.REMARK
     per_unit = ideas & {"unit", "each"} and not ideas >= {"total", "line"}
     if "total" in ideas and not (per_unit and "price" in ideas):
-        return "extension"
+        return Role.EXTENSION
     if "price" in ideas or per_unit:
-        return "baseline" if ideas & {"estimate", "incumbent"} else "price"
-    return "amount"
+        return Role.BASELINE if ideas & {"estimate", "incumbent"} else Role.PRICE
+    return Role.AMOUNT
 
 
 @lru_cache(maxsize=32_768)
@@ -226,7 +232,7 @@ def is_estimate(name: str) -> bool:
 def is_derived(name: str) -> bool:
     """Whether what stands in a vendor's place is a sum over the vendors, like Average."""
     said = meaning(name)
-    if said.role != "derived" and not said.ideas & {"min", "max"}:
+    if said.role != Role.DERIVED and not said.ideas & {"min", "max"}:
         return False
     return not said.unknown or bool(said.ideas & {"price", "offer"} and not is_company(name))
 
