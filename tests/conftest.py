@@ -1,3 +1,5 @@
+import gc
+from collections import defaultdict
 from contextlib import ExitStack
 from types import SimpleNamespace
 
@@ -10,14 +12,26 @@ from tests.provider import Provider
 from tests.support import missing
 
 SERVER_FIXTURES = {"new_site", "postgres", "redis", "provider", "chromium"}
+QUICK_SEEDS = 3
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A test that starts a server or a browser is slow without saying so."""
+    """Slow without saying so: a test that needs a server, and all but the first seeds of a test."""
+    seeds_of = defaultdict(list)
     for item in items:
         if SERVER_FIXTURES & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+        elif hasattr(item, "callspec") and "seed" in item.callspec.params:
+            seed, first_seeds = item.callspec.params["seed"], seeds_of[item.function]
+            if seed not in first_seeds and len(first_seeds) < QUICK_SEEDS:
+                first_seeds.append(seed)
+            if seed not in first_seeds:
+                item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Otherwise every full collection walks all the modules and all the tests.
 
 
 @pytest.fixture(scope="session")

@@ -98,6 +98,7 @@ def test_bad_input_exits_2(parley, arguments, message):
     assert message in err
 
 
+@pytest.mark.slow
 def test_savings_and_ranges_are_given_only_where_they_apply(parley, tmp_path):
     assert (
         json.loads(parley("solve", BAKERY, *STEP, "--json")[1])

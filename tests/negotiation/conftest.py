@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from negotiation.worker.computations import Computer
@@ -13,13 +15,16 @@ def small_map(db, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def advice_once(monkeypatch):
-    """Hundreds of tests start the same tender, so its opening advice is computed only once."""
+    """Hundreds of tests start the same tender, so what opens it is computed only once."""
     compute = Computer.compute
 
     def remembering(self, brief, progress=None):
-        if brief["kind"] not in ("prices", "compare", "rule_prices"):
+        if brief["kind"] in ("prices", "compare", "rule_prices"):
+            key = (brief["digest"], brief["kind"])
+        elif brief["kind"] in ("prepare", "fair"):
+            key = json.dumps(brief)
+        else:
             return compute(self, brief, progress)
-        key = (brief["digest"], brief["kind"])
         if key not in _advice:
             _advice[key] = compute(self, brief, progress)
         return _advice[key]

@@ -152,6 +152,7 @@ def everything_readable(table, who):
 
 
 @pytest.mark.parametrize("abandoned", [False, True])
+@pytest.mark.slow
 def test_sealed_levels_and_votes_leak_nowhere(table, mail, abandoned):
     others = [table.host, table.players[1], table.join("Auditor")]
     table.play(STEP_1)

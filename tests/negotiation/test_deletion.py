@@ -61,6 +61,7 @@ def download(table):
     return zipfile.ZipFile(io.BytesIO(table.host.get(table.url("delete-archive")).content))
 
 
+@pytest.mark.slow
 def test_all_of_a_negotiation_goes_and_nothing_of_another(mail):
     agreed()
     before = rows()

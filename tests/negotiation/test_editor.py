@@ -92,6 +92,7 @@ def test_deleting_takes_along_what_belongs_to_a_row():
 
 
 @pytest.mark.parametrize("section", ["items", "vendors", "bids", "rules", "objectives"])
+@pytest.mark.slow
 def test_a_large_tender_is_edited_a_page_at_a_time(section):
     draft = Editing(read_problem(CASES / "tender-large.json"))
     page = draft.buyer.get(reverse("editor", args=[draft.pk, section])).text

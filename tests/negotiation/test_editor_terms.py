@@ -71,6 +71,7 @@ def plain_tender(items=2, **changes):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_any_limit_shows_in_full(seed):
     """Copy only what the sentences show into a fresh rule of the same kind: it is the same."""
     data = tender_with(random.Random(seed).sample(TERMS[:8], 2) + list(TERMS[8:12]), seed)

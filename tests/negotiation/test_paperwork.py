@@ -190,6 +190,7 @@ def test_every_term_comes_back_from_the_record(agreed):
     assert [line.get("surplus") for line in record["steps"][0]["result"]["award"]].count(20) == 1
 
 
+@pytest.mark.slow
 def test_a_large_report_is_written_by_another_process(agreed, monkeypatch):
     here = pages(agreed.export("pdf"))
     monkeypatch.setattr(render, "SMALL_ROWS", 0)

@@ -158,6 +158,7 @@ def check_invariants(now):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_random_play(table, seed):
     rng, people = random.Random(seed), [table.host, table.join("Auditor"), Browser("Outsider")]
     table.steer("shortfall", shortfall=("ratio", "range")[seed % 2])

@@ -76,6 +76,7 @@ def test_formulas_stay_text_and_accents_print():
     ],
     ids=["packaging", "program"],
 )
+@pytest.mark.slow
 def test_every_format_at_every_stage(problem, levels):
     table = Table(problem)
     for stage in (
@@ -144,6 +145,7 @@ FORGERIES = [
 ]
 
 
+@pytest.mark.slow
 def test_a_forgery_is_named_even_with_a_fresh_fingerprint(export):
     original = export("json")
     honest = verify(json.loads(original), 30)

@@ -128,6 +128,7 @@ def test_a_poll_redraws_only_what_has_changed(table):
     assert regions_after(lambda: table.steer("vacate", seat_id=table.seats[0].pk))[0] == 404
 
 
+@pytest.mark.slow
 def test_the_rooms_queries_do_not_grow_with_its_history(table):
     table.configure(approvers="nobody")
     counts = {}

@@ -140,6 +140,7 @@ def test_a_price_of_zero_is_excluded_until_confirmed():
     assert page.tender().bids[1].excluded
 
 
+@pytest.mark.slow
 def test_two_hundred_files_are_read_and_more_are_refused_in_words():
     files = {
         f"Vendor {n}.csv": f"Item,Quantity,Price\nBolt,100,{n + 300}".encode() for n in range(200)

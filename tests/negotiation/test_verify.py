@@ -61,6 +61,7 @@ def drop_approver(step, name):
         ("nobody", ONE_RAISED, []),
     ],
 )
+@pytest.mark.slow
 def test_no_required_approver_can_be_dropped(table, setting, second, approvers):
     table.configure(approvers=setting)
     record = two_steps(table, second)
@@ -79,6 +80,7 @@ def test_no_required_approver_can_be_dropped(table, setting, second, approvers):
     ],
     ids=["setting", "holders", "neither"],
 )
+@pytest.mark.slow
 def test_nor_can_the_step_be_made_to_say_that_nobody_had_to_approve(table, excuse):
     table.configure(approvers="players")
     record = two_steps(table, STEP_2)
@@ -130,6 +132,7 @@ def test_shortfall_is_checked_on_the_range_that_the_step_used():
         assert "Step 1: wrong ranges" in failures(resealed(forged))
 
 
+@pytest.mark.slow
 def test_only_the_installations_own_signature_passes_its_key(table):
     table.play(STEP_1)
     record, key = json.loads(table.export("json")), key_fingerprint()
@@ -159,6 +162,7 @@ def test_the_command_says_who_signed(table, tmp_path):
 
 
 @pytest.mark.parametrize("as_released", [False, True])
+@pytest.mark.slow
 def test_seats_and_settings_may_change_while_approval_is_awaited(table, as_released):
     """Cost and quality come into one hand, so only reliability must approve cost's change."""
     table.play(STEP_1)

@@ -45,6 +45,7 @@ def restated(data, money, quantity):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_lambda_is_the_same_in_any_currency_and_unit(seed):
     rng, tender = random.Random(seed), generate(8, 3, seed)
     data, levels = tender.to_json(), levels_for(tender, seed)

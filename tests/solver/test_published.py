@@ -83,6 +83,7 @@ def test_steps_from_the_raw_tables():
     assert by_vendor(results[2].award) == tonnes(V1=2149, V2=3851)
 
 
+@pytest.mark.slow
 def test_small_tender_is_proven():
     levels = {"spend": aspire(550000), "quality": aspire(1340000), "delivery": aspire(14350)}
     result = solve_step(optimiser_for(CASES / "tender-small.json"), levels, 120)

@@ -42,6 +42,7 @@ def test_the_search_ends_on_the_enumerated_optimum_and_its_bounds_are_true(seed)
 
 
 @pytest.mark.parametrize(("seed", "withdrawn"), [(1, None), (2, "spend"), (3, "delivery")])
+@pytest.mark.slow
 def test_the_search_agrees_with_the_textbook_model(seed, withdrawn):
     tender = generate(8, 5, seed)
     levels = levels_for(tender, seed, withdrawn)
@@ -50,6 +51,7 @@ def test_the_search_agrees_with_the_textbook_model(seed, withdrawn):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_every_shape_agrees_with_the_textbook_model(shape, monkeypatch):
     monkeypatch.setattr("solver.solving.search.structure.MANY_LINES", 0)
     monkeypatch.setattr("solver.solving.search.SLOW_DIVE", 0)

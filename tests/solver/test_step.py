@@ -132,6 +132,7 @@ def test_an_unbounded_program_is_called_so(integer):
     assert solve_step(Optimiser(parse_problem(data)), {"z": aspire(5)}).status == "unbounded"
 
 
+@pytest.mark.slow
 def test_a_solve_cut_short_is_not_called_optimal():
     levels = {"spend": aspire(5040000), "quality": aspire(15460000), "delivery": aspire(157000)}
     optimiser = optimiser_for(CASES / "tender-large.json")
@@ -156,6 +157,7 @@ def test_an_award_that_fails_the_recheck_is_never_returned(monkeypatch):
         solve_step(optimiser_for(BAKERY), PAPER_STEPS[0])
 
 
+@pytest.mark.slow
 def test_a_placeholder_price_does_not_blunt_the_others_or_is_refused():
     data = read_problem(CASES / "tender-small.json").to_json()
     data["vendors"].append({"name": "Z", "values": {"On time": 0.9}})
@@ -169,6 +171,7 @@ def test_a_placeholder_price_does_not_blunt_the_others_or_is_refused():
         parse_problem(data)
 
 
+@pytest.mark.slow
 def test_a_medium_tender_in_whole_units_gets_a_good_award():
     data = read_problem(CASES / "tender-medium.json").to_json()
     data["items"] = [item | {"whole_units": True} for item in data["items"]]

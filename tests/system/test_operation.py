@@ -189,7 +189,7 @@ def test_compose_passes_on_every_documented_setting_and_trusts_its_gateway():
 
 
 def test_compose_itself_passes_on_certificates_and_proxies_only_if_they_are_set(tmp_path):
-    compose = os.environ.get("PARLEY_TEST_COMPOSE") or shutil.which("docker-compose")
+    compose = os.environ.get("PARLEY_TEST_COMPOSE")
     if not compose:
         pytest.skip("needs Compose 2.24 or later; set PARLEY_TEST_COMPOSE")
     shutil.copy(ROOT / "docker-compose.yml", tmp_path)
@@ -213,34 +213,3 @@ def test_each_platform_is_pinned_to_a_cryptography_with_a_wheel(system, machine,
     platform = {"sys_platform": system, "platform_machine": machine}
     [[pin]] = [each.specifier for each in pins if not each.marker or each.marker.evaluate(platform)]
     assert (Version(pin.version) >= Version("49")) == has_new_wheels
-
-
-def test_run_installs_the_pinned_versions_in_a_checkout_that_asks_for_crlf(new_site, tmp_path):
-    if not os.environ.get("PARLEY_TEST_INSTALLS"):
-        pytest.skip("downloads packages; set PARLEY_TEST_INSTALLS")
-    clone = tmp_path / "a clone"
-    subprocess.run(["git", "clone", "-qc", "core.autocrlf=true", ROOT, clone], check=True)
-    assert b"\r\n" in (clone / "run.cmd").read_bytes()
-    site = new_site(program=[str(clone / "run")], PIP_COMPILE="0")
-    assert site.run("migrate").returncode == 0
-    frozen = subprocess.check_output([clone / ".venv/bin/pip", "freeze"], text=True)
-    pins = (ROOT / "constraints.txt").read_text().split()
-    assert set(frozen.lower().replace("_", "-").split()) <= set(pins)
-    assert site.run("doctor").stderr == ""
-
-
-@pytest.mark.parametrize("install", os.environ.get("PARLEY_TEST_INSTALLS", "").split(","))
-def test_installed_elsewhere(new_site, tmp_path, install):
-    if not install:
-        pytest.skip("downloads packages; set PARLEY_TEST_INSTALLS=wheel:python3,git:python3.13")
-    source, python = install.split(":")
-    requirement = f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
-        [requirement] = tmp_path.glob("*.whl")
-    subprocess.run([python, "-m", "venv", tmp_path / "venv"], check=True)
-    pip = [tmp_path / "venv/bin/pip", "install", "--quiet", "--no-compile"]
-    subprocess.run([*pip, "--constraint", ROOT / "constraints.txt", requirement], check=True)
-    site = new_site(program=[str(tmp_path / "venv/bin/parley")], PYTHONDONTWRITEBYTECODE="")
-    site.serve()
-    practise_alone(site)

@@ -37,8 +37,13 @@ class Case:
 
 
 @pytest.fixture(params=brute.feasible_seeds(25))
-def case(request):
-    return Case(request.param)
+def seed(request):
+    return request.param
+
+
+@pytest.fixture
+def case(seed):
+    return Case(seed)
 
 
 def test_concessions_are_the_least_and_lead_where_they_say(case):

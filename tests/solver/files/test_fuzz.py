@@ -5,6 +5,7 @@ import json
 import os
 import zipfile
 
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -108,12 +109,14 @@ def holds_up(read):
 
 @fuzz
 @given(st.sampled_from(list(SAMPLES)), splices)
+@pytest.mark.slow
 def test_damaged_files(name, edits):
     holds_up(lambda: load_problem(spliced(SAMPLES[name], edits), name).problem)
 
 
 @fuzz
 @given(st.sampled_from(["a.ods", "a.xlsx", "own.xlsx"]), st.integers(0, 20), splices)
+@pytest.mark.slow
 def test_damaged_parts_of_a_workbook(name, pick, edits):
     source = zipfile.ZipFile(io.BytesIO(SAMPLES[name]))
     parts = [
@@ -135,6 +138,7 @@ def test_any_table(rows):
 
 @fuzz
 @given(st.lists(st.integers(0, 50), min_size=1, max_size=7), anything)
+@pytest.mark.slow
 def test_any_value_anywhere_in_a_problem_file(path, value):
     data = node = example("packaging").to_json()
     for pick in path:

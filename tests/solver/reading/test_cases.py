@@ -86,6 +86,7 @@ def test_what_is_no_tender_is_not_made_one(name):
     "vendor",
     ["Delta", "Best Buy", "Quality Foods", "Total Energies", "Price Brothers", "First Line"],
 )
+@pytest.mark.slow
 def test_a_vendor_named_with_the_word_of_a_heading_is_never_lost_in_silence(vendor, monkeypatch):
     monkeypatch.setitem(layouts.COMPANIES, "C", vendor)
     monkeypatch.setitem(layouts.BARE, "C", vendor)
@@ -98,6 +99,7 @@ def test_a_vendor_named_with_the_word_of_a_heading_is_never_lost_in_silence(vend
     assert read > 0.8 * len(names)
 
 
+@pytest.mark.slow
 def test_a_random_tender_is_read_back_or_asked_about_and_never_wrong():
     read = 0
     for seed in range(150):

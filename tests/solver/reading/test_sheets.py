@@ -256,11 +256,13 @@ def far_corner(book):
         (lambda: b"a,b\n" * 120_000, "rows in a sheet"),
     ],
 )
+@pytest.mark.slow
 def test_a_file_past_a_limit_is_refused(make, limit):
     [fault] = faults(make())
     assert "limit" in fault and limit in fault
 
 
+@pytest.mark.slow
 def test_fifty_thousand_bids_are_read():
     lines = [f"V{v},I{i},100,{v % 7 + 1}" for i in range(1000) for v in range(i % 4, 200, 4)]
     tender = load("\n".join(["Vendor,Item,Demand,Price", *lines]).encode())
