@@ -34,6 +34,11 @@ class Goal:
     def is_linear(self) -> bool:
         return len(self.terms) == 1 == len(self.terms[0])
 
+    @property
+    def objectives(self) -> set[str]:
+        """The names of those that it weighs or sets a floor on."""
+        return {k for term in self.terms for f in term for k in f.weights} | set(self.floors)
+
     def worth(self, values: Values) -> float:
         return sum(min(function(values) for function in term) for term in self.terms)
 

@@ -13,7 +13,7 @@ from solver.budget import Budget, OutOfTime
 from solver.errors import SolverError
 from solver.model import MAGNIFY, Model, build_model
 from solver.model.goal import Goal, Linear, Values
-from solver.model.layout import Layout
+from solver.model.layout import Layout, Role
 from solver.model.matrix import Floats, Matrix
 from solver.problem import Objective, Problem, Tender
 from solver.solving import engine
@@ -95,7 +95,7 @@ class Optimiser:
         if not budget.left():
             return self._judge(goal, Solution("timeout"))
         matrix = self.model.matrix(goal)
-        layout = self.model.layout and self.model.layout.grown_to(*matrix.shape)
+        layout = self._layout(goal, matrix)
         solution = self._solve(
             matrix, layout, goal, budget, _unmagnified(progress) if progress else None, start
         )
@@ -109,6 +109,16 @@ class Optimiser:
             x = None if careful.x is None else engine.polish(matrix, careful.x)
             outcome = self._judge(goal, careful, self._checked(x))
         return outcome
+
+    def _layout(self, goal: Goal, matrix: Matrix) -> Layout | None:
+        """Where money is no part of the goal, holding on to a rebate would only be in the way."""
+        if self.model.layout is None:
+            return None
+        layout = self.model.layout.grown_to(*matrix.shape)
+        if any(o.kind == "spend" and o.name in goal.objectives for o in self.problem.objectives):
+            return layout
+        is_rebate = layout.role == Role.REBATE_SWITCH
+        return replace(layout, role=np.where(is_rebate, Role.OTHER, layout.role))
 
     def _solve(
         self,

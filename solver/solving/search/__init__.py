@@ -77,6 +77,9 @@ def _lead(structure: Structure, board: Board, scout: Scout) -> None:
         while board.spent < schedule.build_until and builder.stalls < schedule.most_stalls:
             if not builder.work():
                 break
+        counts_units = structure.packs.any() or structure.whole_units.any()
+        if provable and counts_units and board.bound - board.best.value > Leading.WIDE_GAP:
+            builder.solve_in_bulk()
     _prove(structure, board)
 
 

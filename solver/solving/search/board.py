@@ -120,6 +120,12 @@ class Board:
         if bound is not None and -math.inf < bound < self.bound:
             self.offer(bound=bound)
 
+    def winner(self) -> Lineup | None:
+        """The lineup with the best award, if any has one that can be improved."""
+        with self.lock:
+            built = [p for p in self.lineups.values() if p.best.x is not None and p.merits]
+            return max(built, key=lambda lineup: lineup.best.value, default=None)
+
     def leader(self, free: bool = False) -> Lineup | None:
         """The most hopeful lineup. With `free`, not one whose first award is being made."""
         with self.lock:

@@ -1,16 +1,18 @@
 """Turning the most hopeful lineup into awards."""
 
+import time
 from dataclasses import replace
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.solving import engine
 from solver.solving.engine import Solution
 from solver.solving.precision import rounded
 from solver.solving.search.board import Board
 from solver.solving.search.neighbourhoods import Neighbourhoods
 from solver.solving.search.rounding import Rounding
-from solver.solving.search.settings import A_GAIN, NEARLY, FirstAward, Hope
+from solver.solving.search.settings import A_GAIN, NEARLY, ROUGHLY, FirstAward, Hope, Leading
 from solver.solving.search.structure import Structure
 
 
@@ -19,17 +21,24 @@ class Builder:
         self.structure, self.board = structure, board
         self.stalls = 0
         """How many tries in a row have not improved on the best award."""
+        self._owed = 0.0
+        """Seconds lost on lineups that gave no award, and so owed to improving the best.
+
+        Under rules that are hard to keep, most lineups give none and would take all the time.
+        """
         self._rounding = Rounding(structure, board)
         self._neighbourhoods = Neighbourhoods(structure, board, np.random.default_rng(seed))
 
     def work(self) -> bool:
         """One try at the most hopeful lineup. False if there is none."""
         with self.board.lock:
-            lineup = self.board.leader(free=True)
+            winner = self.board.winner() if self._owed > 0 else None
+            lineup = winner or self.board.leader(free=True)
             if lineup is None or lineup.hope == -np.inf or lineup.merits is None:
                 return False
             lineup.busy = True
         before, x = self.board.best.value, lineup.best.x
+        started = time.monotonic()
         found = (
             self._rounding.first_award(lineup, lineup.merits)
             if x is None
@@ -37,6 +46,10 @@ class Builder:
         )
         if x is None and lineup.rough.value > found.value:
             found = lineup.rough
+        if winner:
+            self._owed -= time.monotonic() - started
+        elif x is None and found.x is None and self.board.best.x is not None:
+            self._owed += Hope.PAYBACK * (time.monotonic() - started)
         same_lineup = found.x is None or (self.structure.used(found.x) == lineup.used).all()
         with self.board.lock:
             gain, gap = found.value - lineup.best.value, lineup.ceiling - lineup.best.value
@@ -51,6 +64,20 @@ class Builder:
             self.board.note(self.structure, found, known=True)
         self.stalls = 0 if self.board.best.value > before + A_GAIN else self.stalls + 1
         return True
+
+    def solve_in_bulk(self) -> None:
+        """Give HiGHS the whole model as if goods came loose, and round what it finds.
+
+        Rules that tie all items together, such as shares of the value, defeat changing a few items
+        at a time. HiGHS's heuristics cope with them, unless they must also count packs and units.
+        """
+        structure, board = self.structure, self.board
+        budget = Budget(board.budget.left(Leading.IN_BULK), board.budget)
+        bulk = structure.divisible.relaxing(structure.packs)
+        found = engine.run(bulk, budget, mip_abs_gap=ROUGHLY)
+        board.offer(bound=found.bound)
+        if found.x is not None and found.value > board.best.value:
+            self.offer(self._rounding.into_packs(structure.divisible, found.x))
 
     def offer(self, found: Solution) -> None:
         if found.value > self.board.best.value:

@@ -61,11 +61,12 @@ class Rounding:
 
     def _packs_last(self, matrix: Matrix, budget: Budget) -> Solution:
         """Choose the bids as if goods came loose; then round each order to a nearby pack."""
+        in_bulk = _roughly(matrix.relaxing(self.structure.packs), budget)
+        return in_bulk if in_bulk.x is None else self.into_packs(matrix, in_bulk.x)
+
+    def into_packs(self, matrix: Matrix, x: Floats) -> Solution:
+        """An award near x, which keeps every rule but that goods come in packs."""
         structure = self.structure
-        in_bulk = _roughly(matrix.relaxing(structure.packs), budget)
-        if in_bulk.x is None:
-            return in_bulk
-        x = in_bulk.x
         packed = structure.only(
             matrix.fixing(matrix.whole & ~structure.packs, x.round()), structure.lines_in(x)
         )
@@ -74,6 +75,12 @@ class Rounding:
         found = _roughly(
             replace(packed, low=low, high=high), self.board.slice(*FirstAward.NEARBY_PACKS)
         )
+        if found.x is not None:
+            return found
+        # Those bids' packs do not add up, so choose again for the items that are in broken packs.
+        settled = structure.bid_choices & ~structure.unsettled_bundles(x)[structure.bundle]
+        rest = matrix.fixing(settled & ~structure.packs, x.round())
+        found = _roughly(rest, self.board.slice(*FirstAward.NEARBY_PACKS))
         if found.x is not None:
             return found
         return _roughly(matrix, self.board.slice(*FirstAward.ANY_PACKS))

@@ -58,6 +58,9 @@ class Leading:
     ALL_VENDORS = 0.15
     ALL_VENDORS_WITHOUT_LINEUP = 0.3
     """The time for that choice; longer if nothing can be built until it is made."""
+    WIDE_GAP, IN_BULK = 0.02 * MAGNIFY, 0.6
+    """An award still this far from the bound shows that lineups do not suit the tender. That share
+    of the time left then goes to the whole model without packs and whole units."""
     LIKELY_VENDOR = 0.4
     """A large tender's next lineup is chosen among the vendors that the relaxation uses more."""
 
@@ -100,6 +103,8 @@ class Hope:
     """What is left of the gap between a lineup's award and its ceiling after a poor try."""
     GOOD_TRY = 0.2
     """A try that closes this share of the gap is no sign that the lineup is used up."""
+    PAYBACK = 2
+    """After a try that gives no award, the best award is improved for so many times as long."""
     LIKELY_BIDS = 3
     """How many of each item's best bids are tried beside those in use."""
 
