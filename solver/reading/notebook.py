@@ -1,12 +1,16 @@
-"""What is met while sheets are read: notes, faults, and the numbers as their sheet writes them."""
+"""What is met while sheets are read: notes, faults, questions, and the numbers in the cells."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solver.errors import Fault, InputError
 from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
+from solver.reading.questions import Choice, Question
 from solver.reading.wording.figures import decimal_mark, is_ambiguous, is_percent, number_in
 from solver.text.names import folded
+from solver.text.numbers import read_number
 
 Origin = tuple[Sheet, int, int]
 """A cell: its sheet, its row and its column."""
@@ -19,6 +23,13 @@ def place_of(origin: Origin) -> str:
     return sheet.place(row, column)
 
 
+class Asked(NamedTuple):
+    question: Question
+    origin: Origin
+    """The first cell that raised it."""
+    others: set[tuple[int, int, int]]
+
+
 @dataclass(kw_only=True)
 class Notebook:
     mark: str | None = None
@@ -29,6 +40,9 @@ class Notebook:
     """The cell of each fault's place."""
     ambiguous: Fault | None = None
     """The first number that could be read with either decimal mark."""
+    answers: Mapping[str, str] = field(default_factory=dict)
+    """What the buyer has answered so far, by the key of the question."""
+    asked: dict[str, Asked] = field(default_factory=dict)
     _noted: set[str] = field(default_factory=set)
     _lines: dict[tuple[int, str], tuple[Sheet, list[int]]] = field(default_factory=dict)
     _marks: dict[int, tuple[Sheet, str | None]] = field(default_factory=dict)
@@ -38,6 +52,41 @@ class Notebook:
         self.places[self.faults[-1].place] = origin
         if len(self.faults) >= _MOST_FAULTS:
             raise InputError(self.faults)
+
+    def ask(
+        self,
+        key: str,
+        origin: Origin,
+        text: str,
+        *choices: Choice,
+        figure: str = "",
+        propose: bool = True,
+    ) -> Choice | float | None:
+        """The buyer's answer, or else the first choice, which is Parley's proposal.
+
+        Questions with one key are asked once. A number is an answer only if `figure` says what it
+        would mean. Without a proposal or an answer, the result is None.
+        """
+        given = self.answers.get(key, "")
+        answer: Choice | float | None = next((c for c in choices if c.value == given), None)
+        if answer is None and figure:
+            with suppress(ValueError):
+                answer = abs(read_number(given))
+        proposal = choices[0] if propose else None
+        if key not in self.asked:
+            question = Question(
+                "choice",
+                f"{place_of(origin)}: {text}",
+                key=key,
+                choices=choices,
+                proposal=proposal,
+                figure=figure,
+                answer="" if answer is None else given,
+            )
+            self.asked[key] = Asked(question, origin, set())
+        elif origin[1:] != self.asked[key].origin[1:] or origin[0] is not self.asked[key].origin[0]:
+            self.asked[key].others.add((id(origin[0]), *origin[1:]))
+        return proposal if answer is None else answer
 
     def note_lines(self, sheet: Sheet, rows: list[int], what: str) -> None:
         if rows:

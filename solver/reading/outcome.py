@@ -6,20 +6,8 @@ from typing import Literal, NamedTuple
 from solver.errors import Fault
 from solver.files.tables import Tables
 from solver.problem import Tender
-
-Spot = tuple[int, int, int]
-"""A sheet's place among all the sheets, and a row and a column as the sheet shows them."""
-
-
-class Question(NamedTuple):
-    """`rates` is answered by the plan's currency and rates, `decimal_mark` by its decimal mark,
-    and `table` by correcting or confirming that table."""
-
-    kind: Literal["rates", "decimal_mark", "table"]
-    text: str
-    table: int | None = None
-    currencies: tuple[str, ...] = ()
-    """All that the prices are in, the likeliest for the tender first."""
+from solver.reading.comparison import Comparison
+from solver.reading.questions import Question, Spot
 
 
 class Check(NamedTuple):
@@ -28,6 +16,13 @@ class Check(NamedTuple):
     holds: bool
     text: str
     spot: Spot | None = None
+
+
+class Verdict(NamedTuple):
+    """How far the files' own arithmetic vouches for the reading."""
+
+    kind: Literal["proved", "partly", "contradicted", "unproved"]
+    text: str
 
 
 class Flag(NamedTuple):
@@ -54,6 +49,7 @@ class Outcome:
     tender: Tender | None = None
     """None while there is a question, a fault or something to mend."""
     question: Question | None = None
+    """The first of `questions`."""
     faults: list[Fault] = field(default_factory=list)
     """Cells and tables that could not be read."""
     to_mend: list[Fault] = field(default_factory=list)
@@ -68,3 +64,12 @@ class Outcome:
     """The cell of each fault's place."""
     form_vendors: dict[int, str] = field(default_factory=dict)
     """The vendor of each table that is a returned form."""
+    questions: list[Question] = field(default_factory=list)
+    """All that are still open."""
+    answered: list[Question] = field(default_factory=list)
+    """Those that the plan answers, so that the buyer can think again."""
+    verdict: Verdict | None = None
+    comparison: Comparison | None = None
+    """Only where lines had to be matched by their words, or packs converted."""
+    sources: dict[int, str] = field(default_factory=dict)
+    """For each row of the bids that these files gave, the file and the cell of its price."""

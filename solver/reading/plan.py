@@ -73,6 +73,9 @@ ROLES: dict[Kind, dict[Role, str]] = {
 OF_VENDORS = {*_OF_BID, *_OF_VENDOR}
 """The roles of columns that can be one vendor's."""
 
+NO_ITEM, OWN_ITEM = "", "+"
+"""A quoted line that is for none of the needs is left out, or becomes an item of its own."""
+
 Index = Annotated[int, Field(ge=0, le=MOST_ROWS)]
 Rate = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
@@ -139,3 +142,7 @@ class Plan(_Choices):
     encoding: str | None = None
     free: list[tuple[str, str]] = []
     """The vendor and item of each price of 0 that the buyer has confirmed."""
+    answers: dict[str, str] = {}
+    """By the key of the question."""
+    matches: dict[str, dict[str, str]] = {}
+    """By vendor and quoted line: the name of the line's item, `NO_ITEM` or `OWN_ITEM`."""
