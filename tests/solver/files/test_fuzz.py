@@ -15,7 +15,7 @@ from solver.files.tables import flatten
 from solver.files.workbook import write_workbook
 from solver.reading.loading import load_problem
 from tests.solver.files.saving import as_csv, as_ods, as_xls, as_xlsx, bid_rows, untidy_rows
-from tests.solver.files.test_cells import PACKED, PAGE, XML
+from tests.solver.reading.test_cells import PACKED, PAGE, XML
 from tests.support import CASES
 
 fuzz = settings(
