@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -17,12 +18,12 @@ from solver.advice.frontier import FRONTIER_POINTS, FRONTIER_SECONDS, frontier
 from solver.advice.obstacles import obstacles
 from solver.advice.remarks import remarks
 from solver.budget import Budget
-from solver.method.payoff import PAYOFF_SECONDS, Payoff
+from solver.method.payoff import PAYOFF_SECONDS, Payoff, Span
 from solver.method.step import STEP_SECONDS
 from solver.method.verdicts import NO_AWARD, certainty
 from solver.model.goal import Goal
 from solver.problem import Problem, Tender
-from solver.text.numbers import LARGEST_LEVEL, counted, read_number
+from solver.text.numbers import LARGEST_LEVEL, counted, figure, read_number
 
 
 def _payoff(optimiser: Optimiser, seconds: float, as_json: bool, nothing: dict[str, Any]) -> Payoff:
@@ -37,6 +38,18 @@ def _payoff(optimiser: Optimiser, seconds: float, as_json: bool, nothing: dict[s
     if as_json:
         print_json({"status": table.status, **nothing})
     sys.exit(1)
+
+
+def _best_heading(spans: Sequence[Span]) -> str:
+    return "Best" if all(span.proven for span in spans) else "Best found"
+
+
+def _unproven_bests(spans: Sequence[Span]) -> list[str]:
+    return [
+        f"{figure(span.best)} is the best found for “{span.name}”; a better award may exist."
+        for span in spans
+        if not span.proven
+    ]
 
 
 @click.command()
@@ -81,6 +94,7 @@ def payoff(problem: Problem, as_json: bool, seconds: float) -> None:
         hurried = optimiser.ran_out_of_time
         cause = "time ran out before" if hurried else "the numbers differ too much in size, so not"
         print_notes([f"{cause} every row was proven best."])
+        print_notes(_unproven_bests(table.objectives))
     if as_json:
         saving = [with_savings(problem, row.to_json(), row.award) for row in table.rows]
         print_json(table.to_json() | {"rows": saving})
@@ -90,7 +104,7 @@ def payoff(problem: Problem, as_json: bool, seconds: float) -> None:
         ["Best for", *names], [(r.objective, *(r.values[k] for k in names)) for r in table.rows]
     )
     rows = [(span.name, span.sense, span.worst, span.best) for span in table.objectives]
-    print_table(["Objective", "Sense", "Worst", "Best"], rows)
+    print_table(["Objective", "Sense", "Worst", _best_heading(table.objectives)], rows)
 
 
 @click.command()
@@ -138,7 +152,7 @@ def solve(
         )
         if result.ranges:
             spans = [(span.name, span.worst, span.best) for span in result.ranges]
-            print_table(["Range of", "Worst", "Best"], spans)
+            print_table(["Range of", "Worst", _best_heading(result.ranges)], spans)
         print_award(problem, result.award)
 
 

@@ -56,8 +56,16 @@ class Gauge:
         return self.measure.span.share(self.value) < -5e-4
 
     @property
+    def above_best(self) -> bool:
+        """A step can find an award that beats a best that was not proven."""
+        span = self.measure.span
+        return not span.proven and not meets(span.best, self.value, span.sense)
+
+    @property
     def share(self) -> str:
         span = self.measure.span
+        if self.above_best:
+            return f"{self.measure.gap(self.value, span.best)} beyond the best found at the start"
         if span.tied:
             return "the same in every player's own best award"
         if self.below_worst:

@@ -28,13 +28,17 @@ class Prices:
         if payer is None or payer.is_money:
             return _premium(*limits[0], measure.outline.currency)
         losses = [loss for prices, limit in limits if (loss := self._loss(prices, limit))]
-        return f"leaves {listed(losses)} at best" if losses else "may cost the others nothing"
+        if not losses:
+            return "may cost the others nothing"
+        # Each limit was worked out for one payer alone.
+        apart = ", though perhaps not both at once" if len(losses) > 1 else ""
+        return f"leaves {listed(losses)}{apart}"
 
     def _loss(self, prices: PriceList, limit: float) -> str:
         payer = self._measures[prices.payer]
         if payer.span.share(limit) > 0.995:
             return ""
-        return f"{payer.title} {payer.promise(limit, at_best=True)}"
+        return f"{payer.title} {payer.promise(limit, at_best=True)} at best"
 
     def along_the_bars(self) -> dict[str, list[tuple[float, str]]]:
         """For each player, the places on the bar from which each price holds."""

@@ -122,13 +122,15 @@ def rules_table(tender: Tender) -> Table:
     return Table("Rules", [Column("Rule")], [[rule] for rule in buyers_rules(tender)])
 
 
+def _best(measure: Measure) -> str:
+    best = measure.mean(measure.span.best) or measure.best
+    return best if measure.span.proven else f"{best} ({measure.best_name})"
+
+
 def objectives_table(measures: list[Measure]) -> Table:
     columns = [Column("Objective"), Column("What it measures")]
     columns += [Column("Worst", "number"), Column("Best", "number")]
-    rows = [
-        [m.title, m.meaning, m.mean(m.span.worst) or m.worst, m.mean(m.span.best) or m.best]
-        for m in measures
-    ]
+    rows = [[m.title, m.meaning, m.mean(m.span.worst) or m.worst, _best(m)] for m in measures]
     return Table("What the players want", columns, rows)
 
 

@@ -10,7 +10,7 @@ from negotiation.models.accounts import Account
 from negotiation.objectives.measures import Measure, measures_by_name
 from negotiation.objectives.outline import Outline, restated
 from solver import parse_problem
-from solver.method.payoff import Payoff, Span
+from solver.method.payoff import Payoff, Span, as_span
 from solver.method.step import STEP_SECONDS
 from solver.problem import Problem
 
@@ -200,7 +200,7 @@ class Version(models.Model):
     @property
     def spans(self) -> list[Span]:
         """Every step of this version that is measured on the range uses these."""
-        return [Span(name=s.name, best=s.best, worst=s.worst) for s in self.payoff.objectives]
+        return [as_span(span) for span in self.payoff.objectives]
 
     @cached_property
     def measures(self) -> dict[str, Measure]:

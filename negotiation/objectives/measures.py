@@ -146,6 +146,18 @@ class Measure:
         return self.text(self.span.best)
 
     @property
+    def best_name(self) -> str:
+        """What to call that end of the range."""
+        return "best" if self.span.proven else "best found"
+
+    @property
+    def ceiling(self) -> str:
+        """The most that may be asked for; blank if no limit is known."""
+        if self.span.proven:
+            return self.best
+        return "" if self.span.bound is None else self.promise(self.span.bound)
+
+    @property
     def worst_end(self) -> str:
         """For the end of a bar, where "of the range" goes without saying."""
         return "0%" if self.is_share else self.worst
@@ -225,20 +237,28 @@ class Measure:
 
     def refusal(self, level: float) -> str:
         """On the range, nobody may ask for more than the best."""
-        return f"No award gives {self.level_text(level)}. The best you can ask for is {self.best}."
+        return (
+            f"No award gives {self.level_text(level)}. The best you can ask for is {self.ceiling}."
+        )
 
     def beyond_reach(self, level: float) -> bool:
-        return not meets(self.span.best, level, self.span.sense)
+        ceiling = self.span.ceiling
+        return ceiling is not None and not meets(ceiling, level, self.span.sense)
 
     def reach_warning(self, level: Level) -> str:
-        if not self.beyond_reach(level.value):
+        said = self.level_text(level.value)
+        if meets(self.span.best, level.value, self.span.sense):
             return ""
+        if not self.beyond_reach(level.value):
+            return f"{said} is beyond the best found, {self.best}. There may be no such award."
         effect = (
             "It cannot be met, and overstating pulls the award away from the others."
             if level.kind == "aspire"
             else "Insisting on it would leave no award at all."
         )
-        return f"{self.level_text(level.value)} is beyond the best reachable, {self.best}. {effect}"
+        if not self.span.proven:
+            return f"No award gives {said}; the best found is {self.best}. {effect}"
+        return f"{said} is beyond the best reachable, {self.best}. {effect}"
 
     def position(self, value: float) -> float:
         """From 0 (worst) to 100 (best), for drawing."""

@@ -152,7 +152,7 @@ class _Audit:
                 self.compare(
                     place, f"range of {span.name}", [span.sense, span.worst, span.best], found
                 )
-                if row.proven:
+                if row.proven or span.proven:
                     goal = own_goal(self.optimiser, span.name)
                     self.ceiling(
                         place, f"the best {span.name}", goal, goal.worth(point.values), point

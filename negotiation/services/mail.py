@@ -35,7 +35,9 @@ def _facts(turn: Turn, person: Account) -> list[str]:
     measures = negotiation.current_version.measures
     own = [measures[seat.objective] for seat in turn.held_by(person)]
     if negotiation.phase == Phase.LEVELS:
-        return [f"{m.title} can be from {m.worst} (worst) to {m.best} (best)." for m in own]
+        return [
+            f"{m.title} can be from {m.worst} (worst) to {m.best} ({m.best_name})." for m in own
+        ]
     if negotiation.phase == Phase.VOTING:
         values = negotiation.current_step.solved.values
         return [f"The award gives {m.title} {m.text(values[m.name])}." for m in own]

@@ -28,13 +28,15 @@ def levels_at(
 ) -> dict[str, Level]:
     """If some award reaches all the targets, these levels give λ ≥ 1, so the step reaches them too.
 
-    Whoever had withdrawn stays withdrawn. On the range, an award may beat a best that was not
-    proven, and nobody may aspire beyond that; as a ratio, nobody may aspire to 0.
+    Whoever had withdrawn stays withdrawn. On the range, nobody may aspire beyond a best
+    that is taken as proven; as a ratio, nobody may aspire to 0.
     """
     withdrawn = {name for name, level in (before or {}).items() if level.kind == "guarantee"}
     if ranges:
         withdrawn |= {
-            s.name for s in ranges if not s.tied and s.share(targets[s.name]) > 1 + BEST_ROUNDING
+            s.name
+            for s in ranges
+            if s.proven and not s.tied and s.share(targets[s.name]) > 1 + BEST_ROUNDING
         }
     else:
         withdrawn |= {name for name, value in targets.items() if abs(value) < SMALLEST_ASPIRATION}

@@ -42,14 +42,14 @@ class Pinned(Data):
 
 
 def levels_near(values: Values, ranges: Sequence[Range]) -> dict[str, Level]:
-    """Everyone aspires to what an award gives them, as far as that is within their range."""
-    return {
-        span.name: Level(
-            kind="aspire",
-            value=min(values[span.name], span.best, key=lambda z: sign(span.sense) * z),
-        )
-        for span in ranges
-    }
+    """Everyone aspires to what an award gives them, as far as any award can give that."""
+    levels = {}
+    for span in ranges:
+        value = values[span.name]
+        if span.ceiling is not None and sign(span.sense) * (value - span.ceiling) > 0:
+            value = span.ceiling
+        levels[span.name] = Level(kind="aspire", value=value)
+    return levels
 
 
 def solve_pinned(

@@ -7,7 +7,7 @@ from solver.advice.remarks import remarks
 from solver.award import Point
 from solver.budget import Budget
 from solver.method.cheapest import cheapest_lawful
-from solver.method.payoff import PAYOFF_SECONDS, Payoff, payoff_table
+from solver.method.payoff import PAYOFF_SECONDS, Payoff, payoff_table, with_finds
 from solver.model.goal import Goal, Linear
 from solver.problem import Tender
 from solver.problem.fields import Data, sign
@@ -39,11 +39,15 @@ def prepare(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Preparatio
     cheapest = None
     if spends:
         row = next(row for row in payoff.rows if row.objective == spends[0])
+        proven = payoff.ranges[spends[0]].proven
         cheapest = Cheapest(
-            values=row.values, award=row.award, spend=row.values[spends[0]], proven=row.proven
+            values=row.values, award=row.award, spend=row.values[spends[0]], proven=proven
         )
     elif isinstance(problem, Tender):
         cheapest = cheapest_award(problem, payoff, budget.left(0.8))
+        if cheapest:
+            optimiser.remember(cheapest.award)
+            payoff = with_finds(optimiser, payoff)
     return Preparation(
         payoff=payoff, cheapest=cheapest, remarks=[*_ties(optimiser, payoff, budget), *notes]
     )
@@ -59,7 +63,9 @@ def cheapest_award(tender: Tender, payoff: Payoff, seconds: float) -> Cheapest |
 def _ties(optimiser: Optimiser, payoff: Payoff, budget: Budget) -> Iterator[str]:
     """Where a column of the payoff table ties, see whether any award at all does worse."""
     for span in payoff.objectives:
-        if span.tied and len(payoff.objectives) > 1:
+        if span.tied and len(payoff.objectives) > 1 and not span.proven:
+            yield f"Time ran out before a range was found for “{span.name}”."
+        elif span.tied and len(payoff.objectives) > 1:
             badness = Linear({span.name: -sign(span.sense) / optimiser.model.scales[span.name]})
             bound = optimiser.maximise(Goal([[badness]]), budget.left(0.5)).bound
             if bound is not None and bound <= badness({span.name: span.best}) + PROVEN:

@@ -1,19 +1,37 @@
 """The payoff table: how well each objective can do alone, and what that leaves the others."""
 
-from solver.award import Award, Point, orders
+from collections.abc import Iterator
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from solver.award import Award, orders
 from solver.budget import Budget
 from solver.model.goal import Goal, Values
 from solver.problem.fields import Data, Sense, sign
 from solver.solving.engine import Status
-from solver.solving.optimiser import GoalResult, Optimiser
+from solver.solving.optimiser import PROVEN, GoalResult, Optimiser, judged
 
 PAYOFF_SECONDS = 20
+FOR_THE_BESTS = 0.85
+"""The share of the time that goes to finding each best. The rest makes the rows efficient."""
+WORTH_A_SECOND_TRY = 0.05
+"""With a smaller share of the time to spare, a search would hardly get started."""
 
 
 class Span(Data):
     name: str
     best: float
     worst: float
+    proven: bool = Field(default=True, exclude_if=bool)
+    """Whether no award beats `best`. Otherwise that is only the best found."""
+    bound: float | None = Field(default=None, exclude_if=lambda bound: bound is None)
+    """For an unproven best, a value that no award can beat, if one is known."""
+
+    @property
+    def ceiling(self) -> float | None:
+        """What no award can beat. Only this may be held against a level."""
+        return self.best if self.proven else self.bound
 
     @property
     def tied(self) -> bool:
@@ -31,6 +49,12 @@ class Span(Data):
 
 class Range(Span):
     sense: Sense
+    proven: bool = True
+
+
+def as_span(span: Span) -> Span:
+    """Without whatever else it knows, as a step stores it."""
+    return Span(**{field: getattr(span, field) for field in Span.model_fields})
 
 
 class Row(Data):
@@ -48,6 +72,14 @@ class Payoff(Data):
     objectives: list[Range] = []
     rows: list[Row] = []
 
+    @model_validator(mode="after")
+    def _proven_as_the_rows(self) -> Self:
+        """A stored table may say only of its rows whether they are proven."""
+        for number, (span, row) in enumerate(zip(self.objectives, self.rows, strict=False)):
+            if "proven" not in span.model_fields_set:
+                self.objectives[number] = span.model_copy(update={"proven": row.proven})
+        return self
+
     @property
     def ranges(self) -> dict[str, Range]:
         return {span.name: span for span in self.objectives}
@@ -62,12 +94,17 @@ def own_goal(optimiser: Optimiser, name: str, floors: Values | None = None) -> G
 def best_for(optimiser: Optimiser, name: str, seconds: float) -> GoalResult:
     """max s_k z_k and then, holding z_k, the efficiency stage. Optimal only if both are."""
     budget = Budget(seconds)
-    first = optimiser.maximise(own_goal(optimiser, name), budget.left(0.85))
-    if first.point is None:
-        return first
+    first = optimiser.maximise(own_goal(optimiser, name), budget.left(FOR_THE_BESTS))
+    return first if first.point is None else _made_efficient(optimiser, name, first, budget.left())
+
+
+def _made_efficient(
+    optimiser: Optimiser, name: str, first: GoalResult, seconds: float
+) -> GoalResult:
+    assert first.point, "only an award can be made efficient"
     if len(optimiser.senses) == 1 and not any(o.surplus for o in orders(first.point.award)):
         return first
-    second = optimiser.improve({name: first.point.values[name]}, budget.left(), first.point)
+    second = optimiser.improve({name: first.point.values[name]}, seconds, first.point)
     if second.status == "unbounded":
         return second
     proven = first.status == second.status == "optimal"
@@ -76,24 +113,85 @@ def best_for(optimiser: Optimiser, name: str, seconds: float) -> GoalResult:
 
 def payoff_table(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Payoff:
     """Each objective alone, with ties broken by the others so that every row is efficient."""
-    budget, senses = Budget(seconds), optimiser.senses
-    points: dict[str, Point] = {}
-    proven = {}
-    for done, name in enumerate(senses):
-        outcome = best_for(optimiser, name, budget.left(1 / (len(senses) - done)))
-        if outcome.status == "timeout":
-            outcome = best_for(optimiser, name, budget.left())
-        if outcome.point is None:
-            return Payoff(status=outcome.status)
-        points[name], proven[name] = outcome.point, outcome.status == "optimal"
-    rows, ranges = [], []
-    for name, sense in senses.items():
-        ranked = sorted(points.values(), key=lambda point: sign(sense) * point.values[name])
-        # Cut short by time, a row may be beaten in its own objective by another row.
-        own = points[name] if proven[name] else ranked[-1]
-        rows.append(Row(objective=name, values=own.values, award=own.award, proven=proven[name]))
-    for row, (name, sense) in zip(rows, senses.items(), strict=True):
-        worst = min((other.values[name] for other in rows), key=lambda z: sign(sense) * z)
-        ranges.append(Range(name=name, sense=sense, best=row.values[name], worst=worst))
-    status: Status = "optimal" if all(proven.values()) else "feasible"
-    return Payoff(status=status, objectives=ranges, rows=rows)
+    budget = Budget(seconds)
+    bests: dict[str, GoalResult] = {}
+    for name, share in _turns(list(optimiser.senses), Budget(budget.left(FOR_THE_BESTS))):
+        goal = own_goal(optimiser, name)
+        best = optimiser.maximise(goal, share)
+        if best.status == "timeout":
+            # Without a first award there is no table, so it may take whatever time it needs.
+            best = optimiser.first_award(goal, budget.left())
+        if best.point is None:
+            return Payoff(status=best.status)
+        bests[name] = best
+    # What the quick rows have left over goes to the others, who go on from the best award so far.
+    spare = budget.left() - (1 - FOR_THE_BESTS) * seconds
+    if spare > WORTH_A_SECOND_TRY * seconds:
+        unproven = [name for name, best in bests.items() if best.status != "optimal"]
+        for name, share in _turns(unproven, Budget(spare)):
+            goal = own_goal(optimiser, name)
+            again = optimiser.maximise(goal, share, start=optimiser.best_known(goal))
+            bests[name] = _best_so_far(optimiser, name, bests[name], again.bound)
+    rows = []
+    for name, share in _turns(list(bests), budget):
+        bests[name] = _best_so_far(optimiser, name, bests[name])
+        row = _made_efficient(optimiser, name, bests[name], share)
+        if row.point is None:
+            return Payoff(status=row.status)
+        rows.append(Row(objective=name, proven=row.status == "optimal", **vars(row.point)))
+    return with_finds(optimiser, _table(rows, [_range(optimiser, k, bests[k]) for k in bests]))
+
+
+def _turns(names: list[str], budget: Budget) -> Iterator[tuple[str, float]]:
+    """Each name, with an equal share of the seconds that are left when its turn comes."""
+    for done, name in enumerate(names):
+        yield name, budget.left(1 / (len(names) - done))
+
+
+def _best_so_far(
+    optimiser: Optimiser, name: str, first: GoalResult, bound: float | None = None
+) -> GoalResult:
+    """A row's first result, with any better award met since and the closer of the two bounds."""
+    goal = own_goal(optimiser, name)
+    point = optimiser.best_known(goal)
+    if first.status == "optimal" or point is None:
+        return first
+    bounds = [each for each in (first.bound, bound) if each is not None]
+    return judged(goal, point, min(bounds, default=None))
+
+
+def _range(optimiser: Optimiser, name: str, result: GoalResult) -> Range:
+    """All but its worst, which only the whole table shows."""
+    assert result.point and result.worth is not None, "the row has an award"
+    best, sense, proven = (
+        result.point.values[name],
+        optimiser.senses[name],
+        result.status == "optimal",
+    )
+    bound = None
+    if not proven and result.bound is not None:
+        bound = best + sign(sense) * (result.bound - result.worth) * optimiser.model.scales[name]
+    return Range(name=name, sense=sense, best=best, worst=best, proven=proven, bound=bound)
+
+
+def with_finds(optimiser: Optimiser, payoff: Payoff) -> Payoff:
+    """The table, with each unproven row replaced if the optimiser has met a better award since."""
+    rows = []
+    for row, span in zip(payoff.rows, payoff.objectives, strict=True):
+        goal = own_goal(optimiser, span.name)
+        found = None if span.proven else optimiser.best_known(goal)
+        if found and goal.worth(found.values) > goal.worth(row.values) + PROVEN:
+            row = Row(objective=span.name, proven=False, **vars(found))
+        rows.append(row)
+    return _table(rows, payoff.objectives) if rows else payoff
+
+
+def _table(rows: list[Row], ranges: list[Range]) -> Payoff:
+    """With the ends of each range read off the rows."""
+    objectives = []
+    for row, span in zip(rows, ranges, strict=True):
+        column = [other.values[span.name] for other in rows]
+        worst = min(column) if span.sense == "max" else max(column)
+        objectives.append(span.model_copy(update={"best": row.values[span.name], "worst": worst}))
+    status: Status = "optimal" if all(row.proven for row in rows) else "feasible"
+    return Payoff(status=status, objectives=objectives, rows=rows)

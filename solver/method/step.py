@@ -8,7 +8,7 @@ from pydantic import Field
 from solver.award import Award
 from solver.budget import Budget
 from solver.errors import Fault, InputError, did_you_mean
-from solver.method.payoff import Span, payoff_table
+from solver.method.payoff import Span, as_span, payoff_table
 from solver.model.goal import Goal, Linear, Values
 from solver.problem.fields import Data, LevelValue, Sense, omitted_if_empty, sign
 from solver.solving.engine import Progress, Status
@@ -102,7 +102,7 @@ def solve_step(
         if not payoff.rows:
             return StepResult(status=payoff.status)
         ranges = payoff.objectives
-    used = [Span(name=span.name, best=span.best, worst=span.worst) for span in ranges or ()]
+    used = [as_span(span) for span in ranges or ()]
     return _step(optimiser, levels, used, budget, progress).model_copy(update={"ranges": used})
 
 
@@ -169,9 +169,14 @@ def _unmatched(levels: Levels, senses: Mapping[str, Sense]) -> list[Fault]:
 
 
 def beyond_best(level: float, span: Span, sense: Sense) -> bool:
-    """By more than a best that was rounded for reading can be."""
+    """Whether no award can give the level, even allowing for a best that was rounded for reading.
+
+    A best that is not proven says nothing about that: only its bound does.
+    """
+    if span.ceiling is None:
+        return False
     rounding = 1e-7 if span.tied else BEST_ROUNDING
-    return sign(sense) * (level - span.best) > rounding * span.width
+    return sign(sense) * (level - span.ceiling) > rounding * span.width
 
 
 def _check(levels: Levels, senses: Mapping[str, Sense], ranges: Sequence[Span]) -> None:
@@ -182,7 +187,15 @@ def _check(levels: Levels, senses: Mapping[str, Sense], ranges: Sequence[Span]) 
         if k not in spans and abs(level.value) < SMALLEST_ASPIRATION:
             faults.append(Fault(k, ZERO_ASPIRATION))
         elif k in spans and beyond_best(level.value, spans[k], senses[k]):
-            best = f"{spans[k].best:,.10g}"
-            faults.append(Fault(k, f"asks for more than the best that any award gives, {best}"))
+            faults.append(Fault(k, _too_much(spans[k])))
     if faults:
         raise InputError(faults)
+
+
+def _too_much(span: Span) -> str:
+    if span.proven:
+        return f"asks for more than the best that any award gives, {span.best:,.10g}"
+    return (
+        f"asks for more than any award gives: the best found is {span.best:,.10g}, "
+        f"and none can be better than {span.bound:,.10g}"
+    )

@@ -85,6 +85,19 @@ class Optimiser:
             raise SolverError("the solver gave up: the numbers differ too much in size")
         return outcome
 
+    def first_award(self, goal: Goal, seconds: float, worth: float = -math.inf) -> GoalResult:
+        """Like `maximise`, but it stops as soon as it has an award that is worth this much."""
+        budget = Budget(seconds)
+
+        def stop_at_an_award(best: float | None, bound: float | None) -> None:
+            if best is not None and best >= worth:
+                budget.cancel()
+
+        result = self._maximise(goal, budget, stop_at_an_award, None)
+        if result.point is None and result.status in ("optimal", "feasible"):
+            raise SolverError("the solver's award failed the recheck")
+        return result
+
     def _maximise(
         self, goal: Goal, budget: Budget, progress: Progress | None, start: Point | None
     ) -> GoalResult:
@@ -132,7 +145,7 @@ class Optimiser:
         integers = (matrix.whole & (matrix.low < matrix.high)).sum()
         searched = layout is not None and integers > MOST_INTEGERS_AT_ONCE
         # A small problem takes no start from earlier solves, which could break a tie differently.
-        start = start or (self._best_known(goal) if searched else None)
+        start = start or (self.best_known(goal) if searched else None)
         x = self._complete(matrix, start, budget) if start else None
         if not budget.left():
             return Solution("timeout")
@@ -141,7 +154,10 @@ class Optimiser:
             return solve_exactly(matrix, budget, x, progress, **jump)
         if searched:
             return search(
-                Structure(matrix, layout), Budget(_less_finishing(budget, matrix)), x, progress
+                Structure(matrix, layout),
+                Budget(_less_finishing(budget, matrix), budget),
+                x,
+                progress,
             )
         return solve_exactly(matrix, budget, x, progress, **LEAN)
 
@@ -166,7 +182,8 @@ class Optimiser:
         sizes = self._model.sizes_near(goal.floors) if self._model else None
         return goal.admits(point.values, self.senses, sizes)
 
-    def _best_known(self, goal: Goal) -> Point | None:
+    def best_known(self, goal: Goal) -> Point | None:
+        """The best for this goal of the awards met so far."""
         admitted = (point for point in self._known if self._admits(goal, point))
         return max(admitted, key=lambda point: goal.worth(point.values), default=None)
 
@@ -190,7 +207,7 @@ class Optimiser:
         if solution.status == "unbounded":
             return GoalResult("unbounded")
         bound = solution.bound / MAGNIFY if math.isfinite(solution.bound) else None
-        best = self._best_known(goal)
+        best = self.best_known(goal)
         if best is None:
             return GoalResult(
                 "feasible" if solution.x is not None else solution.status, bound=bound
@@ -198,13 +215,17 @@ class Optimiser:
         lead = goal.worth(best.values) - PROVEN / 10
         if found and self._admits(goal, found) and goal.worth(found.values) >= lead:
             best = found
-        worth = goal.worth(best.values)
-        slack = PROVEN * max(1, abs(worth))
-        if bound is None or bound < worth - slack:  # A ceiling below a lawful award is no ceiling.
-            return GoalResult("feasible", best, worth)
-        return GoalResult(
-            "optimal" if bound - worth <= slack else "feasible", best, worth, max(bound, worth)
-        )
+        return judged(goal, best, bound)
+
+
+def judged(goal: Goal, point: Point, bound: float | None) -> GoalResult:
+    """A lawful award is optimal if it meets the bound."""
+    worth = goal.worth(point.values)
+    slack = PROVEN * max(1, abs(worth))
+    if bound is None or bound < worth - slack:  # A ceiling below a lawful award is no ceiling.
+        return GoalResult("feasible", point, worth)
+    status: Status = "optimal" if bound - worth <= slack else "feasible"
+    return GoalResult(status, point, worth, max(bound, worth))
 
 
 def _less_finishing(budget: Budget, matrix: Matrix) -> float:

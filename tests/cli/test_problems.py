@@ -33,6 +33,7 @@ def test_payoff(parley):
         "sense": "max",
         "best": approx(1159.58),
         "worst": approx(922.934),
+        "proven": True,
     }
     assert table["rows"][0]["award"][0] == {
         "vendor": "Vendor 2",

@@ -14,7 +14,7 @@ from negotiation.services.protocol import setup
 from negotiation.services.records.snapshot import record_of
 from negotiation.worker.inline import settle
 from solver import parse_problem
-from solver.method.payoff import Payoff, Range
+from solver.method.payoff import Payoff, Range, payoff_table
 from tests.negotiation.table import STEP_1, Table, words
 from tests.support import aspire
 
@@ -187,3 +187,20 @@ def test_a_mean_stays_the_same_when_a_revision_changes_the_demand(crates, typed)
         assert "18 days (kept at the deadline)" in crates.read(crates.host, "log")
     assert settle(crates.pk).phase == "voting"
     assert not list(procedure.faults(record_of(crates.pk)))
+
+
+def test_an_unproven_best_is_called_the_best_found_and_refuses_no_level(monkeypatch):
+    def cut_short(optimiser, seconds):
+        table = payoff_table(optimiser, seconds).to_json()
+        table["objectives"][1] |= {"best": 12_000, "proven": False, "bound": 7000}
+        return Payoff.model_validate(table)
+
+    monkeypatch.setattr("solver.advice.preparation.payoff_table", cut_short)
+    crates = Table(parse_problem(CRATES))
+    room = crates.read(crates.players[1])
+    assert "worst 20 days best found 12 days" in room and "you may type a level beyond it" in room
+    assert "9 days is beyond the best found, 12 days" in words(send(crates, 1, "9", "hint"))
+    assert "The most that you can ask for is 7 days" in send(crates, 1, "6").text
+    assert send(crates, 1, "9").status_code == 204
+    crates.play((16_000, None))
+    assert crates.now.step.solved.values["delivery"] < 9000

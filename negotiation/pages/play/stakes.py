@@ -38,6 +38,10 @@ class Stakes:
         return f"Buying {items}, with {offers}."
 
     @property
+    def all_proven(self) -> bool:
+        return all(measure.span.proven for measure in self.measures.values())
+
+    @property
     def least_spend(self) -> str:
         if self.cheapest is None:
             return ""

@@ -18,7 +18,7 @@ from solver.advice.pin_limits import MOST_PINS, Pin, checked_pin, pins_kept
 from solver.advice.pins import PinQuestion, levels_near
 from solver.award import Award, Order, Setting, orders, settings
 from solver.award.worth import with_surplus
-from solver.method.payoff import Span
+from solver.method.payoff import as_span
 from solver.method.step import StepResult
 from solver.problem import Tender
 
@@ -135,7 +135,7 @@ def _question(negotiation: Negotiation, sketch: Sketch) -> PinQuestion:
     if base.step and (levels := base.step.levels()):
         return question(levels=levels, ranges=base.step.solved.ranges)
     ranges = sketch.version.payoff.objectives
-    spans = [Span(name=span.name, best=span.best, worst=span.worst) for span in ranges]
+    spans = [as_span(span) for span in ranges]
     return question(levels=levels_near(base.assessment.values, ranges), ranges=spans)
 
 

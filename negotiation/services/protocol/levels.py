@@ -15,7 +15,7 @@ def unmeasurable(negotiation: Negotiation, objective: str, level: Level) -> str:
     if measure and beyond_best(level.value, measure.span, measure.span.sense):
         return (
             f"{measure.title}: {measure.level_text(level.value)} is beyond the best that any "
-            f"award gives. The most that you can ask for is {measure.best}."
+            f"award gives. The most that you can ask for is {measure.ceiling}."
         )
     return ""
 

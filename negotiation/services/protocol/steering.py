@@ -62,7 +62,7 @@ def bound(
         if modest is not None and unmeasurable(
             negotiation, seat.objective, Level(kind="guarantee", value=modest)
         ):
-            raise Refused(f"That would allow only levels beyond the best, {measure.best}.")
+            raise Refused(f"That would allow only levels beyond the best, {measure.ceiling}.")
         seat.lowest, seat.highest = lowest, highest
         seat.save()
         words = bound_words(seat)
