@@ -196,7 +196,7 @@ def test_an_unproven_best_is_called_the_best_found_and_refuses_no_level(monkeypa
         return Payoff.model_validate(table)
 
     monkeypatch.setattr("solver.advice.preparation.payoff_table", cut_short)
-    crates = Table(parse_problem(CRATES))
+    crates = Table(parse_problem(CRATES | {"name": "Crates in a hurry"}))
     room = crates.read(crates.players[1])
     assert "worst 20 days best found 12 days" in room and "you may type a level beyond it" in room
     assert "9 days is beyond the best found, 12 days" in words(send(crates, 1, "9", "hint"))
