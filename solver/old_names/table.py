@@ -49,7 +49,10 @@ MOVED = {
     "files.sheets.offers": ["solver.reading.lines.row_prices"],
     "files.sheets.outcome": ["solver.reading.outcome"],
     "files.sheets.plan": ["solver.reading.plan"],
-    "files.sheets.prices": ["solver.reading.columns.price_column"],
+    "files.sheets.prices": [
+        "solver.reading.columns.price_column",
+        "solver.reading.columns.bid_terms",
+    ],
     "files.sheets.proof": ["solver.reading.account.proof"],
     "files.sheets.reading": ["solver.reading.tender.traced"],
     "files.sheets.recognition": ["solver.reading.detection.table_kinds"],

@@ -5,8 +5,9 @@ from collections import Counter
 
 from solver.reading.columns.arithmetic import alike
 from solver.reading.tables.profiles import ColumnProfile
-from solver.reading.wording.headings import is_company
-from solver.reading.wording.roles import Role
+from solver.reading.wording.discounts import read_chain
+from solver.reading.wording.headings import is_company, tier_start
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
@@ -49,6 +50,8 @@ def check_against_cells(columns: list[ColumnProfile]) -> None:
             column.role = Role.PER if having(columns, Role.UNIT) else Role.UNIT
         elif role == Role.PRICE and values and values <= {1, 10, 100, 1000} and _is_basis(column):
             column.role = Role.PER if len(having(columns, Role.PRICE)) > 1 else role
+        elif role == Role.DISCOUNT and any(map(read_chain, column.distinct)):
+            continue
         elif role in _COUNTED and column.is_text and not column.numbers:
             column.role = Role.UNIT if column.is_units else Role.REMARK
         elif role == Role.UNIT and column.is_numeric:
@@ -66,6 +69,27 @@ def check_against_cells(columns: list[ColumnProfile]) -> None:
             column.role = Role.LINE
         elif role == Role.UNKNOWN and YEAR.fullmatch(column.label):
             column.role = Role.DATE
+    _check_tiers(columns)
+    _find_discounted_price(columns)
+
+
+def _check_tiers(columns: list[ColumnProfile]) -> None:
+    """Without a price for fewer, the first tier is the price. One bare range alone is no tier."""
+    tiers = [c for c in having(columns, Role.PRICE, Role.BREAK) if tier_start(c.label) is not None]
+    if len(tiers) == 1 and "price" not in tiers[0].said.ideas:
+        tiers[0].assign(tiers[0].said.role, Because.HEADING)
+    elif tiers and not having(columns, Role.PRICE):
+        start = min(tier_start(column.label) or 0 for column in tiers)
+        for column in (column for column in tiers if tier_start(column.label) == start):
+            column.assign(Role.PRICE, Because.HEADING)
+
+
+def _find_discounted_price(columns: list[ColumnProfile]) -> None:
+    """Bidders may offer only a discount, off a reference price that is the same for all."""
+    if having(columns, Role.DISCOUNT) and not having(columns, Role.PRICE):
+        listed = having(columns, Role.BASELINE, Role.REMARK)
+        for column in [c for c in listed if c.numbers and c.said.ideas & {"price", "estimate"}][:1]:
+            column.assign(Role.PRICE, Because.DISCOUNTED)
 
 
 def _is_contradicted(column: ColumnProfile) -> bool:

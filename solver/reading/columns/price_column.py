@@ -120,17 +120,3 @@ def _multiplies(quantity: ColumnProfile, price: ColumnProfile) -> bool:
     rows = [row for row in list(price.numbers)[:50] if row in quantity.numbers and row in totals]
     fits = sum(near(totals[row], quantity.numbers[row] * price.numbers[row]) for row in rows)
     return fits > 0.7 * len(rows)
-
-
-def doubt_freight(columns: list[ColumnProfile]) -> str:
-    """Freight that is dearer than the goods is more likely for the whole line."""
-    for freight in having(columns, Role.TRANSPORT):
-        for price in (c for c in having(columns, Role.PRICE) if c.vendor == freight.vendor):
-            rows = [
-                row for row, amount in freight.numbers.items() if amount and row in price.numbers
-            ]
-            dearer = sum(freight.numbers[row] > price.numbers[row] for row in rows)
-            per_unit = freight.said.ideas & {"per", "each", "unit"} or "/" in freight.label
-            if 2 * dearer > len(rows) and not per_unit:
-                return f"Is “{freight.label}” paid for each unit? It is more than the price."
-    return ""

@@ -7,7 +7,7 @@ from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.price_tables import read_table
 from solver.reading.notebook import Notebook
 from solver.reading.plan import Plan, TablePlan
-from solver.reading.tables.letterheads import vendor_of
+from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
@@ -36,10 +36,16 @@ def mark_repeats(sheets: list[Sheet], plan: Plan) -> None:
         where = f"{sheets[other.sheet].name}, row {other.heading + 1}"
         copied = sum(_is_among(bids[key][0], known[key], priced=True) for key in shared)
         again = sum(_is_among(bids[key][0], known[key], priced=False) for key in shared)
-        if copied >= _NEARLY_ALL * len(bids):
+        in_two_files = sheets[table.sheet].file != sheets[other.sheet].file
+        may_be_revision = is_form(table) and is_form(other) and in_two_files
+        if copied >= (1 if may_be_revision else _NEARLY_ALL) * len(bids):
             table.kind, table.reason = "skip", f"repeats prices from {sheets[other.sheet].name}"
+            if copied < len(shared):
+                table.doubt = (
+                    f"it repeats the table at {where}, but for a few prices. Is it a copy?"
+                )
             continue
-        if again > _MOST * len(bids):
+        if again > _MOST * len(bids) and not may_be_revision:
             table.doubt = table.doubt or (
                 f"the same vendors price the same items at {where}. "
                 "Are both to be bought? If not, leave one table out."

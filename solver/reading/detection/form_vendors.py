@@ -8,6 +8,7 @@ from solver.reading.detection.edges import Context
 from solver.reading.plan import TablePlan
 from solver.reading.tables.letterheads import (
     find_vendor_cell,
+    first_line,
     is_form,
     labelled,
     name_siblings,
@@ -17,8 +18,9 @@ from solver.reading.tables.letterheads import (
 )
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import rough
-from solver.reading.wording.headings import is_company, is_estimate, meaning
+from solver.reading.wording.headings import is_company, is_estimate, meaning, words_of
 from solver.reading.wording.roles import Role
+from solver.reading.wording.vendor_names import ADDRESS, bare_name
 from solver.text.names import folded, vendor_key
 
 
@@ -55,6 +57,8 @@ def name_forms(sheets: list[Sheet], tables: list[TablePlan], context: Context) -
     _continue_forms(sheets, tables, unnamed)
     forms = [form for forms in unnamed.values() for form in forms]
     _name_by_letterhead(sheets, forms, tables)
+    for form in (form for form in forms if not form.vendor_from):
+        _name_by_first_line(sheets, form, context)
     for group in (*unnamed.values(), forms):
         group = [form for form in group if not form.vendor_from]
         apart = len({sheets[form.sheet].file for form in group}) == len(group)
@@ -123,6 +127,35 @@ def _name_by_letterhead(
             own = [cell for name, cell in found.items() if len(files[name]) == 1]
             if len(own) == 1 and any(table is form for form in forms):
                 table.vendor_from, table.vendor_cell = "cell", own[0]
+
+
+def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) -> None:
+    """A vendor's own quote begins with its name. The buyer's name heads other sheets as well."""
+    own = sheets[form.sheet]
+    view = form.view(own)
+    cell = None if form.turned or form.top else first_line(view, form)
+    if cell is None:
+        return
+    name = bare_name(as_text(view.cell(*cell)))
+    is_known = vendor_key(name) in context.vendors
+    if not is_known and any(_is_headed_by(sheet, name) for sheet in sheets if sheet is not own):
+        return
+    below = [as_text(c) for cells in view.rows[cell[0] + 1 : form.heading][:3] for c in cells]
+    in_file_name = words_of(name)[0] in words_of(own.file)
+    if is_known or is_company(name) or in_file_name or any(map(ADDRESS.search, below)):
+        form.vendor_from, form.vendor_cell = "cell", cell
+    elif not any(_is_same_form(form, sheet) for sheet in sheets if sheet is not own):
+        form.vendor_from, form.vendor_cell = "cell", cell
+        form.doubt = form.doubt or f"Only the first line names the vendor. Is it “{name}”?"
+
+
+def _is_headed_by(sheet: Sheet, name: str) -> bool:
+    return any(folded(name) == folded(as_text(c)) for cells in sheet.rows[:12] for c in cells[:30])
+
+
+def _is_same_form(form: TablePlan, sheet: Sheet) -> bool:
+    headings = sheet.rows[form.heading] if form.heading < len(sheet.rows) else []
+    return [folded(as_text(cell)) for cell in headings] == form.signature
 
 
 def _ask_the_same(sheets: list[Sheet], forms: list[TablePlan]) -> bool:

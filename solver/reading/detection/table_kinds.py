@@ -5,11 +5,23 @@ from solver.reading.columns import item_columns as roles
 from solver.reading.columns import vendors_above as blocks
 from solver.reading.columns import vendors_in_headings as headed
 from solver.reading.columns.arithmetic import is_summary_of, rivals, settle_by_arithmetic
+from solver.reading.columns.bid_terms import (
+    doubt_freight,
+    find_discounts_in_money,
+    find_terms,
+    place_charges,
+)
+from solver.reading.columns.draft import TableDraft
 from solver.reading.columns.item_columns import having
+from solver.reading.columns.offers import (
+    find_offered_quantities,
+    find_packs,
+    find_revision,
+    tell_offers_apart,
+)
 from solver.reading.columns.price_column import (
     choose_demand,
     choose_price,
-    doubt_freight,
     is_counted,
 )
 from solver.reading.columns.side_by_side import doubt_between, settle_blocks, settle_grid
@@ -85,12 +97,21 @@ def as_prices(
         assumed, doubt = choose_price(columns, is_counted(columns))
     else:
         return None
+    table = TableDraft(region, columns, context.vendors, doubts)
+    find_terms(table)
+    find_packs(table)
     roles.choose_items(columns)
+    find_revision(table)
     if any(not column.vendor for column in having(columns, Role.VENDOR)):
         doubts.append(tell_items_apart(columns))
+    tell_offers_apart(table)
+    find_offered_quantities(table)
     doubts += [doubt, choose_demand(columns)]
+    find_discounts_in_money(table)
+    place_charges(table)
+    doubt_freight(table)
     roles.choose_measures(columns)
-    doubts += [doubt_freight(columns), doubt_between(columns)]
+    doubts += [doubt_between(columns)]
     return plan_of(region, columns, "bids", next(filter(None, doubts), ""), assumed)
 
 

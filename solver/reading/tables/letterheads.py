@@ -9,12 +9,17 @@ from solver.reading.plan import TablePlan
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.headings import is_company, is_estimate, meaning
 from solver.reading.wording.roles import Role
-from solver.reading.wording.vendor_names import bare_name, is_name
+from solver.reading.wording.spelling import any_of, unaccented
+from solver.reading.wording.vendor_names import ADDRESS, bare_name, is_name
+from solver.reading.wording.vocabulary import DOCUMENTS
 from solver.text.names import vendor_key
 
 Position = tuple[int, int]
 _FROM = re.compile(r"(?:quot\w+|offer|bid|proposal|angebot) (?:from|by|von) (.+)", re.IGNORECASE)
 _ROWS_BELOW = 15
+_LETTERHEAD_ROWS = 6
+_OF_TITLES = {"offer", "price", "contract", "section", "lot", "quantity", "estimate"}
+TITLES = any_of(DOCUMENTS)
 
 
 def is_form(table: TablePlan) -> bool:
@@ -89,7 +94,12 @@ def _own_part(name: str, names: set[str]) -> str:
 def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Position | None:
     """A cell that is labelled as the vendor, or a name that stands right over the prices."""
     for label, cell in labelled(view, table):
-        if names_a_vendor(label) and is_name(value_at(view, cell)):
+        name = value_at(view, cell)
+        # Under a letterhead, "Submitted by" names a person or a desk.
+        is_contact = label.casefold().endswith(" by") and not is_company(name)
+        if is_contact and first_line(view, table) not in (None, cell):
+            continue
+        if names_a_vendor(label) and is_name(name):
             return cell
     start = min(table.having(Role.PRICE, Role.EXTENSION), default=0)
     for row, column in names_above(view, table):
@@ -98,6 +108,33 @@ def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> P
         if _FROM.fullmatch(name) or vendor_key(name) in known or (sure and column >= start):
             return row, column
     return None
+
+
+def first_line(view: Sheet, table: TablePlan) -> Position | None:
+    """The name with which a letterhead begins. Only a title like QUOTATION may stand above it."""
+    for row, cells in enumerate(view.rows[: min(table.heading, _LETTERHEAD_ROWS)]):
+        column = next((c for c, cell in enumerate(cells) if cell is not None), None)
+        if column is None:
+            continue
+        text = bare_name(as_text(cells[column]))
+        if is_company(text) and not _is_title(text):
+            return row, column
+        if not is_name(text) and not meaning(text).ideas & _OF_TITLES:
+            return None
+        if not _is_title(text):
+            return None if ADDRESS.search(text) or len(text.split()) > 6 else (row, column)
+    return None
+
+
+def _is_title(text: str) -> bool:
+    said = meaning(text)
+    if re.search("[:：]", text) or said.role == Role.BUYER:
+        return True
+    if is_company(text):
+        return "offer" in said.ideas
+    return bool(
+        said.ideas & _OF_TITLES or re.search(r"\d\d", text) or TITLES.search(unaccented(text))
+    )
 
 
 def names_above(view: Sheet, table: TablePlan) -> list[Position]:

@@ -8,14 +8,15 @@ from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, Cell, Date, as_text
 from solver.reading.tables.regions import Region, is_numbering, is_words
-from solver.reading.wording.figures import decimal_mark, is_blank, is_number, rough
+from solver.reading.wording.figures import decimal_mark, is_blank, is_number, is_percent, rough
 from solver.reading.wording.headings import Meaning, is_company, is_total, meaning, tier_start
-from solver.reading.wording.measures import measure_in, without_unit
-from solver.reading.wording.roles import Role
+from solver.reading.wording.measures import is_yes_or_no, measure_in, without_unit
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
 _SAMPLED_CELLS = 60_000
+_YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 _MONEY = (Role.PRICE, Role.EXTENSION, Role.AMOUNT, Role.BASELINE)
 
 
@@ -32,6 +33,13 @@ class ColumnProfile:
     vendor: str = ""
     extension: "ColumnProfile | None" = field(default=None, repr=False)
     """The column that arithmetic shows to be this price times the quantity."""
+
+    because: Because = Because.HEADING
+
+    def assign(self, role: Role, because: Because) -> None:
+        """The one way to change a column's role. The same role again keeps its first reason."""
+        if role != self.role:
+            self.role, self.because = role, because
 
     def relabel(self, label: str) -> None:
         self.label, start = label, tier_start(label)
@@ -76,7 +84,23 @@ class ColumnProfile:
 
     @cached_property
     def is_units(self) -> bool:
-        return self.is_text and self.share(sum(map(is_unit, self.texts.values()))) > 0.6
+        units = self.share(sum(map(is_unit, self.texts.values())))
+        return self.is_text and units > 0.6 and not self.is_yes_or_no
+
+    @cached_property
+    def is_yes_or_no(self) -> bool:
+        return bool(self.cells) and all(map(is_yes_or_no, self.distinct))
+
+    @property
+    def year(self) -> str:
+        """The year that its heading names, if any."""
+        found = _YEAR.search(self.label)
+        return found[0] if found else ""
+
+    @property
+    def is_percentages(self) -> bool:
+        said = "%" in self.label or "percent" in self.label.casefold()
+        return said or any(map(is_percent, self.cells.values()))
 
     @cached_property
     def is_codes(self) -> bool:

@@ -5,18 +5,24 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.reading.wording import term_words
 from solver.reading.wording.figures import currency_in
+from solver.reading.wording.pack_words import unit_named
 from solver.reading.wording.roles import Role
-from solver.reading.wording.vocabulary import COMPANY, COMPOUND_ENDS, LANGUAGES
-from solver.text.names import folded
+from solver.reading.wording.spelling import any_of, unaccented
+from solver.reading.wording.tiers import read_tier
+from solver.reading.wording.vocabulary import COMPANY, COMPOUND_ENDS, LANGUAGES, TERMS
 
 _HAN = "\u3400-\u9fff"
 _PLAIN_LETTERS = str.maketrans({"đ": "d", "ł": "l", "#": " no ", "№": " no ", "°": " "})
 _LONGEST_PHRASE = 5
-_QUANTITY = r"(\d+|\d{1,3}(?:[ .,]\d{3})+)"
-_TIER = re.compile(
-    rf"(?:unit )?price \(?(?:(?:from|>=|≥) ?{_QUANTITY}|{_QUANTITY} ?(?:\+|[-–] ?[\d .,]+))\D*"
-)
+_PER = re.compile(r"/ ?[^\W\d]")
+_TERMS = {
+    Role.TAX_INCLUDED: re.compile(f"{term_words.TAX.pattern}|{term_words.WITH_TAX.pattern}"),
+    Role.TAX_RATE: term_words.TAX,
+    Role.SURCHARGE: term_words.SURCHARGE,
+    Role.VALID_UNTIL: term_words.VALID,
+} | {role: any_of(phrases) for role, phrases in TERMS.items()}
 
 
 def words_of(text: str) -> tuple[str, ...]:
@@ -60,11 +66,21 @@ def meaning(text: str) -> Meaning:
     if aside := " ".join(re.findall(r"[(\[（](.*?)[)\]）]", text[:200])):
         more, _ = _ideas_in(words_of(aside))
         ideas |= more & {"with", "without", "tax", "estimate"} if _role(ideas) else more
-    if "unit" in ideas and not unknown and currency_in(text):
+    if _is_money_per_unit(text, ideas, unknown):
         ideas.add("price")
     if "total" in ideas and "%" in text:
         ideas.add("derived")
     return Meaning(frozenset(ideas - {"filler"}), tuple(unknown), _role(ideas))
+
+
+def _is_money_per_unit(text: str, ideas: set[str], unknown: list[str]) -> bool:
+    """ "€ unit", "£ per pack" and "R$/kg" are prices, though no word says so."""
+    if not currency_in(text):
+        return False
+    if "unit" in ideas and not unknown:
+        return True
+    is_per = "per" in ideas or bool(_PER.search(text))
+    return is_per and ideas <= {"per", "pack", "each", "filler"} and all(map(unit_named, unknown))
 
 
 def _ideas_in(words: tuple[str, ...]) -> tuple[set[str], list[str]]:
@@ -254,6 +270,22 @@ def is_total(label: str, loosely: bool = False) -> bool:
 
 
 def tier_start(heading: str) -> float | None:
-    """The quantity from which a heading like "Price 100-499" or "Price from 500" applies."""
-    found = _TIER.fullmatch(folded(heading))
-    return float(re.sub(r"\D", "", found[1] or found[2])) if found else None
+    """The quantity from which a heading like "100-499" or "Price from 500" applies."""
+    tier = read_tier(heading)
+    if tier is None:
+        return None
+    rest = meaning(tier.rest)
+    says_price = rest.role == Role.PRICE
+    says_no_more = not rest.unknown and rest.ideas <= {"quantity", "unit"}
+    return tier.start if says_price or says_no_more else None
+
+
+@lru_cache(maxsize=4096)
+def terms_of(heading: str) -> tuple[Role, ...]:
+    """The terms of a bid that a column under this heading could hold."""
+    text = unaccented(re.sub(r"_|(?<=[a-z])(?=[A-Z][a-z])", " ", heading[:200]))
+    is_free = term_words.FREE.search(text) and (
+        term_words.DELIVERY.search(text) or term_words.ABOVE.search(text)
+    )
+    free = (Role.FREE_FROM,) if is_free or term_words.FREE_DELIVERY.search(text) else ()
+    return free + tuple(role for role, words in _TERMS.items() if words.search(text))

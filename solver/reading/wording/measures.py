@@ -24,6 +24,10 @@ _DURATION = re.compile(r"\D{0,12}?(?:\d+ ?(?:-|–|to) ?)?(\d+(?:[.,]\d)?) ?(\D{
 _NET = re.compile(r"(?:.*\b)?(?:net|netto|n/?) ?(\d+)\D*|(\d+) ?(?:net|netto)\b\D*")
 
 
+def is_yes_or_no(text: str) -> bool:
+    return folded(text) in _YES.split() + _NO.split()
+
+
 def measure_in(cell: Cell, heading: str) -> float | None:
     """A time is given in the heading's unit, or else in days; of a range, the longer end."""
     if isinstance(cell, bool):

@@ -5,6 +5,8 @@ A heading is read as the set of ideas in it, so "Total price" and "Preis gesamt"
 Accents and letter case do not matter. `filler` words add nothing, but are not unknown either.
 """
 
+from solver.reading.wording.roles import Role
+
 ENGLISH = {
     "vendor": "vendor, vendors, vend, supplier, suppliers, suplier, bidder, bidders, seller, "
     "company, provider, tenderer, contractor, contractors, subcontractor, carrier, offeror, "
@@ -24,8 +26,8 @@ ENGLISH = {
     "detail": "size, spec, specification, specifications, dimensions, model, colour, color, "
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
-    "required, need, needs, needed, usage, loads, eau, forecast, consumption, no of units, "
-    "number of units, shipments",
+    "required, requested, need, needs, needed, usage, loads, eau, forecast, consumption, "
+    "no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff",
     "offer": "bid, bids, quote, quoted, quotes, quotation, offer, offered, offers",
@@ -55,7 +57,7 @@ ENGLISH = {
     "units per pack, units per case, pack",
     "tax": "tax, taxes, vat, gst, hst",
     "with": "incl, including, inc vat, with, gross, inclusive, after",
-    "without": "excl, excluding, ex, without, net, before, exclusive",
+    "without": "excl, excluding, ex, without, net, nett, before, exclusive",
     "measure": "lead time, leadtime, lead, delivery, transit, payment, terms, warranty, quality, "
     "score, rating, otif, on time, defects, defect, days, weeks, reliability, risk, co 2, tooling",
     "remark": "note, notes, remark, remarks, comment, comments, phone, fax, zip, address, email, "
@@ -152,10 +154,10 @@ SPANISH = {
     "section": "rubro, categoria, capitulo, grupo, familia",
     "lot": "lote",
     "detail": "medida, especificacion",
-    "quantity": "cantidad, cant, demanda, medicion, metrado",
+    "quantity": "cantidad, cantidad solicitada, cant, demanda, medicion, metrado",
     "unit": "unidad, unidades, ud, und, unid, unidad de medida",
     "price": "precio, precios, costo, coste, tarifa",
-    "offer": "oferta, cotizacion, ofertado",
+    "offer": "oferta, cotizacion, ofertado, ofertada, ofrecido, ofrecida",
     "each": "unitario",
     "total": "suma, parcial",
     "amount": "importe, monto, valor",
@@ -354,3 +356,46 @@ COMPANY = (
     "contracting, contractors, paving, excavating, enterprises, industries, builders, trading"
 )
 """Words that end, or now and then begin, a company's name."""
+
+DOCUMENTS = (
+    "form, sheet, table, catalog*, invoice, proforma, pro forma, request, enquiry, inquiry, annex, "
+    "appendix, attachment, *liste, *verzeichnis, anlage, rechnung, bordereau, annexe, facture, "
+    "tabla, lista, listado, anexo, presupuesto, factura, planilla, tabela, planilha, orçamento, "
+    "listino, preventivo, allegato, cennik, oferta, formularz, załącznik, cjenik, troškovnik, "
+    "bảng, offerte, prijslijst, offert, nabídka, ceník, teklif*, penawaran, прайс*, предложение, "
+    "счет, спецификация, 見積, 内訳, 報價, 报价, 清单, 견적"
+)
+"""Besides the words for an offer or a price, these make a line a document's title, not a name."""
+
+TERMS = {
+    Role.ONE_TIME: "tooling, tool cost, tool charge, mould*, mold cost, mold charge, die charge, "
+    "one time, onetime, one off, nre, non recurring, setup, set up, origination, werkzeug*, "
+    "einmal*, rüstkosten, einricht*, outillage*, frais fixes, mise en route, utillaje*, "
+    "herramental, pago único, cargo único, ferramental, custo único, attrezzatur*, una tantum, "
+    "avviamento, jednorazow*, oprzyrządowani*, jednokratn*, phí khuôn, một lần, eenmalig*, "
+    "оснастк*, 模具, 一次性, 开模, 金型, 금형",
+    Role.ALTERNATIVE: "alternativ*, alternatif, alternate, alt, nebenangebot, wahlposition, "
+    "variante, alternatyw*, wariant*, phương án, альтернатив*, 备选, 替代",
+    Role.STATUS: "status, state, result, outcome, eligibility, compliance, responsiveness, "
+    "ergebnis, wertung, statut, état, estado, situación, situação, resultado, stato, esito, stan, "
+    "wynik, trạng thái, tình trạng, статус, 状态, 狀態, 结果",
+    Role.REVISION: "revision, rev, version, ver, round, amendment, runde, fassung, révision, "
+    "versión, ronda, revisão, versão, rodada, revisione, versione, wersja, rewizja, verzija, "
+    "revizija, phiên bản, lần báo giá, версия, редакция, 版本, 版次, 轮次",
+    Role.OFFERED: "offered, quoted, offer, quote, bid, proposed, confirmed, angebot*, offert*, "
+    "proposé*, ofertad*, ofrecid*, cotizad*, cotad*, oferecid*, oferowan*, ponuđen*, chào, "
+    "báo giá, aangeboden, предлож*, предлаг*, 报价, 報價, 可供",
+    Role.SOLD_AS: "pack*, pkg, case, carton, ctn, outer, box, bag, sold, selling unit, sales unit, "
+    "gebinde*, *verpackung*, vpe, ve, inhalt, karton, conditionnement, colis*, vendu par, "
+    "presentación, envase, empaque, formato, caja, embalagem, apresentação, caixa, fardo, "
+    "confezion*, imballo, opakowani*, pakiranj*, pakovanj*, đóng gói, thùng, verpakking, упаковк*, "
+    "фасовк*, 包装, 包裝, 箱, 入数, 포장",
+    Role.OWN_WORDS: "brand, make, manufacturer, mfr, mfg, marke, hersteller, fabrikat, marque, "
+    "fabricant*, marca, produttore, marka, producent, proizvođač, nhãn hiệu, hãng, merk, "
+    "производитель, бренд, 品牌, 厂家, メーカー, 제조사",
+}
+"""Words anywhere in a heading that suggest a term of a bid. A star is the rest of a word.
+
+These are weaker than the ideas above: a column gets such a role only where its cells agree. The
+words for tax, free delivery, surcharges and validity are those of `term_words.py`.
+"""
