@@ -339,6 +339,13 @@ def reopened(number: int, attempt: int, reason: str) -> str:
 
 
 @EventKind
+def reason_reworded(vendor: str, reason: str) -> str:
+    if not reason:
+        return f"Went back to Parley's own reason in the letter to {vendor}."
+    return f"Reworded a reason in the letter to {vendor}: {reason}"
+
+
+@EventKind
 def archived() -> str:
     return "Archived it."
 

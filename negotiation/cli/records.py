@@ -13,6 +13,7 @@ from solver.files.text import decode
 from solver.method.step import STEP_SECONDS
 from solver.reading.loading import read_bytes
 from solver.text.numbers import counted
+from solver.text.words import listed
 
 LARGEST_RECORD = 500 * 2**20
 
@@ -60,7 +61,19 @@ def verify(file: Path, seconds: float, key: str | None = None) -> None:
     "--format",
     "kind",
     required=True,
-    type=click.Choice(["pdf", "xlsx", "csv", "steps-csv", "json", "orders", "letters"]),
+    type=click.Choice(
+        [
+            "pdf",
+            "xlsx",
+            "csv",
+            "steps-csv",
+            "json",
+            "orders",
+            "full-orders",
+            "letters",
+            "vendor-files",
+        ]
+    ),
 )
 @click.option("--output", required=True, type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--step", type=click.IntRange(1), help="Report on this step alone.")
@@ -72,6 +85,7 @@ def export(negotiation_id: int, kind: str, output: Path, step: int | None) -> No
     from negotiation.reports.formats import FORMATS
     from negotiation.reports.writers.fonts import missing_scripts
     from negotiation.reports.writers.process import Unavailable
+    from negotiation.services.records.paperwork import stationery_of
     from negotiation.services.records.snapshot import record_of
 
     if not Negotiation.objects.filter(pk=negotiation_id).exists():
@@ -79,12 +93,14 @@ def export(negotiation_id: int, kind: str, output: Path, step: int | None) -> No
     record = record_of(negotiation_id, step)
     if step and not record.steps:
         raise InputError.at("", f"Negotiation {negotiation_id} has no step {step}.")
-    report = Report(record)
+    report = Report(record, stationery_of(negotiation_id))
     try:
         FORMATS[kind].require(report)
         content = FORMATS[kind].write(report)
     except Unavailable as error:
         raise InputError.at("", str(error)) from None
+    if kind in ("letters", "vendor-files") and (missing := report.stationery.missing):
+        click.echo(f"These go out without {listed(missing)}. Enter them under Paperwork.", err=True)
     for line in missing_scripts(record.model_dump_json()) if kind == "pdf" else []:
         click.echo(line, err=True)
     write_file(output, content)

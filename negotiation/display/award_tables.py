@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from negotiation.display.cents import apportioned, cents
 from negotiation.display.table import UNIT, Column, Table, in_currency
 from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
@@ -31,6 +32,14 @@ def award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
     return Table("Award", columns, rows)
 
 
+def spend_by_vendor(bills: Sequence[Invoice]) -> list[float]:
+    """In whole cents that add up to the spend, and the same in whatever order the bills come."""
+    by_name = sorted(bills, key=lambda bill: bill.vendor)
+    rounded = apportioned([bill.total for bill in by_name])
+    spend = {bill.vendor: amount for bill, amount in zip(by_name, rounded, strict=True)}
+    return [spend[bill.vendor] for bill in bills]
+
+
 def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = False) -> Table:
     """A row per vendor. Quantities are added up only where they share a unit."""
     units = {line.unit for bill in bills for line in bill.lines}
@@ -44,22 +53,25 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
     rows: list[list[Any]] = [
         [
             b.vendor,
-            len(b.lines) if several else None,
+            len({line.item for line in b.lines}) if several else None,
             sum(line.quantity for line in b.lines) if len(units) == 1 else None,
-            *(
-                (part or None) if detailed else None
-                for part in (b.goods, -b.rebate, b.transport, b.fixed_cost)
-            ),
-            b.total,
+            *((part or None) if detailed else None for part in _parts(b, spend)),
+            spend,
             b.total / total if total else None,
         ]
-        for b in bills
+        for b, spend in zip(bills, spend_by_vendor(bills), strict=True)
     ]
     sums = [sum(row[c] or 0 for row in rows) or None for c in range(2, len(columns))]
     table = Table(
         "Award by vendor", columns, [*rows, ["Total", None, *sums]], strong={(len(rows), None)}
     )
     return table.without_blanks()
+
+
+def _parts(bill: Invoice, spend: float) -> list[float]:
+    """Goods, rebate, transport and fixed cost. The goods take up what rounding leaves over."""
+    others = [cents(part) for part in (-bill.rebate, bill.transport, bill.fixed_cost)]
+    return [cents(spend - sum(others)), *others]
 
 
 def brief_award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
@@ -89,7 +101,7 @@ def _change(measure: Measure, old: float, new: float) -> str:
 
 def premium_words(spend: float, cheapest: Cheapest, currency: str) -> str:
     which = "the cheapest award" + ("" if cheapest.proven else " found") + " within the rules"
-    extra, unit = spend - cheapest.spend, f" {currency}".rstrip()
+    extra, unit = round(spend, 2) - round(cheapest.spend, 2), f" {currency}".rstrip()
     if extra < 0.005:
         return f"It costs no more than {which}."
     part = f" ({percent(extra / cheapest.spend)})" if cheapest.spend else ""

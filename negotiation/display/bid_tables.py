@@ -9,9 +9,11 @@ from negotiation.display.award_grid import Grid, offers_by_item
 from negotiation.display.table import CURRENCY, ITEM_AND_VENDOR, UNIT, Column, Table, in_currency
 from negotiation.objectives.words import exact
 from solver.award import Award
+from solver.award.assessment import unit_price
 from solver.award.worth import priced_bids
 from solver.problem import Bid, Item, Tender, leaves
 from solver.problem.caching import once_each
+from solver.problem.scores import contenders
 from solver.problem.tender import BidKey
 
 Won = Mapping[BidKey, float]
@@ -28,15 +30,20 @@ class Rank(NamedTuple):
 
 @once_each
 def ranks(tender: Tender) -> dict[BidKey, Rank]:
-    """By the grid's price, among the item's bids that may win. Equal prices share a place."""
+    """By price per unit, among the item's bids that may win. Equal prices share a place.
+
+    A package has no price for any one item, and so no rank.
+    """
+    items, excluded = {item.name: item for item in tender.items}, set(tender.rules.exclude)
+    prices: dict[str, dict[BidKey, float]] = defaultdict(dict)
+    for bid in contenders(tender):
+        if not bid.package and bid.vendor not in excluded:
+            # Rounded, so that a rate's last digit does not break a tie.
+            prices[bid.item][bid.key] = float(f"{unit_price(bid, items[bid.item]):.12g}")
     found: dict[BidKey, Rank] = {}
-    offers = offers_by_item(tender)
-    for item in tender.net.items:
-        # Rounded, so that a rate's last digit does not break a tie.
-        prices = {v: float(f"{o.price:.12g}") for v, o in offers[item.name].items() if not o.barred}
-        rivals = sorted(prices.values())
-        for vendor, price in prices.items():
-            found[vendor, item.name] = Rank(bisect_left(rivals, price) + 1, len(rivals))
+    for own in prices.values():
+        rivals = sorted(own.values())
+        found |= {key: Rank(bisect_left(rivals, x) + 1, len(rivals)) for key, x in own.items()}
     return found
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 from typing import NamedTuple
 
+from negotiation.display.cents import apportioned
 from negotiation.display.shifts import money
 from solver.award.worth import Invoice, Savings
 from solver.text.numbers import percent
@@ -61,9 +62,10 @@ class Headline:
             rest = parts[SHADES - 1 :]
             parts[SHADES - 1 :] = [(f"{len(rest)} others", fsum(value for _, value in rest))]
         found, start, total = [], 0.0, self.total
-        for name, value in parts:
+        amounts = apportioned([value for _, value in parts], 0 if total >= 1000 else 2)
+        for (name, value), amount in zip(parts, amounts, strict=True):
             share = value / total if total else 1 / len(parts)
             width = round(100 * share, 2)
-            found.append(Slice(name, money(value), percent(share), round(start, 2), width))
+            found.append(Slice(name, money(amount), percent(share), round(start, 2), width))
             start += width
         return found

@@ -7,10 +7,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from negotiation.objectives.words import exact
 from solver.text.numbers import figure
 
-Kind = Literal["text", "number", "quantity", "money", "price", "quote", "percent", "score", "time"]
-"""A price is worked out, and is rounded to be read. A quote is shown as the vendor wrote it."""
+Kind = Literal[
+    "text", "number", "quantity", "exact", "money", "price", "quote", "percent", "score", "time"
+]
+"""A price is worked out, and is rounded to be read. A quote is shown as the vendor wrote it, and an
+exact figure with all its digits, so that a vendor can multiply the two."""
 Places = set[tuple[int, int | None]]
 """Cells by row and column; a column of None is the whole row."""
 PRICES = ("price", "quote")
@@ -57,6 +61,8 @@ class Table:
     strong: Places = field(default_factory=set)
     won: Places = field(default_factory=set)
     """The bids that are awarded."""
+    compact: bool = False
+    """Whether the PDF sets it in small type, even if there is room for larger."""
 
     def only(self, kept: Sequence[int]) -> "Table":
         """These columns, in this order."""
@@ -146,6 +152,8 @@ def _text(cell: Any, kind: Kind, decimals: int) -> str:
         return f"{cell.astimezone(UTC):%Y-%m-%d %H:%M:%S}"
     if cell is None or isinstance(cell, str):
         return cell or ""
+    if kind == "exact":
+        return exact(cell)
     if kind != "score" and decimals > (ALIGNED_DECIMALS if abs(cell) < 10_000 else 2):
         decimals = max(_decimals_of(cell, kind), 2 if kind in PRICES else 0)
     return f"{figure(100 * cell, 1)}%" if kind == "percent" else figure(cell, decimals)

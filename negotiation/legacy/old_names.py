@@ -45,7 +45,7 @@ MOVED = {
     "reports.fonts": ["negotiation.reports.writers.fonts"],
     "reports.letters": [
         "negotiation.reports.vendors.letters",
-        "negotiation.reports.writers.vendor_files",
+        "negotiation.legacy.retired_reports",
     ],
     "reports.model": ["negotiation.reports.content.report"],
     "reports.orders": ["negotiation.reports.vendors.orders"],

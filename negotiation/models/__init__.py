@@ -2,6 +2,7 @@ from negotiation.models.accounts import Account, Link, Strike
 from negotiation.models.awards import Proposal, Sketch
 from negotiation.models.history import Comment, Declaration, Event, ProxyNotice
 from negotiation.models.negotiations import Draft, Negotiation, Phase, Presence, Seat, Version
+from negotiation.models.paperwork import Organisation, Paperwork
 from negotiation.models.signing import SigningKey
 from negotiation.models.steps import Answer, Move, Outcome, Step, Suggestion
 from negotiation.models.upload import RememberedReading
@@ -19,7 +20,9 @@ __all__ = [
     "Mail",
     "Move",
     "Negotiation",
+    "Organisation",
     "Outcome",
+    "Paperwork",
     "Phase",
     "Presence",
     "Proposal",

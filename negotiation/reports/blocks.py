@@ -7,6 +7,7 @@ from typing import NamedTuple
 from negotiation.display.charts import Plot
 from negotiation.display.gauges import Gauge
 from negotiation.display.table import Table
+from negotiation.stationery import Letterhead
 from solver.problem.fields import UNSTORABLE
 
 
@@ -20,6 +21,8 @@ class Text(NamedTuple):
     text: str
     lead: bool = False
     warning: bool = False
+    label: str = ""
+    """A few words in bold, with which the paragraph begins."""
 
 
 class KeyFigure(NamedTuple):
@@ -41,15 +44,39 @@ class Signatory(NamedTuple):
     role: str
 
 
-Block = Heading | Text | Table | list[Gauge] | list[Plot] | list[KeyFigure] | list[Signatory]
+class Facts(NamedTuple):
+    """Short facts, each beside its label."""
+
+    pairs: list[tuple[str, str]]
+
+    @classmethod
+    def known(cls, *pairs: tuple[str, str]) -> "Facts":
+        return cls([(label, value) for label, value in pairs if value])
+
+
+Block = (
+    Heading | Text | Table | Facts | list[Gauge] | list[Plot] | list[KeyFigure] | list[Signatory]
+)
 
 
 class Letter(NamedTuple):
+    """A document on the organisation's paper. An order is one too, without a greeting."""
+
     address: Sequence[str]
     date: str
     subject: str
     body: Sequence[Block]
     sender: str
+    letterhead: Letterhead = Letterhead()
+    references: Facts = Facts([])
+    greeting: str = "Dear Sir or Madam,"
+    farewell: str = "Yours faithfully,"
+    annex: Sequence[Block] = ()
+    """It begins a new page, after the signature."""
+
+    @property
+    def dated_references(self) -> Facts:
+        return Facts([("Date", self.date), *self.references.pairs])
 
 
 def under_headings(*tables: Table, level: int = 2) -> Iterator[Block]:

@@ -22,7 +22,13 @@ def documents(negotiation: Negotiation) -> list[Document]:
     agreed = negotiation.phase == Phase.AGREED
     for_vendors = [
         Document("orders", "Orders CSV", "A line per vendor and item, for your ERP.", agreed),
-        Document("letters", "Letters to vendors", "Award or regret, as drafts to edit.", agreed),
+        Document(
+            "full-orders",
+            "Orders in full",
+            "A CSV with packs, rebates and charges too, which adds up to the award.",
+            agreed,
+            usual=False,
+        ),
     ]
     return [
         Document("pdf", "PDF report", "The decision and how it was reached, to sign and file."),

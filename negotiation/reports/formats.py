@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 from negotiation.reports.content.report import Report
 from negotiation.reports.content.step_tables import steps_table
-from negotiation.reports.vendors.orders import orders_table
+from negotiation.reports.vendors.orders import full_orders_table, orders_table
 from negotiation.reports.vendors.purchase import Purchase
 from negotiation.reports.writers.pdf import write_pdf
 from negotiation.reports.writers.process import Unavailable
-from negotiation.reports.writers.spreadsheets import write_csv, write_xlsx
-from negotiation.reports.writers.vendor_files import write_letters
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+from negotiation.reports.writers.spreadsheets import XLSX, write_csv, write_xlsx
+from negotiation.reports.writers.vendor_files import (
+    write_vendor_files,
+    write_word_letters,
+)
 
 
 class Format(NamedTuple):
@@ -42,7 +43,15 @@ def _write_json(report: Report) -> bytes:
 
 
 def _write_letters(report: Report) -> bytes:
-    return write_letters(_purchase(report), report.record.facilitator, report.date)
+    return write_word_letters(_purchase(report), report.dispatch)
+
+
+def _write_vendor_files(report: Report) -> bytes:
+    return write_vendor_files(_purchase(report), report.dispatch)
+
+
+def _write_full_orders(report: Report) -> bytes:
+    return write_csv(full_orders_table(_purchase(report), report.dispatch))
 
 
 def _write_orders(report: Report) -> bytes:
@@ -58,5 +67,9 @@ FORMATS = {
     ),
     "json": Format(".json", "application/json", _write_json),
     "orders": Format("-orders.csv", "text/csv", _write_orders, binding=True),
+    "full-orders": Format("-orders-in-full.csv", "text/csv", _write_full_orders, binding=True),
+    "vendor-files": Format(
+        "-letters-and-orders.zip", "application/zip", _write_vendor_files, heavy=True, binding=True
+    ),
     "letters": Format("-letters.zip", "application/zip", _write_letters, heavy=True, binding=True),
 }

@@ -12,6 +12,7 @@ from negotiation.reports.formats import FORMATS
 from negotiation.reports.render import rendered
 from negotiation.services.base import Refused
 from negotiation.services.records import deletion
+from negotiation.services.records.paperwork import stationery_of
 from negotiation.services.records.snapshot import record_of
 from negotiation.views.base import Request, for_facilitator, go
 from negotiation.views.history import download
@@ -31,7 +32,9 @@ def archive(request: Request, negotiation: Negotiation) -> HttpResponse:
     record, content = record_of(negotiation.pk), io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as files:
         for kind, name in _ARCHIVED.items():
-            files.writestr(name + FORMATS[kind].ending, rendered(record, kind))
+            files.writestr(
+                name + FORMATS[kind].ending, rendered(record, kind, stationery_of(negotiation.pk))
+            )
     request.session[_session_key(negotiation)] = [last_event, record.sealed()["fingerprint"]]
     return download(content.getvalue(), negotiation.name, "-archive.zip", "application/zip")
 

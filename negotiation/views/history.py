@@ -19,6 +19,7 @@ from negotiation.reports.catalogue import documents, missing_fonts
 from negotiation.reports.formats import FORMATS, XLSX
 from negotiation.reports.render import rendered
 from negotiation.reports.writers.process import Unavailable
+from negotiation.services.records.paperwork import stationery_of
 from negotiation.services.records.signing import key_fingerprint
 from negotiation.services.records.snapshot import record_of
 from negotiation.views.base import Request, for_members
@@ -129,7 +130,7 @@ def export(
     ):
         raise Http404
     try:
-        content = rendered(record_of(negotiation.pk, number), kind)
+        content = rendered(record_of(negotiation.pk, number), kind, stationery_of(negotiation.pk))
     except Unavailable as error:
         return refusal(request, str(error), error.status)
     ending = (f"-step-{number}" if number else "") + FORMATS[kind].ending

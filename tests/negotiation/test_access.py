@@ -40,6 +40,7 @@ READ = routes(
     (MEMBERS, "room room-live map screen screen-live explore"),
     (MEMBERS, "tender tender-workbook history step log export export-step model"),
     (MEMBERS, "latest-award award award-item compare side-by-side award-news"),
+    (MEMBERS, "paperwork paperwork-vendor vendor-file logo"),
     (PLAYING, "declare"),
     ({"player"}, "answer"),
     (HOST, "panel panel-live editor draft-upload draft-workbook delete delete-archive"),
@@ -56,6 +57,7 @@ WRITE = routes(
     (HOST, "invite revoke take-seats vacate remove-observer password-link configure bound"),
     (HOST, "pause remind cancel-solve retry-solve solve-longer propose revise copy"),
     (HOST, "shortfall require-declarations level-for approve-for vote-for"),
+    (HOST, "paperwork-details vendor-details"),
     (HOST, "close reopen archive delete editor draft-upload draft-start draft-discard"),
 )
 RIGHTS = {"get": READ, "post": WRITE}

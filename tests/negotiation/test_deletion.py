@@ -15,7 +15,7 @@ from tests.negotiation.test_advice import ask
 
 OUTLIVE_A_NEGOTIATION = {
     *("account", "account_groups", "account_user_permissions", "identity", "rememberedreading"),
-    *("deletion", "signingkey", "strike", "worker"),
+    *("deletion", "organisation", "signingkey", "strike", "worker"),
 }
 
 
@@ -54,6 +54,7 @@ def agreed():
     drafts.from_negotiation(table.host.account, table.now, revise=True)
     table.vote(True, True)
     table.steer("vote-for", seat_id=table.seats[2].pk, yes="yes", proxy_reason="By telephone")
+    table.steer("paperwork-details", reference="T-1")
     return table
 
 

@@ -12,11 +12,12 @@ import pytest
 from pytest import approx
 
 from negotiation.reports import render
+from negotiation.reports.vendors.letters import Dispatch
 from negotiation.reports.vendors.orders import orders_table
 from negotiation.reports.vendors.purchase import Purchase
 from negotiation.reports.writers import fonts
 from negotiation.reports.writers.spreadsheets import write_csv
-from negotiation.reports.writers.vendor_files import write_letters
+from negotiation.reports.writers.vendor_files import write_word_letters
 from negotiation.services.records.snapshot import record_of
 from solver import parse_problem, read_problem
 from solver.award import Order
@@ -149,7 +150,7 @@ def test_a_letter_is_the_same_whatever_the_others_asked_as_long_as_its_ranks_are
     award, texts = record.steps[-1].result.award, []
     for tender in (quotes(), parse_problem(data)):
         purchase = Purchase(tender, award, invoices(tender, award))
-        letters = letters_in(write_letters(purchase, "Host", record.log[-1].at))
+        letters = letters_in(write_word_letters(purchase, Dispatch("Host", record.log[-1].at)))
         texts.append([all_text_of(letter) for letter in letters.values()])
     assert [before == after for before, after in zip(*texts, strict=True)] == [False] * 3 + [True]
 

@@ -16,6 +16,7 @@ def award_sheet(subject: Subject) -> Table:
         return award
     columns = [Column("Price", "quote"), CURRENCY, Column("Discount %", "number")]
     columns += [in_currency("Saving", subject.currency), Column("Description")]
+    columns += [Column("Price per", "number"), Column("Tax in price %", "number")]
     rows = [
         [
             line.shown_price,
@@ -23,6 +24,8 @@ def award_sheet(subject: Subject) -> Table:
             line.bid.discount or None,
             line.saving,
             line.item.description,
+            line.bid.per if line.bid.per != 1 else None,
+            line.bid.tax or None,
         ]
         for line in purchase.lines
     ]

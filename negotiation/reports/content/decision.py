@@ -1,9 +1,11 @@
 """The report's first part: what is bought from whom, what it saves, and how it meets the rules."""
 
 from collections.abc import Iterator
+from math import fsum
 from typing import Any
 
 from negotiation.display import award_tables, bid_tables
+from negotiation.display.cents import apportioned, cents
 from negotiation.display.gauges import gauges_of
 from negotiation.display.table import (
     CURRENCY,
@@ -18,19 +20,25 @@ from negotiation.reports.blocks import Block, Heading, KeyFigure, Text, under_he
 from negotiation.reports.content import people
 from negotiation.reports.content.step_tables import gauges_table
 from negotiation.reports.content.subject import Subject
-from negotiation.reports.vendors.purchase import Purchase, means_note
+from negotiation.reports.content.winners import winners_table
+from negotiation.reports.vendors.purchase import OrderLine, Purchase, means_note
+from negotiation.reports.vendors.tables import PER, per_words
+from negotiation.stationery import Stationery
 from solver.award.rule_figures import rule_figures
 from solver.award.worth import savings
 from solver.method.verdicts import certainty
+from solver.problem.sentences import bidder
 from solver.text.numbers import counted, figure, percent
 
 MOST_ON_PAGE_ONE = 5
 """Of the items not awarded; more are only counted there."""
+MOST_SOURCES_ON_PAGE_ONE = 10
 
 
 def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
     """Page one. Without bars, the players' results are a table."""
     step, version, purchase = subject.last, subject.version, subject.purchase
+    yield from _for_whom(subject.stationery)
     if reason := subject.record.closing_reason:
         yield Text(f"The facilitator's reason: {reason}")
     if not (step and step.award and version.preparation):
@@ -46,6 +54,7 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
         yield Heading("Who supplies", 2)
         largest_first = sorted(step.invoices, key=lambda bill: -bill.total)
         yield award_tables.vendors_table(largest_first, subject.currency, detailed=True)
+        yield from under_headings(winners_table(purchase))
         yield from _not_awarded(purchase)
     else:
         yield subject.award
@@ -58,12 +67,32 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
         if cheapest.values != step.award.values:
             headings = ("Cheapest award", "This award")
             yield award_tables.comparison_table(
-                "Premium", version.measures, headings, cheapest.values, step.award.values
+                "Against the cheapest award",
+                version.measures,
+                headings,
+                cheapest.values,
+                step.award.values,
             )
     if step.proposal:
         yield Text(f"{step.proposal} was put to the vote. It is {certainty(step.award)}.")
     else:
         yield Text(f"For the levels named, the award is {certainty(step.award)}.")
+    if purchase and len(purchase.tender.sources) <= MOST_SOURCES_ON_PAGE_ONE:
+        yield from under_headings(_sources_table(purchase))
+
+
+def _for_whom(stationery: Stationery) -> Iterator[Text]:
+    name, contract = stationery.letterhead.name, stationery.contract
+    labelled = {"For": name, "Reference": contract.reference, "Contract period": contract.period}
+    if facts := [f"{label} {value}" for label, value in labelled.items() if value]:
+        yield Text(" · ".join(facts))
+
+
+def _sources_table(purchase: Purchase) -> Table:
+    rows = [[source.name, source.sha256] for source in purchase.tender.sources]
+    return Table(
+        "The files that were read", [Column("File"), Column("SHA-256")], rows, compact=True
+    )
 
 
 def _key_figures(purchase: Purchase) -> Iterator[KeyFigure]:
@@ -81,9 +110,8 @@ def _key_figures(purchase: Purchase) -> Iterator[KeyFigure]:
         yield KeyFigure(label, abs(saved.amount), currency, caption, money=True)
     items = counted(len(tender.items), "item")
     bought = f"{len(needed):,} of {items}" if len(needed) < len(tender.items) else items
-    spend = sum(bill.total for bill in purchase.bills)
-    yield KeyFigure("Spend", spend, currency, f"for {bought}", money=True)
-    bidders = len({bid.vendor for bid in tender.bids})
+    yield KeyFigure("Spend", purchase.spend, currency, f"for {bought}", money=True)
+    bidders = len({bid.vendor for bid, _ in tender.offers()})
     yield KeyFigure("Vendors", len(purchase.bills), caption=f"of the {bidders:,} that bid")
 
 
@@ -101,48 +129,69 @@ def left_out(purchase: Purchase) -> Iterator[Block]:
     if len(excluded.rows) > MOST_ON_PAGE_ONE:
         yield from under_headings(excluded)
     yield from under_headings(bid_tables.ruled_out_table(purchase.tender))
+    if len(purchase.tender.sources) > MOST_SOURCES_ON_PAGE_ONE:
+        yield from under_headings(_sources_table(purchase))
 
 
 def lines_table(purchase: Purchase) -> Table:
-    """By item, with the price as quoted."""
+    """By item, with the price as quoted. The values are those of the vendors' orders."""
     tender, lines = purchase.tender, purchase.by_item
     foreign = any(line.currency != tender.currency for line in lines)
-    columns = [*ITEM_AND_VENDOR, Column("Quantity", "quantity"), UNIT]
-    columns += [Column("Price", "quote"), CURRENCY, Column("Discount %", "number")]
+    says_per = any(line.bid.per != 1 for line in lines)
+    columns = [*ITEM_AND_VENDOR, Column("Quantity", "quantity"), UNIT, Column("Price", "quote")]
+    columns += [CURRENCY, PER, Column("Tax in price %", "number"), Column("Discount %", "number")]
     columns += [Column("Transport", "quote"), in_currency("Value", tender.currency)]
-    columns += [in_currency("Saving", tender.currency)]
     rows: list[list[Any]] = [
         [
-            bid_tables.item_words(line.item)
-            + f" ({figure(line.billed.surplus)} beyond the demand)" * bool(line.billed.surplus),
-            line.vendor.name,
+            _line_words(line),
+            bidder(line.bid.key),
             line.quantity,
             line.item.unit,
             line.shown_price,
             line.currency if foreign else None,
+            per_words(line.bid, line.item) if says_per and not line.bid.package else None,
+            line.bid.tax or None,
             line.bid.discount or None,
             line.bid.transport or None,
-            line.value,
-            line.saving,
+            None if line.bid.package else cents(line.value),
         ]
         for line in lines
     ]
-    rows += ([words, *[None] * 7, value, saved] for words, value, saved in _sums(purchase))
-    note = f"Prices are per unit, as quoted for this quantity.{means_note(lines)}"
-    rates = [f"1 {name} = {rate:.10g} {tender.currency}" for name, rate in tender.rates.items()]
-    note += f" {'; '.join(sorted(rates))}." * foreign
+    blanks = [None] * (len(columns) - 3)
+    for bill in purchase.bill_of.values():
+        others = (row for row in bill.rows if not row.line)
+        rows += ([row.words, bill.vendor.name, *blanks, row.value] for row in others)
+    rows.append(["Total", None, *blanks, purchase.spend])
+    note = f"Prices are {'' if says_per else 'per unit, '}as quoted for this quantity."
+    note += means_note(lines)
+    if foreign:
+        rates = [f"1 {name} = {rate:.10g} {tender.currency}" for name, rate in tender.rates.items()]
+        note += f" {'; '.join(sorted(rates))}."
     strong: Places = {(len(rows) - 1, None)}
-    return Table("The award by item", columns, rows, note, strong).without_blanks()
+    table = Table("The award by item", columns, rows, note, strong)
+    saving = Table("", [in_currency("Saving", tender.currency)], [[x] for x in _savings(purchase)])
+    return table.beside(saving).without_blanks()
 
 
-def _sums(purchase: Purchase) -> Iterator[tuple[str, float, float | None]]:
-    """What belongs to no line, and then the totals of page one."""
-    bills, saved = purchase.bills, savings(purchase.tender, purchase.award)
-    rebates, fixed = sum(bill.rebate for bill in bills), sum(bill.fixed_cost for bill in bills)
-    for words, amount in (("Rebates", -rebates), ("Fixed costs", fixed)):
-        if amount:
-            yield words, amount, -amount if saved and not saved.partial else None
-    yield "Total", sum(bill.total for bill in bills), saved.amount if saved else None
+def _line_words(line: OrderLine) -> str:
+    words, surplus = bid_tables.item_words(line.item), line.billed.surplus
+    return f"{words} ({figure(surplus)} beyond the demand)" if surplus else words
+
+
+def _savings(purchase: Purchase) -> list[float | None]:
+    """For each row of `lines_table`, rounded so that they add up to the last."""
+    saved = savings(purchase.tender, purchase.award)
+    exact = [line.saving for line in purchase.by_item]
+    for bill in purchase.bill_of.values():
+        # A package's price is already in its items' savings, and rounding saves nothing.
+        counts = ("rebate", "charge") if saved and not saved.partial else ()
+        exact += (-row.value if row.kind in counts else None for row in bill.rows if not row.line)
+    if saved is None:
+        return [*exact, None]
+    known = [amount for amount in exact if amount is not None]
+    known[0] += saved.amount - fsum(known)  # What rounding the rebates left over.
+    rounded = iter(apportioned(known))
+    return [*(None if amount is None else next(rounded) for amount in exact), saved.amount]
 
 
 def rules_table(subject: Subject, purchase: Purchase) -> Table:

@@ -1,6 +1,6 @@
 """What a report is about: a record's last award, and the version of the tender behind it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
@@ -8,13 +8,16 @@ from negotiation.display.award_tables import award_table
 from negotiation.display.phrases import OUTCOMES
 from negotiation.display.table import Column, Table
 from negotiation.record.schema import Record, StepRecord, VersionRecord
+from negotiation.reports.vendors.letters import Dispatch
 from negotiation.reports.vendors.purchase import Purchase
+from negotiation.stationery import Stationery
 from solver.problem import Tender
 
 
 @dataclass(frozen=True)
 class Subject:
     record: Record
+    stationery: Stationery = field(default_factory=Stationery)
 
     @cached_property
     def last(self) -> StepRecord | None:
@@ -51,6 +54,10 @@ class Subject:
         if self.last and self.agreed:
             return max(vote.at for vote in self.last.votes)
         return self.record.log[-1].at if self.record.log else self.version.created_at
+
+    @property
+    def dispatch(self) -> Dispatch:
+        return Dispatch(self.record.facilitator, self.date, self.stationery, self.reopenings)
 
     @property
     def standing(self) -> str:

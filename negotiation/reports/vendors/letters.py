@@ -1,157 +1,223 @@
-"""A draft letter to each vendor that bid: its award, or our regret.
+"""What each vendor that bid is sent: a letter of award or of regret, and an order if it won.
 
-A letter is made of the vendor's own bids and their ranks. Baselines, the buyer's reasons and
-whatever the players said stay out, since any of them may give another vendor's price away.
+Both are made of the vendor's own bids, their ranks and the reasons why they lost. Other vendors,
+baselines, the buyer's notes and whatever the players said stay out.
 """
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
 
-from negotiation.display.bid_tables import Rank, item_words, ranks
-from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
-from negotiation.objectives.words import exact
-from negotiation.reports.blocks import Block, Heading, Text
-from negotiation.reports.vendors.purchase import OrderLine, Purchase, means_note
-from solver.award.worth import Invoice
-from solver.problem import Bid, Item, Tender, Vendor
-from solver.problem.tender import BidKey
-from solver.text.numbers import counted, figure
+from negotiation.display.bid_tables import ranks
+from negotiation.display.table import Table
+from negotiation.reports.blocks import Block, Facts, Heading, Letter, Text, day
+from negotiation.reports.vendors import tables
+from negotiation.reports.vendors.purchase import Bill, OrderLine, Purchase
+from negotiation.reports.vendors.reasons import PRICE, Reason, reasons_of
+from negotiation.stationery import Stationery, VendorDetails
+from solver.problem import Bid, Item, Vendor
+from solver.text.numbers import counted
 
+MOST_ROWS_WITHOUT_ANNEX = 12
+"""With more, a winner's lost bids would push the signature off the first page."""
 _RANK = (
-    "Rank is by price per unit, after discounts and breaks and with transport, among the bids "
-    "that were considered for that item; 1 is the lowest."
+    "Rank 1 is the lowest price per unit among the bids considered for that item, with transport "
+    "and the line's own discounts, and before any rebate or charge on the order."
 )
+_TAX = {
+    "excluded": "Amounts exclude tax, which is added where it is due.",
+    "included": "Amounts include tax.",
+    "none": "No tax is charged.",
+}
+_QUANTITIES = {
+    "firm": "Firm.",
+    "estimates": "Estimates, not a commitment. We will call off what we need at these prices.",
+}
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    """What all the letters and orders of one agreement have in common."""
+
+    sender: str
+    agreed_at: datetime
+    stationery: Stationery = field(default_factory=Stationery)
+    reopenings: int = 0
+    """How many earlier agreements this one replaces."""
+
+
+class Explanation(NamedTuple):
+    """One reason, for all the vendor's bids that lost for it."""
+
+    reason: Reason
+    bids: list[Bid]
+
+    @property
+    def key(self) -> str:
+        """The buyer's own words are kept under this, and so lapse if a new award changes it."""
+        facts = repr([self.reason.text, sorted(bid.key for bid in self.bids)])
+        return hashlib.sha256(facts.encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True)
 class Addressee:
     """All that one vendor is told."""
 
+    purchase: Purchase
     vendor: Vendor
-    tender: Tender
-    lines: Sequence[OrderLine]
-    bill: Invoice | None
+    number: int
+    """The vendor's place in the tender, from 1."""
     lost: Sequence[tuple[Bid, Item]]
-    ranks: dict[BidKey, Rank]
+
+    @property
+    def bill(self) -> Bill | None:
+        return self.purchase.bill_of.get(self.vendor.name)
+
+    @property
+    def lines(self) -> list[OrderLine]:
+        return self.bill.lines if self.bill else []
 
     @property
     def subject(self) -> str:
-        return (
-            f"{'Notice of award' if self.lines else 'The outcome of your bid'}: {self.tender.name}"
+        about = "Notice of award" if self.bill else "The outcome of your bid"
+        return f"{about}: {self.purchase.tender.name}"
+
+    @cached_property
+    def explanations(self) -> list[Explanation]:
+        reasons, alike = reasons_of(self.purchase), defaultdict(list)
+        for bid, _ in self.lost:
+            alike[reasons[bid.key]].append(bid)
+        found = [Explanation(reason, bids) for reason, bids in alike.items()]
+        return sorted(found, key=lambda explanation: -len(explanation.bids))
+
+    def order_number(self, dispatch: Dispatch) -> str:
+        reference = dispatch.stationery.contract.reference
+        number = f"{reference}/{self.number}" if reference else str(self.number)
+        return f"{number} rev. {dispatch.reopenings + 1}" if dispatch.reopenings else number
+
+    def letter(self, dispatch: Dispatch) -> Letter:
+        stationery = dispatch.stationery
+        details = stationery.details_of(self.vendor)
+        letter = self._on_paper(dispatch, self.subject, list(self.body(stationery)))
+        if self._has_annex:
+            letter = letter._replace(annex=list(self._not_awarded(details)))
+        if not details.attention:
+            return letter
+        return letter._replace(greeting=f"Dear {details.attention},", farewell="Yours sincerely,")
+
+    def order(self, dispatch: Dispatch) -> Letter:
+        assert self.bill, "only a winner gets an order"
+        body: list[Block] = [
+            Facts.known(("For", self.purchase.tender.name), *self._terms(dispatch.stationery)),
+            tables.bill_table(self.bill),
+            Text("Please give the order's number on every delivery note and invoice."),
+        ]
+        is_estimate = dispatch.stationery.contract.quantities == "estimates"
+        title = f"{'Blanket' if is_estimate else 'Purchase'} order {self.order_number(dispatch)}"
+        order = self._on_paper(dispatch, title, body)
+        return order._replace(greeting="", farewell="Authorised by")
+
+    def _on_paper(self, dispatch: Dispatch, subject: str, body: list[Block]) -> Letter:
+        stationery = dispatch.stationery
+        details = stationery.details_of(self.vendor)
+        address = [details.attention, self.vendor.name, *details.address.splitlines()]
+        return Letter(
+            address=[line for line in address if line.strip()],
+            date=day(dispatch.agreed_at),
+            subject=subject,
+            body=body,
+            sender=stationery.contract.signer or dispatch.sender,
+            letterhead=stationery.letterhead,
+            references=Facts.known(
+                ("Our reference", stationery.contract.reference),
+                ("Your quote", details.quote_reference),
+                ("Vendor number", self.vendor.code),
+            ),
         )
 
-    def body(self) -> Iterator[Block]:
-        thanks = f"Thank you for your bid in our tender “{self.tender.name}”."
-        if self.lines:
-            items = counted(len(self.lines), "item")
-            yield Text(
-                f"{thanks} We are pleased to tell you that we intend to order {items} from you."
-            )
+    def body(self, stationery: Stationery | None = None) -> Iterator[Block]:
+        stationery = stationery or Stationery()
+        wording, bill = stationery.wording, self.bill
+        yield from self._paragraphs(wording.award_opening if bill else wording.regret_opening)
+        if bill:
             yield Heading("Awarded to you")
-            yield self._awarded()
-        else:
-            yield Text(
-                f"{thanks} We regret that we will not be ordering from you on this occasion."
-            )
-        if self.lost:
-            yield Heading("Not awarded to you" if self.lines else "Your bid")
-            yield self._lost()
-        yield Text(f"{_RANK} The decision weighed the tender as a whole, not each price alone.")
-        if self.lines:
-            yield Text(
-                "This notice is not a purchase order. Please confirm that your prices and terms "
-                "still stand, and our order will follow."
-            )
-        else:
-            yield Text(
-                "We value the work that went into your bid, and hope to hear from you again."
-            )
+            table = tables.bill_table(bill, ranks(self.purchase.tender))
+            explains_rank = not self.lost or self._has_annex
+            yield _with_rank_note(table) if explains_rank else table
+            yield Facts.known(*self._terms(stationery))
+        if self._has_annex:
+            yield Text("The annex lists the bids that we did not accept, and says why.")
+        elif self.lost:
+            yield from self._not_awarded(stationery.details_of(self.vendor))
+        yield from self._paragraphs(wording.award_closing if bill else wording.regret_closing)
 
-    def _rank(self, bid: Bid) -> str:
-        return str(self.ranks.get(bid.key, ""))
+    @property
+    def _has_annex(self) -> bool:
+        rows = len(self.lines) + len(self.lost)
+        return bool(self.bill and self.lost) and rows > MOST_ROWS_WITHOUT_ANNEX
 
-    def _awarded(self) -> Table:
-        columns = [Column("Item"), Column("Rank"), Column("Quantity", "quantity"), UNIT]
-        columns += [Column("Price", "quote"), Column("Discount %", "number")]
-        columns += [Column("Transport", "quote"), Column("Amount", "money"), CURRENCY]
-        rows: list[list[object]] = [
-            [
-                item_words(line.item),
-                self._rank(line.bid),
-                exact(round(line.quantity, 6)),  # So that the vendor can multiply it out.
-                line.item.unit,
-                line.shown_price,
-                line.bid.discount or None,
-                line.bid.transport or None,
-                line.amount,
-                line.currency,
-            ]
-            for line in self.lines
+    def _not_awarded(self, details: VendorDetails) -> Iterator[Block]:
+        title = "Not awarded to you" if self.bill else "Your bid"
+        yield Heading(f"Annex: {title.lower()}" if self._has_annex else title)
+        yield _with_rank_note(tables.lost_table(list(self._lost_rows())))
+        for explanation in self.explanations:
+            reason = explanation.reason
+            yield Text(details.reasons.get(explanation.key, reason.text), label=f"{reason.label}.")
+
+    def _paragraphs(self, words: str) -> Iterator[Text]:
+        filled = words.replace("{tender}", self.purchase.tender.name)
+        return (Text(paragraph.strip()) for paragraph in filled.split("\n\n") if paragraph.strip())
+
+    def _terms(self, stationery: Stationery) -> list[tuple[str, str]]:
+        """Where the bids say what tax they hold, the amounts are without it whatever was chosen."""
+        contract = stationery.contract
+        tax = "excluded" if any(line.bid.tax for line in self.lines) else contract.tax
+        return [
+            ("Contract period", contract.period),
+            ("Quantities", _QUANTITIES.get(contract.quantities, "")),
+            ("Tax", _TAX.get(tax, "")),
+            ("Delivery", contract.delivery),
+            ("Payment", contract.payment),
         ]
-        rows += [[words, *[None] * 6, amount, currency] for words, amount, currency in self._sums()]
-        totals = range(len(self.lines), len(rows))
-        note = "Prices are per unit, as you quoted them for these quantities."
-        note += means_note(self.lines)
-        strong: Places = {(r, None) for r in totals if rows[r][0] == "Total"}
-        return _tidied(Table("", columns, rows, note, strong))
 
-    def _sums(self) -> Iterator[tuple[str, float, str]]:
-        """In each currency that the vendor quoted: its rebate, its fixed cost and the total."""
-        rebate = self.bill.rebate / self.bill.goods if self.bill and self.bill.rebate else 0
-        own = self.tender.currency_of(self.vendor)
-        currencies = [line.currency for line in self.lines] + [own] * bool(self.vendor.fixed_cost)
-        for currency in dict.fromkeys(currencies):
-            lines = [line for line in self.lines if line.currency == currency]
-            off = rebate * sum(line.quantity * line.net_price for line in lines)
-            fixed = self.vendor.fixed_cost if currency == own else 0
-            if off:
-                yield f"Rebate of {figure(100 * rebate)}%", -off, currency
-            if fixed:
-                yield "Fixed cost", fixed, currency
-            yield "Total", sum(line.amount for line in lines) - off + fixed, currency
-
-    def _lost(self) -> Table:
-        columns = [Column("Item"), Column("Rank"), Column("Your price", "quote")]
-        columns += [CURRENCY, Column("Note")]
-        rows = [
-            [
-                item_words(item),
-                self._rank(bid),
-                bid.price,
-                self.tender.currency_of(self.vendor, bid),
-                "Item withdrawn" if item.excluded else "Not considered" * (not self._rank(bid)),
-            ]
-            for bid, item in self.lost
-        ]
-        return _tidied(Table("", columns, rows))
+    def _lost_rows(self) -> Iterator[tables.LostRow]:
+        """A package has one row, at its one price."""
+        tender, reasons = self.purchase.tender, reasons_of(self.purchase)
+        packages = {p.label: p for p in tender.packages if p.vendor == self.vendor.name}
+        says_per = any(bid.per != 1 for bid, _ in self.lost)
+        # Where every ranked bid lost on price, the ranks say so, and no row need repeat it.
+        only_price = all(reasons[b.key] == PRICE for b, _ in self.lost if b.key in ranks(tender))
+        for bid, item in self.lost:
+            currency, reason = tender.currency_of(self.vendor, bid), reasons[bid.key]
+            label = "" if only_price and reason == PRICE else reason.label
+            if not bid.package:
+                rank = str(ranks(tender).get(bid.key, ""))
+                per = tables.per_words(bid, item) if says_per else ""
+                words = tables.vendors_words(bid, item)
+                yield tables.LostRow(words, rank, bid.price, per, currency, label)
+            elif package := packages.pop(bid.package, None):
+                words = f"Package “{package.label}”, {counted(len(package.items), 'item')}"
+                yield tables.LostRow(words, "", package.price, "", currency, label)
 
 
-def _tidied(table: Table) -> Table:
-    """Where all the rows are in one currency, it moves up into the headings."""
-    at = table.columns.index(CURRENCY)
-    currency, *others = {row[at] for row in table.rows}
-    if not others:
-        columns = [
-            in_currency(c.title, currency, c.kind) if c.kind in ("quote", "money") else c
-            for c in table.columns
-        ]
-        table = replace(table, columns=columns).only([c for c in range(len(columns)) if c != at])
-    return table.without_blanks()
+def _with_rank_note(table: Table) -> Table:
+    if tables.RANK not in table.columns:
+        return table
+    return replace(table, note=f"{table.note} {_RANK}".strip())
 
 
 def addressees(purchase: Purchase) -> list[Addressee]:
-    tender, ranked = purchase.tender, ranks(purchase.tender)
+    tender, lost = purchase.tender, defaultdict(list)
     items = {item.name: item for item in tender.items}
-    bills = {bill.vendor: bill for bill in purchase.bills}
-    lines, lost = defaultdict(list), defaultdict(list)
-    for line in purchase.lines:
-        lines[line.vendor.name].append(line)
-    for bid in tender.bids:
+    for bid, _ in tender.offers():
         if bid.key not in purchase.won:
             lost[bid.vendor].append((bid, items[bid.item]))
     return [
-        Addressee(v, tender, lines[v.name], bills.get(v.name), lost[v.name], ranked)
-        for v in tender.vendors
-        if lines[v.name] or lost[v.name]
+        Addressee(purchase, vendor, number, lost[vendor.name])
+        for number, vendor in enumerate(tender.vendors, 1)
+        if vendor.name in purchase.bill_of or lost[vendor.name]
     ]

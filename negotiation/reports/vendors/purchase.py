@@ -1,14 +1,34 @@
-"""An award as the buyer orders it: each line with its bid, at the price that was quoted."""
+"""An award as the buyer orders it: a bill for each vendor, at the prices that were quoted.
 
-from collections.abc import Iterable, Sequence
+Each line is rounded to the cent by itself, so that its vendor can multiply it out. Where the lines
+then miss the vendor's share of the award's spend, a charge for rounding makes up the difference.
+So every total is the sum of its printed rows, and the bills add up to the spend.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import fsum
+from typing import NamedTuple
 
+from negotiation.display.award_tables import spend_by_vendor
+from negotiation.display.cents import cents
 from negotiation.display.table import rounded_price
 from solver.award import Award
+from solver.award.statements import Statement, Term, statements
 from solver.award.worth import Invoice, InvoiceLine, goods_value
 from solver.problem import Bid, Item, Tender, Vendor
 from solver.problem.tender import BidKey
+from solver.text.numbers import figure
+
+_KIND_OF_TERM = {
+    "package": "package",
+    "rebate": "rebate",
+    "bid_cost": "charge",
+    "fixed_cost": "charge",
+    "waiver": "rebate",
+}
+"""In the order in which they stand under a bill's items."""
 
 
 @dataclass(frozen=True)
@@ -25,15 +45,34 @@ class OrderLine:
         return self.billed.quantity
 
     @property
-    def price(self) -> float:
-        """As quoted for this quantity; over incremental breaks, their mean."""
+    def packs(self) -> float | None:
+        """How many of what the vendor sells it as, where the bid says how large that is."""
+        bid = self.bid
+        if not bid.sold_as or (bid.pack is None and bid.per == 1):
+            return None
+        return round(self.quantity / (bid.pack or bid.per), 6)
+
+    @property
+    def quoted_price(self) -> float:
+        """For the bid's `per` and with its tax; over incremental breaks, their mean."""
         return float(f"{goods_value(self.bid, self.quantity) / self.quantity:.12g}")
 
     @property
-    def shown_price(self) -> float:
-        """A mean has more digits than anyone reads."""
-        quoted = self.price in (self.bid.price, *(step.price for step in self.bid.breaks))
-        return self.price if quoted else rounded_price(self.price)
+    def is_mean(self) -> bool:
+        quoted = (self.bid.price, *(step.price for step in self.bid.breaks))
+        return self.quoted_price not in (float(f"{price:.12g}") for price in quoted)
+
+    @property
+    def price(self) -> float:
+        """For one unit, without tax."""
+        return self.quoted_price / self.bid.per / (1 + self.bid.tax / 100)
+
+    @property
+    def shown_price(self) -> float | None:
+        """As quoted, but a mean has more digits than anyone reads. A package has its own price."""
+        if self.bid.package:
+            return None
+        return rounded_price(self.quoted_price) if self.is_mean else self.quoted_price
 
     @property
     def net_price(self) -> float:
@@ -45,7 +84,9 @@ class OrderLine:
 
     @property
     def price_note(self) -> str:
-        if self.price == self.bid.price or not self.bid.breaks:
+        if self.bid.package:
+            return f"Its part of the package “{self.bid.package}”"
+        if self.quoted_price == self.bid.price or not self.bid.breaks:
             return ""
         return "Price break" if self.bid.break_kind == "all_units" else "Mean of the price steps"
 
@@ -61,8 +102,47 @@ class OrderLine:
 
 
 def means_note(lines: Iterable[OrderLine]) -> str:
-    stepped = any(line.price_note and line.bid.break_kind == "incremental" for line in lines)
-    return " Where the price falls in steps, it is their mean, rounded." * stepped
+    if any(line.is_mean for line in lines):
+        return " Where the price falls in steps, it is their mean, rounded."
+    return ""
+
+
+class BillRow(NamedTuple):
+    """An item, or an amount that belongs to no one item. Money is in whole cents."""
+
+    kind: str
+    """item, package, rebate, charge or rounding"""
+    words: str
+    currency: str
+    amount: float
+    value: float
+    """The amount in the tender's currency."""
+    line: OrderLine | None = None
+
+
+@dataclass(frozen=True)
+class Bill:
+    """All that one vendor is paid. Its letter, its order and the CSV are made of these rows."""
+
+    vendor: Vendor
+    rows: Sequence[BillRow]
+
+    @property
+    def lines(self) -> list[OrderLine]:
+        return [row.line for row in self.rows if row.line]
+
+    @property
+    def totals(self) -> dict[str, float]:
+        """In each currency that the vendor is paid in."""
+        currencies = dict.fromkeys(row.currency for row in self.rows if row.line or row.amount)
+        return {
+            currency: cents(fsum(row.amount for row in self.rows if row.currency == currency))
+            for currency in currencies
+        }
+
+    @property
+    def value(self) -> float:
+        return cents(fsum(row.value for row in self.rows))
 
 
 @dataclass(frozen=True)
@@ -72,16 +152,28 @@ class Purchase:
     bills: Sequence[Invoice]
 
     @cached_property
+    def statements(self) -> list[Statement]:
+        return statements(self.tender, self.award)
+
+    @cached_property
+    def bill_of(self) -> dict[str, Bill]:
+        """By vendor, in the tender's order."""
+        items = {item.name: item for item in self.tender.items}
+        shares = spend_by_vendor(self.bills)
+        share_of = {bill.vendor: share for bill, share in zip(self.bills, shares, strict=True)}
+        return {
+            each.vendor.name: _bill(self.tender, items, each, share_of[each.vendor.name])
+            for each in self.statements
+        }
+
+    @property
+    def spend(self) -> float:
+        return cents(fsum(bill.value for bill in self.bill_of.values()))
+
+    @cached_property
     def lines(self) -> list[OrderLine]:
         """By vendor, as the invoices are."""
-        items = {item.name: item for item in self.tender.items}
-        offers = {bid.key: (bid, vendor) for bid, vendor in self.tender.offers()}
-        return [
-            OrderLine(vendor, items[line.item], bid, self.tender.currency_of(vendor, bid), line)
-            for bill in self.bills
-            for line in bill.lines
-            for bid, vendor in [offers[bill.vendor, line.item]]
-        ]
+        return [line for bill in self.bill_of.values() for line in bill.lines]
 
     @cached_property
     def by_item(self) -> list[OrderLine]:
@@ -92,3 +184,31 @@ class Purchase:
     def won(self) -> dict[BidKey, float]:
         """The quantity of each bid that is awarded."""
         return {line.bid.key: line.quantity for line in self.lines}
+
+
+def _bill(tender: Tender, items: dict[str, Item], statement: Statement, share: float) -> Bill:
+    vendor, rows = statement.vendor, []
+    for bid, billed, value in statement.lines:
+        line = OrderLine(vendor, items[bid.item], bid, tender.currency_of(vendor, bid), billed)
+        amount = cents(value / tender.rate(line.currency))
+        rows.append(BillRow("item", "", line.currency, amount, cents(value), line))
+    terms = sorted(statement.terms, key=lambda term: list(_KIND_OF_TERM).index(term.kind))
+    rows += (_row_of(term, statement) for term in terms)
+    return Bill(vendor, [*rows, *_rounding(tender, rows, share)])
+
+
+def _row_of(term: Term, statement: Statement) -> BillRow:
+    kind = _KIND_OF_TERM[term.kind]
+    words = term.words
+    if term.kind == "rebate" and all(rebate.is_plain for rebate in statement.vendor.rebates):
+        goods = fsum(line.billed.goods for line in statement.lines if not line.bid.package)
+        words = f"Rebate of {figure(-100 * term.amount / goods)}%"
+    return BillRow(kind, words, term.currency, cents(term.quoted_amount), cents(term.amount))
+
+
+def _rounding(tender: Tender, rows: list[BillRow], share: float) -> Iterator[BillRow]:
+    """What converting another currency leaves over is the buyer's matter, and has no amount."""
+    if lacking := cents(share - cents(fsum(row.value for row in rows))):
+        is_converted = any(row.currency != tender.currency for row in rows)
+        amount = 0 if is_converted else lacking
+        yield BillRow("rounding", "Rounding", tender.currency, amount, lacking)

@@ -66,7 +66,7 @@ def fitted(table: Table) -> list[Piece]:
     leading = [c for c, column in enumerate(table.columns) if c == 0 or column.names_row]
     others = [c for c in range(len(needs)) if c not in leading]
     if not others or _width([need.least for need in needs], TYPE_SIZES[-1]) <= PAGE_WIDTH:
-        return [_piece(table, needs, TYPE_SIZES)]
+        return [_piece(table, needs, TYPE_SIZES[2:] if table.compact else TYPE_SIZES)]
     for count in range(2, len(others) + 2):
         size = math.ceil(len(others) / count)
         groups = [[*leading, *others[at : at + size]] for at in range(0, len(others), size)]

@@ -1,4 +1,6 @@
+import base64
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 
@@ -6,20 +8,30 @@ from negotiation.display.charts import Plot
 from negotiation.display.gauges import Gauge
 from negotiation.display.table import Table
 from negotiation.record.signature import Json
-from negotiation.reports.blocks import Block, Heading, KeyFigure, Signatory, Text, day
+from negotiation.reports.blocks import (
+    Block,
+    Facts,
+    Heading,
+    KeyFigure,
+    Letter,
+    Signatory,
+    Text,
+    day,
+)
 from negotiation.reports.content.report import Report
 from negotiation.reports.writers import typeset
 from negotiation.reports.writers.page_fit import fitted, indent
 from negotiation.reports.writers.process import output_of
 
 MOST_ROWS = 3_000
+"""Of a table in the report. A letter or an order is never cut short."""
 MOST_TAGGED_ROWS = 1_500
 """Tags let a screen reader follow a table, but take several times the memory."""
 
 
 def write_pdf(report: Report) -> bytes:
     record = report.record
-    parts = [part for block in report.blocks() for part in _parts(block)]
+    parts = [part for block in report.blocks() for part in _parts(block, MOST_ROWS)]
     data = {
         "name": record.name,
         "standing": report.standing,
@@ -29,17 +41,40 @@ def write_pdf(report: Report) -> bytes:
         "key": record.signature.key_fingerprint if record.signature else "",
         "blocks": parts,
     }
-    tagged = sum(len(part.get("rows", ())) for part in parts) <= MOST_TAGGED_ROWS
+    return _typeset("report.typ", [data])[0]
+
+
+def write_letter_pdfs(letters: list[Letter]) -> list[bytes]:
+    """They are all on the same organisation's paper."""
+    logo = letters[0].letterhead.logo if letters else ""
+    return _typeset("letter.typ", [_letter(letter) for letter in letters], logo)
+
+
+def _letter(letter: Letter) -> Json:
+    head = letter.letterhead
+    return letter._asdict() | {
+        "letterhead": head.to_json() | {"logo": bool(head.logo)},
+        "references": letter.dated_references.pairs,
+        "body": None,
+        "blocks": [part for block in letter.body for part in _parts(block)],
+        "annex": [part for block in letter.annex for part in _parts(block)],
+    }
+
+
+def _typeset(template: str, documents: list[Json], logo: str = "") -> list[bytes]:
+    rows = (sum(len(part.get("rows", ())) for part in each["blocks"]) for each in documents)
+    tagged = max(rows, default=0) <= MOST_TAGGED_ROWS
+    job = {"template": template, "documents": documents, "logo": logo, "tagged": tagged}
     # With -P, this folder's modules cannot stand in for the standard library's.
-    command = ["-P", typeset.__file__, *(["--tagged"] if tagged else [])]
-    return output_of(command, json.dumps(data).encode())
+    written = output_of(["-P", typeset.__file__], json.dumps(job).encode())
+    return [base64.b64decode(line) for line in written.splitlines()]
 
 
-def _parts(block: Block) -> Iterator[Json]:
-    if isinstance(block, Heading | Text):
+def _parts(block: Block, most_rows: float = math.inf) -> Iterator[Json]:
+    if isinstance(block, Heading | Text | Facts):
         yield {"kind": type(block).__name__.lower(), **block._asdict()}
     elif isinstance(block, Table):
-        yield from _table(block)
+        yield from _table(block, most_rows)
     elif block:
         yield {"kind": type(block[0]).__name__.lower(), "parts": [_part(part) for part in block]}
 
@@ -67,10 +102,10 @@ def _gauge(gauge: Gauge) -> Json:
     }
 
 
-def _table(table: Table) -> Iterator[Json]:
+def _table(table: Table, most_rows: float) -> Iterator[Json]:
     """A table too wide for the page continues below, with its first column repeated."""
     note, total = table.note, len(table.rows)
-    if total > MOST_ROWS:
+    if total > most_rows:
         note += f" These are the first {MOST_ROWS:,} of {total:,} rows; the workbook has all."
         table = replace(table, rows=table.rows[:MOST_ROWS])
     pieces = fitted(table)
@@ -78,6 +113,7 @@ def _table(table: Table) -> Iterator[Json]:
         yield {
             "kind": "table",
             "size": piece.type_size,
+            "compact": table.compact,
             "columns": [
                 {
                     "title": piece.breakable(column.title, c),

@@ -1,13 +1,5 @@
-#let report = json(bytes(sys.inputs.report))
-#let ink = rgb("#1b2430")
-#let muted = rgb("#5b6675")
-#let rule = rgb("#d9dee5")
-#let accent = rgb("#1f4f8f")
-#let wash = rgb("#eef3fa")
-#let good = rgb("#17653f")
-#let good-wash = rgb("#d9f0e2")
-#let warn = rgb("#7d4a00")
-#let warn-wash = rgb("#fdf2dc")
+#import "common.typ": *
+#let report = json(bytes(sys.inputs.document))
 // The players' colours, as in static/parley.css.
 #let players = (
   "#1f66c1", "#b85c00", "#0b7f6b", "#8a46b8", "#c0356d",
@@ -15,11 +7,7 @@
 ).map(rgb)
 
 #set document(title: report.name)
-// Typst has only the first font of its own. For other scripts it goes on to any that is installed.
-#set text(
-  font: ("Libertinus Serif", "Noto Serif CJK SC", "Loma"),
-  size: 10.5pt, fill: ink, number-width: "tabular", lang: "en",
-)
+#show: readable
 #set page(paper: "a4", margin: (x: 18mm, top: 18mm, bottom: 23mm), footer: context {
   set text(7.5pt, fill: muted)
   grid(
@@ -32,32 +20,6 @@
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 2): set text(11.5pt)
 #show heading.where(level: 2): set block(above: 1.4em, below: 0.7em)
-// A name with no spaces may still break rather than run off the page.
-#show regex("\S{70,}"): word => word.text.clusters().join(sym.zws)
-
-#let small(body) = text(8.5pt, fill: muted, body)
-
-#let data-table(it) = {
-  set text(it.size * 1pt)
-  set par(leading: 0.45em)
-  let cell((words, bold, won)) = {
-    let body = if bold { strong(words) } else { words }
-    if won { table.cell(fill: good-wash, body) } else { body }
-  }
-  let roomy = it.columns.map(column => column.width).sum() / 280 * 100%
-  block(breakable: it.rows.len() > 10, width: if roomy < 60% { 60% } else { 100% }, {
-    table(
-      columns: it.columns.map(column => column.width * 1fr),
-      align: it.columns.map(column => if column.numeric { right } else { left }),
-      inset: it.columns.map(column => (left: (4 + column.indent) * 1pt, right: 4pt, y: 3.6pt)),
-      stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { 0.4pt + rule }),
-      table.header(..it.columns.map(column => table.cell(align: bottom, text(fill: muted, column.title)))),
-      ..it.rows.map(row => row.map(cell)).flatten(),
-    )
-    if it.note != "" { block(above: 0.7em, small(it.note)) }
-  })
-}
-
 #let key-figures(parts) = {
   let letters = parts.map(part => calc.max(part.text.len(), 11))
   let size = calc.min(19pt, 800pt / letters.sum())
@@ -139,15 +101,17 @@
     block(width: 100%, inset: 7pt, fill: warn-wash, text(fill: warn, it.text))
   } else if it.kind == "text" {
     let introduces = at > 0 and report.blocks.at(at - 1).kind == "heading"
-    block(sticky: introduces and at + 1 < report.blocks.len(), text(if it.lead { 14pt } else { 10.5pt }, it.text))
+    block(sticky: introduces and at + 1 < report.blocks.len(), paragraph(it))
+  } else if it.kind == "facts" {
+    facts(it.pairs)
   } else if it.kind == "table" {
     data-table(it)
   } else if it.kind == "keyfigure" {
     key-figures(it.parts)
   } else if it.kind == "signatory" {
-    block(breakable: false, signatories(it.parts))
+    together(signatories(it.parts))
   } else if it.kind == "gauge" {
-    block(breakable: it.parts.len() > 4, it.parts.map(gauge).join())
+    together(it.parts.map(gauge).join())
   } else {
     let across = calc.min(it.parts.len(), 3)
     let side = (72mm, 68mm, 45mm).at(across - 1)

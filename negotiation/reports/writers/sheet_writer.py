@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
 
 from negotiation.display.table import ALIGNED_DECIMALS, Table
-from negotiation.reports.blocks import Block, Heading, KeyFigure, Text, storable
+from negotiation.reports.blocks import Block, Facts, Heading, KeyFigure, Text, storable
 from negotiation.reports.writers.page_fit import ems
 
 NAVY, GREEN, AMBER, GREY = "1F3A5F", "D9F0E2", "FDF2DC", "5B6675"
@@ -23,7 +23,12 @@ SUMMARY_WIDTHS = (17, 28)
 """Widths, in digits."""
 TALLEST = 400
 _WIDTH_SAMPLE = 300
-_FIXED_FORMATS = {"text": "General", "percent": "0.0%", "time": "yyyy-mm-dd hh:mm:ss"}
+_FIXED_FORMATS = {
+    "text": "General",
+    "exact": "General",
+    "percent": "0.0%",
+    "time": "yyyy-mm-dd hh:mm:ss",
+}
 
 
 class _Look(NamedTuple):
@@ -60,6 +65,10 @@ class SheetWriter:
                     self._prose(sentence, _Look())
             elif isinstance(block, Table):
                 self._table(block)
+            elif isinstance(block, Facts):
+                for label, value in block.pairs:
+                    self._prose(value, _Look(), [self._cell(label, _Look(colour=GREY))])
+                self._append([])
             else:
                 self._key_figures([part for part in block if isinstance(part, KeyFigure)])
 

@@ -5,9 +5,12 @@ from typing import Any
 from openpyxl import Workbook
 
 from negotiation.display.table import Table
+from negotiation.reports.blocks import Facts, Heading, Letter, Text, storable
 from negotiation.reports.content.report import Report
 from negotiation.reports.writers.sheet_writer import SheetWriter
 from solver.text.numbers import plain
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def write_xlsx(report: Report) -> bytes:
@@ -16,6 +19,22 @@ def write_xlsx(report: Report) -> bytes:
     for title, blocks in report.sheets().items():
         if blocks:
             SheetWriter(book, title).write(blocks)
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def write_order_xlsx(order: Letter) -> bytes:
+    head = order.letterhead
+    parties = Facts.known(
+        ("From", ", ".join(filter(None, [head.name, *head.address.splitlines()]))),
+        ("Contact", ", ".join(head.contact.splitlines())),
+        ("To", ", ".join(order.address)),
+        *order.dated_references.pairs,
+    )
+    book = Workbook(write_only=True)
+    book.properties.title, book.properties.creator = order.subject[:255], storable(order.sender)
+    signed = Text(f"{order.farewell} {', '.join(order.sender.splitlines())}")
+    SheetWriter(book, "Order").write([Heading(order.subject), parties, *order.body, signed])
     book.save(buffer := io.BytesIO())
     return buffer.getvalue()
 

@@ -1,1 +1,1 @@
-"""What leaves the database: signed records, backups and deletion."""
+"""What leaves the database: signed records, paperwork, backups and deletion."""

@@ -1,0 +1,149 @@
+"""The Paperwork page: what the letters still lack, and each vendor's letter and order."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from negotiation.caching import kept
+from negotiation.display.validity import validities, validity_warnings
+from negotiation.models import Answer, Negotiation, Outcome, Phase, Step
+from negotiation.reports.blocks import Block, Letter
+from negotiation.reports.vendors.letters import Addressee, Dispatch, Explanation, addressees
+from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.writers.vendor_files import VENDOR_FILES
+from negotiation.services.records.paperwork import stationery_of
+from solver.award.worth import Invoice
+from solver.problem import Tender
+from solver.text.numbers import counted
+from solver.text.words import listed, quoted
+
+
+@kept(4, key=lambda step: (step.pk, step.opened_at))
+def _purchase_of(step: Step) -> Purchase:
+    tender = step.version.parsed
+    assert isinstance(tender, Tender), "only a tender has paperwork"
+    return Purchase(tender, step.solved.award, [Invoice.model_validate(b) for b in step.invoices])
+
+
+class VendorRow(NamedTuple):
+    to: Addressee
+    has_address: bool
+
+    @property
+    def outcome(self) -> str:
+        if not self.to.bill:
+            return "Regret"
+        totals = self.to.bill.totals.items()
+        money = listed(f"{total:,.2f} {currency}".rstrip() for currency, total in totals)
+        return f"{counted(len(self.to.lines), 'line')}, {money}"
+
+    @property
+    def files(self) -> list[tuple[str, str]]:
+        return [(key, file.title) for key, file in VENDOR_FILES.items() if file.is_for(self.to)]
+
+
+class PaperworkPage:
+    """Of a tender. The details can be entered at any time, and the letters wait for agreement."""
+
+    def __init__(self, negotiation: Negotiation) -> None:
+        self.negotiation, self.stationery = negotiation, stationery_of(negotiation.pk)
+        self.agreed = negotiation.phase == Phase.AGREED
+
+    @property
+    def purchase(self) -> Purchase:
+        return _purchase_of(self.negotiation.current_step)
+
+    @cached_property
+    def dispatch(self) -> Dispatch:
+        negotiation = self.negotiation
+        votes = negotiation.current_step.answers.filter(topic=Answer.Topic.VOTE)
+        reopenings = negotiation.steps.filter(outcome=Outcome.REOPENED).count()
+        return Dispatch(
+            negotiation.facilitator.name, votes.latest("at").at, self.stationery, reopenings
+        )
+
+    @cached_property
+    def vendors(self) -> list[VendorRow]:
+        everyone = addressees(self.purchase) if self.agreed else []
+        return [
+            VendorRow(to, bool(self.stationery.details_of(to.vendor).address)) for to in everyone
+        ]
+
+    def vendor(self, number: int) -> VendorRow | None:
+        return next((row for row in self.vendors if row.to.number == number), None)
+
+    def after(self, row: VendorRow) -> VendorRow | None:
+        return next((other for other in self.vendors if other.to.number > row.to.number), None)
+
+    @property
+    def first_without_address(self) -> VendorRow | None:
+        return next((row for row in self.vendors if not row.has_address), None)
+
+    @property
+    def missing(self) -> str:
+        missing = self.stationery.missing
+        if without := [row.to.vendor.name for row in self.vendors if not row.has_address]:
+            whose = without[0] if len(without) == 1 else counted(len(without), "vendor")
+            missing.append(f"the address of {whose}")
+        return listed(missing)
+
+    @property
+    def warnings(self) -> list[str]:
+        purchase = self.purchase
+        found = validity_warnings(validities(purchase.tender, purchase.award), timezone.localdate())
+        broken = [line.item.name for line in purchase.lines if line.packs and line.packs % 1]
+        if broken and self.stationery.contract.quantities != "estimates":
+            found.append(
+                f"The quantity of {quoted(dict.fromkeys(broken))} is not a whole number of packs, "
+                "so it is priced pro rata. For a firm order of whole packs, reopen the agreement "
+                "and give those bids a pack size."
+            )
+        return found
+
+
+class ReasonBox(NamedTuple):
+    """A reason that the facilitator may reword."""
+
+    explanation: Explanation
+    text: str
+
+    @property
+    def heading(self) -> str:
+        items = dict.fromkeys(bid.item for bid in self.explanation.bids)
+        return f"{self.explanation.reason.label}: {quoted(items)}"
+
+    @property
+    def own_notes(self) -> str:
+        """Why the buyer excluded these bids, which goes into no letter by itself."""
+        return quoted(dict.fromkeys(bid.excluded for bid in self.explanation.bids if bid.excluded))
+
+
+class VendorPage:
+    def __init__(self, page: PaperworkPage, row: VendorRow) -> None:
+        self.row, self.next = row, page.after(row)
+        self.details = page.stationery.details_of(row.to.vendor)
+        self.letter = _Preview(row.to.letter(page.dispatch))
+        self.order = _Preview(row.to.order(page.dispatch)) if row.to.bill else None
+        self.reasons = [
+            ReasonBox(each, self.details.reasons.get(each.key, each.reason.text))
+            for each in row.to.explanations
+        ]
+
+
+class _Preview(NamedTuple):
+    paper: Letter
+
+    @property
+    def blocks(self) -> list[tuple[str, Block]]:
+        return _with_kinds(self.paper.body)
+
+    @property
+    def annex(self) -> list[tuple[str, Block]]:
+        return _with_kinds(self.paper.annex)
+
+
+def _with_kinds(blocks: Sequence[Block]) -> list[tuple[str, Block]]:
+    """A template cannot ask what type a block is."""
+    return [(type(block).__name__, block) for block in blocks]
