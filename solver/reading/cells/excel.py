@@ -14,6 +14,7 @@ from openpyxl.utils import range_boundaries
 
 from solver.reading.cells.formats import number_cell
 from solver.reading.cells.formulas import Formula, work_out_formulas
+from solver.reading.cells.plain_xlsx import has_styled_runs, without_looks
 from solver.reading.cells.sheet import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -45,12 +46,14 @@ _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 def read_xlsx(content: bytes, archive: ZipFile, book: Book) -> None:
     # Counting in the raw XML takes a moment; parsing that many cells would take a minute.
     marks = tags = 0
+    has_runs = False
     for name in archive.namelist():
         xml = b"" if "/media/" in name else archive.read(name)
         marks, tags = marks + sum(1 for _ in _CELL.finditer(xml)), tags + xml.count(b"<")
         book.check(marks, MOST_CELLS, "cells")
         filled = sum(b"<v>" in row or b"<is>" in row for row in xml.split(b"</row>"))
         book.check(filled, MOST_ROWS, "rows in a sheet")
+        has_runs = has_runs or ("/worksheets/" in name and has_styled_runs(xml))
     book.check(tags, min(10 * marks + 500_000, 4 * MOST_CELLS), "XML tags")
     if _STRICT_MARK in archive.read("_rels/.rels"):
         content = _transitional(archive)
@@ -61,7 +64,7 @@ def read_xlsx(content: bytes, archive: ZipFile, book: Book) -> None:
         if name.endswith("workbook.xml")
     )
     with warnings.catch_warnings(action="ignore"):
-        values = _open(content, results=True)
+        content, values = _opened(without_looks(content) if has_runs else content)
         book.check(len(values.worksheets), MOST_SHEETS, "sheets")
         walked, with_formulas = 0, cache(lambda: _open(content, results=False))
         for index, source in enumerate(values.worksheets):
@@ -104,6 +107,15 @@ def _hidden_columns(xml: bytes) -> list[int]:
         span = dict(re.findall(rb'(min|max)="(\d+)"', tag))
         hidden.update(range(int(span[b"min"]) - 1, min(int(span[b"max"]), MOST_COLUMNS)))
     return sorted(hidden)
+
+
+def _opened(content: bytes) -> tuple[bytes, Any]:
+    """The workbook with its values, and the content that openpyxl accepted for it."""
+    try:
+        return content, _open(content, results=True)
+    except (TypeError, ValueError, IndexError):
+        plain = without_looks(content)
+        return plain, _open(plain, results=True)
 
 
 def _open(content: bytes, results: bool) -> Any:

@@ -4,6 +4,7 @@ import io
 import pickle
 import zipfile
 
+import openpyxl
 import pytest
 
 from solver import InputError
@@ -125,6 +126,32 @@ def test_a_result_of_zero_that_a_spreadsheet_saved_stands():
 )
 def test_the_separator_is_found_without_knowing_the_words(rows, separator):
     assert sheet_of(as_csv(rows, separator)).rows == rows
+
+
+ODD_RUN = b'<r><rPr><family val="34"/></rPr><t>Bolt</t></r>'
+
+
+@pytest.mark.parametrize(
+    ("usual", "odd"),
+    [
+        (b"</fills>", b"<fill/></fills>"),
+        (b'<family val="2"/>', b'<family val="34"/>'),
+        (b'<color theme="1"/>', b'<color rgb="red"/>'),
+        (b"<left/>", b'<left style="solid"/>'),
+        (b'<cellStyle name="Normal" xfId="0"', b'<cellStyle name="Normal" xfId="9"'),
+        (b"<t>Bolt</t>", ODD_RUN),
+        (b"</dcterms:created>", b"yesterday</dcterms:created>"),
+    ],
+)
+def test_odd_looks_cost_no_value_and_no_number_format(usual, odd):
+    book = openpyxl.Workbook()
+    book.active.append(["Bolt", 0.15, 12.5])
+    book.active["B1"].number_format, book.active["C1"].number_format = "0%", '#,##0.00 "€"'
+    book.save(saved := io.BytesIO())
+    content = rewritten(saved.getvalue(), (b" />", b"/>"), (usual, odd))
+    assert odd in content
+    [[name, share, price]] = sheet_of(content, "bids.xlsx").rows
+    assert (name, type(share), type(price), price) == ("Bolt", Percent, Money, 12.5)
 
 
 @pytest.mark.parametrize(
