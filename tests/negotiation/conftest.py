@@ -3,6 +3,7 @@ import json
 import pytest
 
 from negotiation.worker.computations import Computer
+from tests.negotiation.ready_tables import made_once
 from tests.negotiation.table import Table
 
 _advice = {}
@@ -33,6 +34,7 @@ def advice_once(monkeypatch):
 
 
 @pytest.fixture
+@made_once
 def table():
     return Table()
 

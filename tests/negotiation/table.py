@@ -2,10 +2,12 @@
 
 import html
 import re
+from copy import copy, deepcopy
 from datetime import timedelta
 from itertools import count
 
 from django.test import Client
+from django.test.client import ClientHandler
 from django.urls import reverse
 from django.utils import timezone
 
@@ -25,6 +27,14 @@ class Browser(Client):
             f"person{next(_numbers)}@example.org", name=name, **rights
         )
         self.force_login(self.account, "django.contrib.auth.backends.ModelBackend")
+
+    def twin(self):
+        """The same login in another browser."""
+        other = copy(self)
+        other.cookies, other.defaults = deepcopy(self.cookies), dict(self.defaults)
+        other.handler = ClientHandler(enforce_csrf_checks=False)
+        other.account = Account.objects.get(pk=self.account.pk)
+        return other
 
 
 def words(response):

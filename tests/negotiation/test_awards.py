@@ -11,6 +11,7 @@ from negotiation.models import Job, Proposal, Sketch
 from negotiation.services.protocol import setup
 from negotiation.worker.inline import settle
 from solver import parse_problem, read_problem
+from tests.negotiation.ready_tables import made_once
 from tests.negotiation.table import Table, words
 from tests.support import CASES
 
@@ -52,6 +53,7 @@ def packaging(**changes):
 
 
 @pytest.fixture
+@made_once
 def table():
     return Table(packaging(), names=("Purchasing", "Laboratory"))
 

@@ -15,6 +15,7 @@ from negotiation.services.records.snapshot import record_of
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from solver.method.payoff import Payoff, Range, payoff_table
+from tests.negotiation.ready_tables import made_once
 from tests.negotiation.table import STEP_1, Table, words
 from tests.support import aspire
 
@@ -38,6 +39,7 @@ CRATES = {
 
 
 @pytest.fixture
+@made_once
 def crates():
     return Table(parse_problem(CRATES))
 

@@ -23,6 +23,7 @@ from solver import parse_problem, read_problem
 from solver.award import Order
 from solver.award.worth import invoices
 from tests.negotiation.quotes import quotes, quotes_data
+from tests.negotiation.ready_tables import made_once
 from tests.negotiation.table import STEP_1, Table
 from tests.negotiation.test_reports import pages
 from tests.support import CASES
@@ -34,6 +35,7 @@ DAYS = 8.2461
 
 
 @pytest.fixture
+@made_once
 def agreed():
     """Only the fastest award is fast enough."""
     table = Table(quotes(), ("Marta", "Tomás"))

@@ -12,6 +12,7 @@ from negotiation.services.protocol import flow, jobs, setup
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from solver.method.step import StepResult
+from tests.negotiation.ready_tables import made_once
 from tests.negotiation.table import STEP_1, STEP_2, Table
 from tests.support import bakery_data
 
@@ -34,6 +35,7 @@ CARTONS = {
 
 
 @pytest.fixture
+@made_once
 def cartons():
     """With x boxes from Quick, spend is 1,000 + 10x and the mean lead time 20 − x/5 days."""
     return Table(parse_problem(CARTONS))
