@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.reading.questions import Spot
+from solver.reading.questions import Spot, short_digest
 
 
 class ComparedItem(NamedTuple):
@@ -37,8 +37,16 @@ class ComparedLine(NamedTuple):
     spot: Spot
     source: str
 
+    @property
+    def id(self) -> str:
+        """Short and plain, for a page to name the line by."""
+        return short_digest(self.vendor, self.key, self.source)
+
 
 @dataclass
 class Comparison:
     items: list[ComparedItem]
     lines: list[ComparedLine]
+
+    def line(self, line_id: str) -> ComparedLine | None:
+        return next((line for line in self.lines if line.id == line_id), None)

@@ -1,5 +1,6 @@
 """What Parley asks when files could be read in more than one way."""
 
+from hashlib import sha256
 from typing import Literal, NamedTuple
 
 Spot = tuple[int, int, int]
@@ -40,6 +41,15 @@ class Question(NamedTuple):
     spot: Spot | None = None
     answer: str = ""
     """What the buyer has answered, if anything."""
+
+    @property
+    def id(self) -> str:
+        """Short and plain, for a page to name the question by."""
+        return short_digest(self.key)
+
+
+def short_digest(*texts: str) -> str:
+    return sha256(ascii(texts).encode()).hexdigest()[:12]
 
 
 LEAVE_OUT = Choice("leave_out", "Leave it out")
