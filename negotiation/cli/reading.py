@@ -10,6 +10,9 @@ from pydantic import ValidationError
 from negotiation.cli.options import Command
 from negotiation.cli.output import print_notes
 from solver.errors import InputError
+from solver.problem import Problem, Tender
+from solver.problem.splitting import with_splitting
+from solver.problem.tender import Splitting
 from solver.reading.loading import Doubt, load_files, read_bytes
 from solver.reading.outcome import Question
 from solver.reading.plan import Plan
@@ -30,6 +33,11 @@ def takes_problem(command: Command) -> Command:
     @click.option(
         "--reading", type=Path, metavar="FILE", help="Choices saved from the upload page."
     )
+    @click.option(
+        "--splitting",
+        type=click.Choice(["none", "tidy", "free"]),
+        help="Whether items go whole to one bid, or are split in round or in any quantities.",
+    )
     @functools.wraps(command)
     def with_problem(
         files: tuple[Path, ...],
@@ -38,6 +46,7 @@ def takes_problem(command: Command) -> Command:
         currency: str | None,
         rates: tuple[str, ...],
         reading: Path | None,
+        splitting: Splitting | None,
         **options: Any,
     ) -> None:
         saved = _saved(reading) if reading else Plan()
@@ -53,9 +62,17 @@ def takes_problem(command: Command) -> Command:
         except Doubt as doubt:
             raise InputError.at("", f"{doubt}\n{_how_to_answer(doubt.question)}") from None
         print_notes(loaded.notes)
-        command(loaded.problem, **options)
+        command(_split(loaded.problem, splitting), **options)
 
     return with_problem
+
+
+def _split(problem: Problem, splitting: Splitting | None) -> Problem:
+    if splitting is None:
+        return problem
+    if not isinstance(problem, Tender):
+        raise InputError.at("--splitting", "is for a tender, and this is a general program")
+    return with_splitting(problem, splitting)
 
 
 def _saved(path: Path) -> Plan:

@@ -33,6 +33,10 @@ def apply_edit(post: QueryDict, tables: Tables) -> None:
             editing.merge_vendors(tables, row, word(post, "into"))
         case "rule":
             editing.add_rule(tables, name)
+        case "offer":
+            editing.add_offer(tables, name, row)
+        case "withdraw":
+            editing.withdraw_offer(tables, name, row)
         case "require" | "exclude" as rule:
             editing.set_cell(tables, "vendors", row, "rule", rule)
         case "choose":

@@ -9,6 +9,7 @@ from solver.award.worth import goods_value
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.rules import rules_of
 from solver.problem.scores import contenders
+from solver.problem.splitting import asked_splitting, divisions
 from solver.problem.tiers import order_step
 from solver.text.numbers import counted, figure
 from solver.text.words import quoted
@@ -20,7 +21,7 @@ _MOST_OF_A_KIND = 5
 def cautions(problem: Problem) -> list[str]:
     if not isinstance(problem, Tender):
         return []
-    kinds = (_minimums, _more_for_less, _mixed_units, _missing_baselines)
+    kinds = (_minimums, _more_for_less, _split_after_all, _mixed_units, _missing_baselines)
     return a_few_of_each(kind(problem) for kind in kinds)
 
 
@@ -93,6 +94,19 @@ def _more_for_less(tender: Tender) -> Remarks:
 def _orders_to_try(bid: Bid, item: Item) -> list[float]:
     starts = [step.start for step in bid.breaks if step.start > item.demand]
     return [_rounded_up(bid, item, quantity) for quantity in (item.demand, *starts)]
+
+
+def _split_after_all(tender: Tender) -> Remarks:
+    names = [
+        item.name
+        for item in tender.net.items
+        if asked_splitting(tender, item) == "none" and not divisions(tender)[item.name].whole
+    ]
+    if names:
+        yield (
+            f"{quoted(names)} cannot go whole to one vendor, since no bid covers the demand or a "
+            "rule asks for several vendors. The split is into round quantities where it can be."
+        )
 
 
 def _mixed_units(tender: Tender) -> Remarks:

@@ -14,6 +14,8 @@ from solver.model.tender import supply_model
 from solver.problem import Criterion, Problem, Program, Tender, leaves
 from solver.problem.fields import Data
 from solver.problem.rules import Rule, rules_apart, without
+from solver.problem.splitting import asked_splitting, settled, splitting_words
+from solver.problem.tender import Splitting
 from solver.solving import engine
 from solver.solving.optimiser import Optimiser
 from solver.text.numbers import counted, figure
@@ -49,8 +51,9 @@ class _Term(Generic[P]):
 
 def explain_conflict(problem: Problem, seconds: float) -> Conflict:
     budget = Budget(seconds)
+    problem = settled(problem) if isinstance(problem, Tender) else problem
     members: list[Rule | _Term[Any]] = (
-        [*rules_apart(problem), *_criterion_limits(problem), *_terms(problem)]
+        [*rules_apart(problem), *_splitting(problem), *_criterion_limits(problem), *_terms(problem)]
         if isinstance(problem, Tender)
         else list(_rows(problem))
     )
@@ -84,7 +87,9 @@ def buyers_rules(tender: Tender) -> list[str]:
         for rule in rules_apart(tender)
         if rule.source.table == "rules" or rule.source.key == "lot"
     )
-    return [rule.words for rule in general] + [term.words for term in _criterion_limits(tender)]
+    return [rule.words for rule in general] + [
+        term.words for term in (*_splitting(tender), *_criterion_limits(tender))
+    ]
 
 
 def _shortfall(tender: Tender, seconds: float) -> str | None:
@@ -149,6 +154,21 @@ def _reset(table: str, key: str, chosen: Callable[[Data], bool], tender: Tender)
     blank = {key: type(entries[0]).model_fields[key].default}
     reset = [entry.model_copy(update=blank) if chosen(entry) else entry for entry in entries]
     return tender.model_copy(update={table: reset})
+
+
+def _splitting(tender: Tender) -> Iterator[_Term[Tender]]:
+    for splitting, words in splitting_words(tender).items():
+        yield _Term(words, partial(_split_freely, splitting))
+
+
+def _split_freely(splitting: Splitting, tender: Tender) -> Tender:
+    items = [
+        item.model_copy(update={"splitting": "free"})
+        if asked_splitting(tender, item) == splitting
+        else item
+        for item in tender.items
+    ]
+    return tender.model_copy(update={"items": items})
 
 
 def _criterion_limits(tender: Tender) -> Iterator[_Term[Tender]]:

@@ -12,6 +12,7 @@ from solver.problem.fields import Data
 from solver.problem.rules import Rule, Source
 from solver.problem.scopes import scopes_of
 from solver.problem.scores import contenders
+from solver.problem.splitting import settled
 from solver.problem.tiers import order_step, tiers
 from solver.text.numbers import figure
 from solver.text.words import listed
@@ -85,7 +86,7 @@ def with_pins(tender: Tender, pins: Sequence[Pin]) -> Tender:
     """Pins become limits. Excluding bids instead would shift the benchmarks of the scores."""
     limits = [limit for pin in pins for limit in _limits(tender, pin)]
     rules = tender.rules.model_copy(update={"limits": [*tender.rules.limits, *limits]})
-    return tender.model_copy(update={"rules": rules})
+    return settled(tender).model_copy(update={"rules": rules})
 
 
 def pins_kept(tender: Tender, pins: Sequence[Pin], award: Award) -> list[bool]:

@@ -9,6 +9,7 @@ from solver.problem import Bid, Problem, Tender
 from solver.problem.rules import rules_of
 from solver.problem.scores import contenders, disqualified, score_bids
 from solver.problem.sentences import share_words
+from solver.problem.splitting import divisions
 from solver.text.numbers import counted, figure
 
 
@@ -78,7 +79,8 @@ class _Facts:
                 yield f"One unit would count toward the fewest vendors of “{item.name}”. {advice}"
 
     def _token(self, bids: list[Bid]) -> bool:
-        return any(not (bid.min_quantity or bid.pack) for bid in bids)
+        divided = divisions(self.quoted)
+        return any(not (bid.min_quantity or bid.pack or bid.item in divided) for bid in bids)
 
     def idle_rules(self) -> Remarks:
         tender, rules = self.tender, self.tender.rules

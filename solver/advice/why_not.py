@@ -10,6 +10,7 @@ from solver.model.goal import Goal
 from solver.problem import Tender
 from solver.problem.fields import Data
 from solver.problem.scores import disqualified
+from solver.problem.splitting import settled
 from solver.solving.optimiser import Optimiser
 
 
@@ -43,7 +44,7 @@ def why_not(
     if ranges is None and tender.shortfall == "range":
         ranges = payoff_table(Optimiser(tender), budget.left(0.4)).objectives
     rules = tender.rules.model_copy(update={"require": [*tender.rules.require, vendor]})
-    optimiser = Optimiser(tender.model_copy(update={"rules": rules}))
+    optimiser = Optimiser(settled(tender).model_copy(update={"rules": rules}))
     result = solve_step(optimiser, levels, budget.left(0.9), ranges=ranges)
     if result.awarded:
         point = Point(values=result.values, award=result.award)

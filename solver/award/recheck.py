@@ -2,15 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from math import fsum, remainder
+from math import fsum, inf, remainder
 
 from solver.award import Award, Order, orders, settings
 from solver.award.tallies import Ledger, Tally, falls_short
 from solver.award.worth import priced_bids
-from solver.problem import Problem, Program, Tender
+from solver.problem import Bid, Item, Problem, Program, Tender
 from solver.problem.rules import Rule, rules_of
 from solver.problem.scores import disqualified
 from solver.problem.sentences import amount_words
+from solver.problem.splitting import divisions
+from solver.problem.tiers import order_step
 from solver.text.numbers import figure
 from solver.text.words import quoted
 
@@ -24,7 +26,7 @@ def breaches(problem: Problem, award: Award) -> list[str]:
     if unknown := list(_lines(problem, award)):
         return unknown
     bought = [order for order in orders(award) if order.quantity > 0]
-    checks = (_bids, _items, _vendors, _packages, _rules)
+    checks = (_bids, _items, _splitting, _vendors, _packages, _rules)
     return [finding for check in checks for finding in check(problem, bought)]
 
 
@@ -97,6 +99,39 @@ def _items(tender: Tender, bought: list[Order]) -> Findings:
             yield from _within(
                 f"{what}, less the surplus,", needed, item.demand, item.demand, ordered
             )
+
+
+def _splitting(tender: Tender, bought: list[Order]) -> Findings:
+    if not (division_of := divisions(tender)):
+        return
+    bids, items = priced_bids(tender), {item.name: item for item in tender.items}
+    capacities = {vendor.name: vendor.capacity for vendor in tender.vendors}
+    by_item = defaultdict(list)
+    for order in (order for order in bought if order.item in division_of):
+        by_item[order.item].append(order)
+    for name, own in by_item.items():
+        whole, least, round_to = division_of[name]
+        if whole and len(own) > 1:
+            yield f"“{name}” is split among {len(own)} bids, but must go whole to one"
+        odd = 0
+        for order in own:
+            bid = bids[order.key]
+            if _is_all_offered(order, bid, items[name], capacities[order.vendor]):
+                continue
+            if falls_short(order.quantity, least):
+                what = f"the quantity of “{name}” from “{order.vendor}”"
+                yield f"{what} is {figure(order.quantity)}, below a tenth of the item"
+            if round_to and not bid.pack:
+                odd += abs(remainder(order.quantity, round_to)) > 1e-6 * round_to
+        if odd > 1:
+            yield f"{odd} lines of “{name}” are no multiple of {figure(round_to)}; only one may be"
+
+
+def _is_all_offered(order: Order, bid: Bid, item: Item, capacity: float | None) -> bool:
+    most = min(x for x in (bid.max_quantity, capacity, inf) if x is not None)
+    if step := order_step(bid, item):
+        return order.quantity + step > most * (1 + 1e-12)
+    return most < inf and not falls_short(order.quantity, most)
 
 
 def _vendors(tender: Tender, bought: list[Order]) -> Findings:

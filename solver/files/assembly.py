@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from solver.errors import Fault, InputError
 from solver.files.entries import column_in, read_cell
 from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
+from solver.files.usual_rules import usual_splitting
 from solver.problem import FORMAT, Tender
 from solver.problem.causes import Cause
 from solver.problem.consistency import title
@@ -58,7 +59,9 @@ def assemble(tables: Tables, thorough: bool = False) -> Assembly:
 
 def _problem_file(entries: dict[str, list[Row]], rates: dict[str, float]) -> Row:
     top = entries["tender"][0] if entries["tender"] else {}
-    rules = {key: top.pop(key, None) for key in ("min_vendors", "max_vendors")}
+    rules = {key: top.pop(key, None) for key in ("min_vendors", "max_vendors", "splitting")}
+    if rules["splitting"] == "usual":
+        rules["splitting"] = usual_splitting(entries["items"])
     for vendor in entries["vendors"]:
         if (rule := vendor.pop("rule", None)) and "name" in vendor:
             rules.setdefault(rule, []).append(vendor["name"])

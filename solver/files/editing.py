@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import count, takewhile
 
 from solver.errors import InputError
-from solver.files import references, usual_rules
+from solver.files import references, usual_offers, usual_rules
 from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
 from solver.problem import MOST_ITEMS, MOST_OBJECTIVES, MOST_VENDORS, UNIT_COST
 from solver.problem.tender import MOST_PACKAGES
@@ -23,9 +23,13 @@ _MOST_ROWS = {
 _GAPS = {
     "limits": ("each_vendor", "each_item", "vendors_chosen", "items_chosen"),
     "shares": ("vendors_chosen",),
+    "rebates": ("items_chosen",),
+    "packages": ("items_chosen",),
 }
 """Boxes in a rule's sentence that stand for a part of a column, or for two."""
 _NOT_A_BID_BY_ITSELF = ("vendor", "item", "id", "break_kind")
+LISTING_TABLES = ("limits", "rebates", "packages")
+"""Those whose rows list the items that they are about."""
 RATING = "Rating"
 
 
@@ -77,6 +81,8 @@ def set_cell(tables: Tables, table: str, row_id: str, key: str, text: str) -> No
         _rename(tables, table, row, text)
     match table, key:
         case "limits", _:
+            usual_rules.fill_gap(row, key, text)
+        case "rebates" | "packages", "items_chosen":
             usual_rules.fill_gap(row, key, text)
         case "shares", "vendors_chosen":
             kind, _, name = text.partition(":")
@@ -147,12 +153,32 @@ def add_rule(tables: Tables, usual: str) -> None:
     add_row(tables, "limits", **usual_rules.new_rule(tables, usual))
 
 
+def add_offer(tables: Tables, usual: str, vendor_id: str) -> None:
+    offer, vendor = usual_offers.usual_offer(usual), _row(tables, "vendors", vendor_id)
+    if offer.table == "vendors":
+        vendor |= offer.cells | vendor
+        return
+    cells = offer.cells | {"vendor": vendor.get("name", "")}
+    if offer.table == "packages":
+        taken = {package.get("label") for package in tables.rows["packages"]}
+        cells["label"] = next(label for n in count(1) if (label := f"Package {n}") not in taken)
+    add_row(tables, offer.table, **cells)
+
+
+def withdraw_offer(tables: Tables, key: str, vendor_id: str) -> None:
+    """Of an offer in its vendor's own row, the condition goes. A fixed cost stays."""
+    if key not in ("free_from", "max_packages"):
+        raise InputError.at("", "There is no such offer. Reload the page.")
+    _row(tables, "vendors", vendor_id).pop(key, None)
+
+
 def choose_names(tables: Tables, limit_id: str, table: str, ids: Collection[str]) -> None:
-    """Make a limit hold for the vendors or the items with these ids."""
+    """Make a limit, a rebate or a package hold for the vendors or the items with these ids."""
     if table not in usual_rules.GROUP_OF:
         raise InputError.at("", "A rule is about vendors and items.")
     names = [row.get("name", "") for row in tables.rows[table] if row["id"] in ids]
-    usual_rules.choose(_row(tables, "limits", limit_id), table, names)
+    holders = (t for t in LISTING_TABLES if any(row["id"] == limit_id for row in tables.rows[t]))
+    usual_rules.choose(_row(tables, next(holders, "limits"), limit_id), table, names)
 
 
 def add_objective(tables: Tables, name: str, kind: str, of: str = "", sense: str = "") -> None:

@@ -42,6 +42,7 @@ _CURRENCY = TenderColumn("currency", "Currency", "text", "If not the tender's")
 _EXCLUDED = TenderColumn(
     "excluded", "Excluded because", "text", "A reason keeps it out of every award"
 )
+_SPLITS = {"none": "Whole to one vendor", "tidy": "Round quantities", "free": "Any quantities"}
 COLUMNS = {
     "tender": (
         _NAME,
@@ -54,6 +55,7 @@ COLUMNS = {
             ratio="The level asked",
             range="The range from best to worst",
         ),
+        _choice("splitting", "Splitting", "Blank for any quantities", **_SPLITS, usual="As usual"),
     ),
     "rates": (
         TenderColumn("currency", "Currency", "text"),
@@ -72,6 +74,7 @@ COLUMNS = {
         TenderColumn("lot", "Lot", "text", "Items of one lot go to one vendor"),
         TenderColumn("surplus", "Surplus", "fraction", "May be ordered on top, like 5%"),
         _EXCLUDED,
+        _choice("splitting", "Splitting", "If not as for the other items", **_SPLITS),
     ),
     "vendors": (
         _NAME,
@@ -233,9 +236,9 @@ def blank_tables(name: str) -> Tables:
 
 
 def new_tables(name: str) -> Tables:
-    """For a tender begun in the browser, whose shortfalls are measured on the range."""
+    """For a tender begun in the browser: shortfalls on the range, and the usual splitting."""
     tables = blank_tables(name)
-    tables.rows["tender"][0]["shortfall"] = "range"
+    tables.rows["tender"][0] |= {"shortfall": "range", "splitting": "usual"}
     return tables
 
 

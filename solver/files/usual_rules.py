@@ -4,9 +4,11 @@ import re
 from typing import NamedTuple
 
 from solver.errors import InputError
-from solver.files.entries import column_in, is_yes, text_of
+from solver.files.entries import column_in, is_yes, number_or_none, text_of
 from solver.files.tables import Row, Tables, column_of, is_blank, join_labels, labels_in
+from solver.problem.tender import Splitting
 
+_FEW_ITEMS, _BULK_DEMAND = 3, 10
 GAP = re.compile(r"\{(\w+)\}")
 GROUP_OF = {"vendors": "vendor_group", "items": "item_group"}
 GROUP, NAME = "group:", "name:"
@@ -113,6 +115,19 @@ def usual_rule(row: Row) -> UsualRule:
     """The sentence that the rule was picked as, or else the first that fits. The last fits all."""
     picked = USUAL_RULES.get(row.get("usual", ""), USUAL_RULES["cap"])
     return next(rule for rule in (picked, *USUAL_RULES.values()) if rule.fits(row))
+
+
+def usual_splitting(items: list[Row]) -> Splitting:
+    """Each item whole to one vendor, unless the tender is for a few goods bought in bulk.
+
+    A lot or a lump sum is no such good, so it is never split unasked.
+    """
+    needed = [item for item in items if not item.get("excluded")]
+    in_bulk = (
+        (number_or_none(item.get("demand")) or 0) >= _BULK_DEMAND and not item.get("lot")
+        for item in needed
+    )
+    return "tidy" if len(needed) <= _FEW_ITEMS and all(in_bulk) else "none"
 
 
 def new_rule(tables: Tables, key: str) -> Row:

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from itertools import accumulate
+from math import floor, remainder
 
-from solver.model.layout import RowKind
+from solver.model.layout import ColumnTag, Role, RowKind
 from solver.model.limits import amounts, item_counts, item_vendor_counts, shares, vendor_counts
 from solver.model.offers import conditional_offers, packaged_items, packages
 from solver.model.rows import Rows, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
+from solver.problem.splitting import divisions
 
 
 def demand(m: Variables) -> Rows:
@@ -109,6 +111,32 @@ def vendor_quantities(m: Variables) -> Rows:
             yield f"minimum_{s.label}", at_least([*supplied, (s.used, -s.vendor.min_quantity)])
 
 
+def round_quantities(m: Variables) -> Rows:
+    """g k_b ≤ x_b ≤ g (k_b + o_b + a_b),  x_b ≥ most_b a_b,  Σ_{b for i} o_b ≤ 1
+
+    g is the item's round number and k_b is whole. o_b marks the line that takes the remainder, and
+    a_b one that is all that its bid offers. Whole packs are round enough as they are.
+    """
+    for name, division in divisions(m.tender).items():
+        item, grain = m.item(name), division.round_to
+        if name in m.sole or not grain or (item.whole_units and grain == 1):
+            continue
+        remainders = []
+        for b in (b for b in m.by_item[name] if not (b.bid.pack or b.bid.package)):
+            tag = ColumnTag(Role.ROUNDING, m.suppliers[b.bid.vendor].number, m.item_numbers[name])
+            steps = m.amount(f"k_{b.label}", tag, floor(b.most / grain + 1e-9), whole=True)
+            excuses = [m.switch(f"o_{b.label}", tag)]
+            remainders.append((excuses[0], 1.0))
+            if b.most < item.demand and abs(remainder(b.most, grain)) > 1e-9 * grain:
+                excuses.append(m.switch(f"all_{b.label}", tag))
+                yield f"all_offered_{b.label}", at_least([*b.quantity, (excuses[1], -b.most)])
+            beyond = [*b.quantity, (steps, -grain)]
+            yield f"round_least_{b.label}", at_least(beyond)
+            yield f"round_most_{b.label}", at_most(beyond + [(x, -grain) for x in excuses])
+        if len(remainders) > 1:
+            yield f"one_remainder_i{m.item_numbers[name] + 1}", at_most(remainders, 1)
+
+
 def item_splits(m: Variables) -> Rows:
     """Σ_{b for i} u_b ≥ the fewest bids that cover D_i,  Σ_{low_bt > half of all of i} u_bt ≤ 1
 
@@ -166,6 +194,7 @@ FAMILIES: dict[Callable[[Variables], Rows], RowKind] = {
     packaged_items: RowKind.SURPLUS,
     vendor_counts: RowKind.VENDOR_COUNT,
     item_vendor_counts: RowKind.ITEM_COUNT,
+    round_quantities: RowKind.ITEM_COUNT,
     item_counts: RowKind.OTHER,
     amounts: RowKind.OTHER,
     shares: RowKind.OTHER,

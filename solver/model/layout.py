@@ -19,6 +19,8 @@ class Role(IntEnum):
     """Whether a bid, or one of its price tiers, is taken."""
     VENDOR_SWITCH = auto()
     REBATE_SWITCH = auto()
+    ROUNDING = auto()
+    """It only makes a quantity a round number, so it can be asked for last."""
     OTHER = auto()
 
 
@@ -70,6 +72,8 @@ class Layout:
     """The most that each vendor can supply."""
     bid: Indices
     switch: Indices
+    packaged: float = 0
+    """The share of the bids that are lines of packages, and so tie several items together."""
 
     def grown_to(self, columns: int, rows: int) -> "Layout":
         """With the columns and rows that a goal adds at the end."""

@@ -57,6 +57,7 @@ def _layout(m: Variables, rows: list[RowKind]) -> Layout:
         bundles=np.array(
             [bundles.setdefault(i.lot or n, len(bundles)) for n, i in enumerate(items)]
         ),
+        packaged=sum(bool(b.bid.package) for b in m.contenders) / max(len(m.by_key), 1),
         capacities=np.array([supplier.most for supplier in m.suppliers.values()], float),
     )
 

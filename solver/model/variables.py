@@ -15,6 +15,7 @@ from solver.problem.offers import Offer, offers_of
 from solver.problem.rules import one_bid_items, rules_of
 from solver.problem.scopes import spans_all_items
 from solver.problem.scores import contenders
+from solver.problem.splitting import FREE, divisions, narrowed
 from solver.problem.tender import BidKey
 from solver.problem.tiers import Tier, order_step, tiers
 
@@ -164,7 +165,9 @@ class Variables:
 
 def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False) -> Variables:
     """Bids that cannot win get no variable. With `partly`, an award may fall short of demand."""
-    m = Variables(tender, lp, set() if partly else one_bid_items(tender))
+    division_of = divisions(tender)
+    whole = {name for name, division in division_of.items() if division.whole}
+    m = Variables(tender, lp, set() if partly else one_bid_items(tender) | whole)
     watched_vendors, watched_bids = _watched(tender)
     counts_vendors = any(objective.kind == "vendors" for objective in tender.objectives)
     for number, vendor in enumerate(tender.net.vendors):
@@ -178,7 +181,8 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
     for bid in budget.paced(contenders(tender)):
         supplier, item = m.suppliers[bid.vendor], items[bid.item]
         ranges = tiers(bid, supplier.vendor, item, exact_value, whole_demand=item.name in m.sole)
-        if ranges:
+        least = 0 if item.name in m.sole else division_of.get(item.name, FREE).least
+        if ranges := narrowed(ranges, order_step(bid, item), least):
             contender = m.by_key[bid.key] = _contender(
                 m, bid, item, ranges, bid.key in watched_bids
             )
@@ -225,7 +229,7 @@ def _contender(m: Variables, bid: Bid, item: Item, ranges: list[Tier], watched: 
     step, choices = order_step(bid, item), []
     sole = item.name in m.sole or bool(bid.package)
     # With nothing of its own to switch, a bid follows its vendor's switch.
-    has_own_switch = bid.breaks or bid.min_quantity or bid.fixed_cost or watched or sole
+    has_own_switch = bid.breaks or ranges[0].low or bid.fixed_cost or watched or sole
     for t, tier in enumerate(ranges):
         name, start = f"{label}_t{t}", tier.low if sole else 0
         outbid = not sole and tier is not ranges[-1]

@@ -35,6 +35,7 @@ MOST_PACKAGES = 10_000
 MOST_REBATES = 200
 MOST_SOURCES = 2_000
 
+Splitting = Literal["none", "tidy", "free"]
 BidKey = tuple[str, str] | tuple[str, str, str, str]
 """A bid's vendor and item; then its label and its package, if it has either."""
 
@@ -60,6 +61,8 @@ class Item(Data):
     """The fraction of the demand that may be ordered beyond it."""
     excluded: Text = ""
     """Why the item is not awarded."""
+    splitting: Splitting | None = None
+    """In place of the rules'."""
 
     @property
     def most(self) -> float:
@@ -138,6 +141,12 @@ class Bid(Data):
     valid_until: Day | None = None
     source: Text = ""
     """The file and the cell that the price was read from."""
+
+    def __eq__(self, other: object) -> bool:
+        """It is the same bid wherever it was read from."""
+        if type(other) is not type(self):
+            return NotImplemented
+        return vars(self) | {"source": ""} == vars(other) | {"source": ""}
 
     @property
     def key(self) -> BidKey:
@@ -237,6 +246,7 @@ class Rules(Data):
     exclude: list[Name] = Field(default_factory=list, fail_fast=True)
     shares: list[Share] = Field(default_factory=list, max_length=MOST_ITEMS)
     limits: list[Limit] = Field(default_factory=list, max_length=MOST_ITEMS)
+    splitting: Splitting = "free"
 
 
 class Tender(ProblemFile):

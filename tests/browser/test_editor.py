@@ -113,3 +113,35 @@ def test_nothing_is_lost_while_the_server_is_slow(embedded, person):
     expect(name).to_be_focused()
     host.click("Start the negotiation")
     expect(host.seat("Cost")).to_be_visible()
+
+
+def test_a_vendors_offers_are_set_as_sentences(embedded, person):
+    host = editing(embedded, person)
+    page = host.page
+    host.click("Lower is better", proposal(host, "Lead time (days)"))
+    host.click("Offers")
+    page.get_by_label("A rebate for winning several items").select_option("Fernwrap plc")
+    page.get_by_label("Percent of offer 1").fill("3")
+    page.get_by_label("From of offer 1").fill("4")
+    page.get_by_label("One price for several items").select_option("Fernwrap plc")
+    page.get_by_label("Items of offer 2").select_option("choose items…")
+    page.get_by_role("checkbox", name="Die-cut mailer S").check()
+    page.get_by_role("checkbox", name="Edge protector").check()
+    host.click("Done")
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    page.get_by_label("Price of offer 2").fill("9000")
+    page.keyboard.press("Tab")
+    page.get_by_label("A charge that is waived").select_option("Fernwrap plc")
+    page.get_by_label("Fixed cost of offer 3").fill("750")
+    page.get_by_label("Fixed cost waived from of offer 3").fill("15000")
+    page.keyboard.press("Tab")
+    host.sees("Ready", "#verdict")
+    expect(page.get_by_label("Splitting")).to_have_value("none")
+    page.get_by_label("Splitting").select_option("may be split into round quantities")
+    host.click("Rules")
+    expect(page.get_by_label("Splitting")).to_have_value("tidy")
+
+    tender = tender_of(host)
+    [vendor] = [vendor for vendor in tender.vendors if vendor.name == "Fernwrap plc"]
+    assert (vendor.rebates[-1].of, vendor.rebates[-1].start, vendor.free_from) == ("items", 4, 15e3)
+    assert [(len(package.items), package.price) for package in tender.packages] == [(2, 9000)]

@@ -96,7 +96,10 @@ def test_the_workbook_keeps_every_term(seed):
     data["bids"][0] |= {"code": "007", "description": "=A1", "sold_as": "6 x 2.5kg"}
     data["bids"][0] |= {"valid_until": "2027-03-31", "source": "007.xlsx, cell B2"}
     tender = parse_problem(data)
-    assert load_problem(write_workbook(flatten(tender)), "any.xlsx").problem == tender
+    assert (
+        load_problem(write_workbook(flatten(tender)), "any.xlsx").problem.to_json()
+        == tender.to_json()
+    )
     assert parse_problem(json.loads(json.dumps(tender.to_json()))) == tender
 
 

@@ -13,15 +13,17 @@ from negotiation.pages.editor.bids import ItemChoice, bid_grid, comparison, rate
 from negotiation.pages.editor.boxes import ROWS_A_PAGE, Box, line_of, measures_in
 from negotiation.pages.editor.grid import Grid, grid_of
 from negotiation.pages.editor.objectives import ObjectiveCard, objective_cards
+from negotiation.pages.editor.offers import Offers
 from negotiation.pages.editor.proposals import Proposal, proposals, seat_of
 from negotiation.pages.editor.review import Review, review_of
-from negotiation.pages.editor.rules import PICK, Picker, Rules, picker_for
+from negotiation.pages.editor.rules import Rules, splitting_box
+from negotiation.pages.editor.sentences import PICK, Picker, picker_for
 from solver.files.assembly import Assembly, assemble
 from solver.files.editing import RATING
 from solver.files.tables import COLUMNS, Tables
 from solver.problem import UNIT_COST
 
-SECTIONS = ("items", "vendors", "bids", "rules", "objectives")
+SECTIONS = ("items", "vendors", "bids", "offers", "rules", "objectives")
 # The most bids whose review a page waits for: a fiftieth of a second's worth while the buyer is
 # at work, and a fifth of a second's when the editor is opened.
 _AWAITED_AT_WORK, _AWAITED_ON_OPENING = 300, 3_000
@@ -114,6 +116,14 @@ class Editor:
     @cached_property
     def rules(self) -> Rules:
         return Rules(self.tables, self.query.get("page"))
+
+    @property
+    def offers(self) -> Offers:
+        return Offers(self.tables, self.query.get("page"))
+
+    @property
+    def splitting(self) -> Box:
+        return splitting_box(self.tables)
 
     @property
     def picker(self) -> Picker | None:

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from django.utils import timezone
+
 from negotiation.pages.editor.boxes import ROWS_A_PAGE
 from negotiation.pages.editor.objectives import wrong_ways
+from negotiation.pages.editor.offers import OFFERS_A_PAGE
 from negotiation.pages.editor.rules import RULES_A_PAGE
 from solver.advice.obstacles import Obstacle, obstacles
 from solver.advice.remarks import remarks
@@ -14,18 +17,25 @@ from solver.files.entries import number_or_none
 from solver.files.tables import VALUE, Row, Tables
 from solver.files.usual_rules import usual_rule
 from solver.problem.causes import Cause
+from solver.problem.validity import expiring
 from solver.text.numbers import editable, figure
 
 MOST_LISTED = 20
 _MOST_MARKED = 500
+_OFFER_TABLES = ("rebates", "packages")
+_OFFER_GAPS = {
+    "items": "choose its items",
+    "label": "give it a name",
+    "vendor": "choose its vendor",
+}
 _SECTION_OF = {
     "tender": "rules",
     "shares": "rules",
     "limits": "rules",
     "criteria": "objectives",
     "rates": "bids",
-    "rebates": "vendors",
-    "packages": "vendors",
+    "rebates": "offers",
+    "packages": "offers",
     "sources": "items",
 }
 
@@ -78,7 +88,10 @@ def review_of(tables: Tables, assembly: Assembly) -> Review:
         to_dos=to_dos[:MOST_LISTED],
         open=len(to_dos) + len(assembly.faults[_MOST_MARKED:]),
         marked=[to_do.address for to_do in to_dos if to_do.address],
-        remarks=[*doubts, *(remarks(tender) if tender else [])],
+        remarks=[
+            *doubts,
+            *([*remarks(tender), *expiring(tender, timezone.localdate())] if tender else []),
+        ],
         left_out=[places.left_out(*place) for place in excluded[:MOST_LISTED]],
         more_left_out=len(excluded[MOST_LISTED:]),
     )
@@ -110,9 +123,16 @@ class _Places:
                 position + len(self.rows["shares"]) * (table == "limits"),
                 RULES_A_PAGE,
             )
+        elif table in _OFFER_TABLES and index is not None:
+            position, a_page = self._offer_number(table, index) - 1, OFFERS_A_PAGE
+            key = "items_chosen" if key in ("items", "item_group") else key
         section = "rules" if key == "rule" else _SECTION_OF.get(table, table)
         query = f"item={item}&page={position // a_page + 1}"
         return ToDo(text, section, query, f"{table}.{row_id}.{key}" if key else "")
+
+    def _offer_number(self, table: str, index: int) -> int:
+        """The packages are listed after the rebates."""
+        return index + 1 + (len(self.rows["rebates"]) if table == "packages" else 0)
 
     def to_mend(self, found: CellFault) -> ToDo:
         table, index, key, fault = found
@@ -131,6 +151,11 @@ class _Places:
                 if (measure := row.get("of")) in self.tables.measures["vendors"]:
                     first_mark = f"vendors.{self.rows['vendors'][0]['id']}.{VALUE}{measure}"
                     return ToDo(f"Give each vendor its “{measure}”.", table, "", first_mark)
+            case "rebates" | "packages", _, code if index is not None:
+                cause = fault.cause
+                if code is Cause.MISSING:
+                    cause = _OFFER_GAPS.get(key or "", "fill in its figure")
+                text = f"Offer {self._offer_number(table, index)}: {cause}."
             case "shares" | "limits", _, code if index is not None:
                 number = index + 1 + len(self.rows["shares"]) * (table == "limits")
                 cause = fault.cause

@@ -1,14 +1,13 @@
 """Rules as sentences that are completed in place."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.core.paginator import Paginator
 
-from negotiation.pages.editor.boxes import MOST_OPTIONS, Box, Options, box_of
-from negotiation.pages.editor.grid import caption, searchable
+from negotiation.pages.editor.boxes import Box, Options, box_of
+from negotiation.pages.editor.sentences import Choices, Sentence, including
 from solver.files.entries import is_yes, text_of
 from solver.files.tables import Row, Tables, column_of, is_blank, labels_in
 from solver.files.usual_rules import (
@@ -16,19 +15,21 @@ from solver.files.usual_rules import (
     COUNTS,
     GAP,
     GROUP,
-    GROUP_OF,
     NAME,
     USUAL_RULES,
     usual_rule,
+    usual_splitting,
 )
 from solver.text.numbers import counted
-from solver.text.words import listed
 
 RULES_A_PAGE = 15
-PICK = "pick"
-"""The choice that opens a list to tick."""
 _SHARE = "Give {vendors} at least {at_least} and at most {at_most} of the quantity of {item}"
 _EXAMPLES = {"vendor": "Acme", "vendors": "a vendor", "of": "value"}
+_SPLITTING = [
+    ("none", "goes whole to one vendor"),
+    ("tidy", "may be split into round quantities"),
+    ("free", "may be split into any quantities"),
+]
 _EITHER_OR = {
     "each_vendor": ("Vendors together or apart", "together", "vendor by vendor"),
     "each_item": ("Items together or apart", "together", "item by item"),
@@ -37,52 +38,12 @@ _EITHER_OR = {
 }
 
 
-@dataclass(frozen=True)
-class Sentence:
-    table: str
-    id: str
-    name: str
-    parts: list[str | Box]
-
-
 class MenuEntry(NamedTuple):
     """A usual rule on the menu."""
 
     key: str
     title: str
     example: str
-
-
-class Tick(NamedTuple):
-    id: str
-    caption: str
-    words: str
-    """What a search looks in."""
-    ticked: bool
-
-
-class Picker(NamedTuple):
-    limit_id: str
-    table: str
-    ticks: list[Tick]
-
-
-def picker_for(tables: Tables, address: str) -> Picker | None:
-    """The list to tick for the box at this address."""
-    for limit in tables.rows["limits"]:
-        for table in GROUP_OF:
-            if address == f"limits.{limit['id']}.{table}_chosen":
-                named, group = set(labels_in(limit.get(table))), limit.get(GROUP_OF[table])
-                if group:
-                    rows = (r for r in tables.rows[table] if group in labels_in(r.get("groups")))
-                    members = {row.get("name", "") for row in rows}
-                    named = members & named if named else members
-                ticks = [
-                    Tick(row["id"], caption(row), searchable(row), row.get("name") in named)
-                    for row in tables.rows[table]
-                ]
-                return Picker(limit["id"], table, ticks)
-    return None
 
 
 def _example(key: str) -> str:
@@ -99,11 +60,21 @@ def _example(key: str) -> str:
     return " ".join(rule.sentence.format_map(words).split())
 
 
+def splitting_box(tables: Tables) -> Box:
+    """Until the buyer chooses, it shows what is usual for the items as they now are."""
+    top = tables.rows["tender"][0]
+    chosen = text_of(top.get("splitting"), column_of("tender", "splitting")) or "free"
+    if chosen == "usual":
+        chosen = usual_splitting(tables.rows["items"])
+    return Box(f"tender.{top['id']}.splitting", chosen, "Splitting", _SPLITTING, redraws=True)
+
+
 class Rules:
     menu = tuple(MenuEntry(key, rule.title, _example(key)) for key, rule in USUAL_RULES.items())
 
     def __init__(self, tables: Tables, page_number: str | None) -> None:
         self.tables, self.rows = tables, tables.rows
+        self.choices = Choices(tables)
         self.currency = str(self.rows["tender"][0].get("currency") or "")
         stated = [(table, row) for table in ("shares", "limits") for row in self.rows[table]]
         self.page = Paginator(stated, RULES_A_PAGE).get_page(page_number)
@@ -161,25 +132,27 @@ class Rules:
             case "shares", "vendors":
                 text = f"{GROUP}{row['group']}" if row.get("group") else ""
                 text = f"{NAME}{row['vendor']}" if row.get("vendor") else text
-                options = _including(text, self._groups("vendors") + self._names("vendors"))
+                options = including(
+                    text, self.choices.groups("vendors") + self.choices.names("vendors")
+                )
                 return choice("vendors_chosen", "Vendors", text, options)
             case "shares", _:
                 text = str(row.get("item") or "")
-                items = [(value.removeprefix(NAME), words) for value, words in self._items]
-                options = _including(text, [("", "all items"), *items])
+                items = [(value.removeprefix(NAME), words) for value, words in self.choices.items]
+                options = including(text, [("", "all items"), *items])
                 return choice("item", "Items", text, options if items else None)
             case _, "vendor":
-                text, options = self._scope(row, "vendors")[0], self._names("vendors")
-                return choice("vendors_chosen", "Vendor", text, _including(text, options))
+                text, options = self.choices.scope(row, "vendors")[0], self.choices.names("vendors")
+                return choice("vendors_chosen", "Vendor", text, including(text, options))
             case _, "vendors" | "items":
-                return choice(f"{gap}_chosen", gap.title(), *self._scope(row, gap))
+                return choice(f"{gap}_chosen", gap.title(), *self.choices.scope(row, gap))
             case _, "of":
                 text = text_of(row.get("of"), column_of(table, "of"))
                 options = [("value", "value"), ("quantity", "quantity")]
                 options += [("vendors", "number of vendors"), ("items", "number of items")] * (
                     usual_rule(row) is USUAL_RULES["any"]
                 )
-                return choice("of", "Measure", text, _including(text, options))
+                return choice("of", "Measure", text, including(text, options))
             case _, "share":
                 if self._of(row) in COUNTS and not is_yes(row.get("share")):
                     return ""
@@ -199,34 +172,3 @@ class Rules:
         if self._of(row) in COUNTS:
             return replace(box, css="fraction")
         return replace(box, unit=self.currency if self._of(row) == "value" else "")
-
-    def _scope(self, row: Row, table: str) -> tuple[str, Options]:
-        """What a limit holds for now, and what it could."""
-        names, group = labels_in(row.get(table)), row.get(GROUP_OF[table])
-        singles = self._items if table == "items" else self._names(table)
-        options = [("", f"all {table}"), (PICK, f"choose {table}…"), *self._groups(table), *singles]
-        if len(names) + bool(group) > 1:
-            few = names if len(names) <= 3 else [*names[:2], f"{len(names) - 2:,} more"]
-            words = listed(few) + (f" in the group “{group}”" if group else "")
-            return "these", [("these", words), *options]
-        text = f"{NAME}{names[0]}" if names else f"{GROUP}{group}" if group else ""
-        return text, _including(text, options)
-
-    def _groups(self, table: str) -> Options:
-        cells = {row.get("groups") for row in self.rows[table]}
-        groups = sorted({group for cell in cells for group in labels_in(cell)})
-        return [(GROUP + group, f"the group “{group}”") for group in groups[:MOST_OPTIONS]]
-
-    def _names(self, table: str) -> Options:
-        return [(f"{NAME}{row.get('name', '')}", caption(row)) for row in self.rows[table]]
-
-    @cached_property
-    def _items(self) -> Options:
-        return self._names("items") if len(self.rows["items"]) <= MOST_OPTIONS else []
-
-
-def _including(text: str, options: Options) -> Options:
-    """A box shows what the rule holds, even a name that is not in the list."""
-    if any(value == text for value, _ in options):
-        return options
-    return [(text, text.removeprefix(NAME).removeprefix(GROUP)), *options]

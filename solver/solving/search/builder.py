@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.budget import Budget
+from solver.model.layout import Role
 from solver.solving import engine
 from solver.solving.engine import Solution
 from solver.solving.precision import rounded
@@ -99,5 +100,11 @@ class Builder:
         )
         if whole.x is not None:
             return whole
+        if (structure.layout.role == Role.ROUNDING).any():
+            # Round numbers are too coarse to be found without the solver's own heuristics.
+            exact, budget = structure.exact, self.board.slice(*FirstAward.NEARBY_UNITS)
+            same_bids = exact.fixing(exact.whole & ~structure.whole_units, x.round())
+            if (tidy := engine.run(same_bids, budget, mip_abs_gap=NEARLY)).x is not None:
+                return tidy
         same_vendors = structure.among(structure.exact, structure.used(x))
         return engine.run(same_vendors, self.board.slice(*FirstAward.ANY_UNITS), mip_abs_gap=NEARLY)

@@ -30,7 +30,7 @@ class Structure:
         """The column of each vendor's switch."""
         self.optional = matrix.low[self.switches] == 0
         self.lineup_choices = self.is_switch | (layout.role == Role.REBATE_SWITCH)
-        self.whole_units = matrix.whole & (layout.role == Role.QUANTITY)
+        self.whole_units = matrix.whole & np.isin(layout.role, (Role.QUANTITY, Role.ROUNDING))
         self.packs = layout.role == Role.PACKS
         self.bid_choices = matrix.whole & (self.item != NOBODY) & ~self.whole_units
         self.bundle = np.where(self.item == NOBODY, NOBODY, layout.bundles[self.item])
