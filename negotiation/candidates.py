@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from negotiation.caching import kept
 from negotiation.display.phrases import OUTCOMES
+from negotiation.display.protocol import FAIR_MEANINGS, plain_name
 from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Sketch, Step, Version
 from solver.advice import scenarios
 from solver.advice.fair import FairPoints
@@ -49,7 +50,7 @@ class Candidate:
 
     @property
     def in_sentence(self) -> str:
-        return self.name if self.key == "nash" else self.name[0].lower() + self.name[1:]
+        return self.name[0].lower() + self.name[1:]
 
     @property
     def award(self) -> Award:
@@ -158,12 +159,13 @@ class Candidates:
         pending = bool(job and job.pending)
         note = "" if pending else f"This was not worked out. {job.error if job else ''}"
         for key in keys:
-            yield Candidate(key, NAMES[key], "scenario", self.version, note=note, pending=pending)
+            name = FAIR_MEANINGS.get(key, NAMES[key])
+            yield Candidate(key, name, "scenario", self.version, note=note, pending=pending)
 
     def _scenario(self, scenario: Scenario, job_id: int = 0) -> Candidate:
         return Candidate(
             scenario.key,
-            scenario.name,
+            FAIR_MEANINGS.get(scenario.key, scenario.name),
             "scenario",
             self.version,
             load=(lambda: scenario.award) if scenario.found else None,
@@ -188,7 +190,7 @@ class Candidates:
                 "step",
                 self._versions[step.version_id],
                 load=partial(lambda step: step.solved.award, step),
-                note=step.proposal,
+                note=plain_name(step.proposal),
                 tag="Being voted on" if step.outcome == Outcome.OPEN else OUTCOMES[step.outcome],
                 step=step,
                 base=found[-1].key if found else "",

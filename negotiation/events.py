@@ -12,7 +12,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, ParamSpec, TypedDict
 
-from negotiation.display.protocol import NO_REASON
+from negotiation.display.protocol import NO_REASON, plain_name
 from negotiation.objectives.words import titled
 from solver.text.words import listed
 
@@ -103,7 +103,7 @@ def revised(version: int, note: str, differences: list[str]) -> str:
 
 @EventKind
 def version_prepared(version: int) -> str:
-    return f"The payoff table of version {version} is ready."
+    return f"Worked out each player's best and worst on version {version}."
 
 
 @EventKind
@@ -205,10 +205,9 @@ def levels_vetoed(objectives: list[str], by_proxy: bool, proxy_reason: str, reas
 def step_awarded(
     number: int, attempt: int, values: dict[str, str], certainty: str, lambda_: float | None
 ) -> str:
-    """`values` are in each objective's own unit."""
+    """`values` are in each objective's own unit. `lambda_` is for the record alone."""
     gives = "; ".join(f"{titled(objective)} {value}" for objective, value in values.items())
-    reached = "" if lambda_ is None else f" (λ = {lambda_:.6f})"
-    return f"{step_title(number, attempt)} has an award: {gives}. It is {certainty}{reached}."
+    return f"{step_title(number, attempt)} has an award: {gives}. It is {certainty}."
 
 
 @EventKind
@@ -325,7 +324,8 @@ def solve_prolonged(seconds: int) -> str:
 @EventKind
 def award_put_to_vote(name: str, key: str) -> str:
     """`key` is the award's, as in its address: step-2-1, proposal-3, nash or cheapest."""
-    return f"Put to the vote: {name[0].lower()}{name[1:]}."
+    shown = plain_name(name)
+    return f"Put to the vote: {shown[0].lower()}{shown[1:]}."
 
 
 @EventKind

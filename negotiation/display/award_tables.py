@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from negotiation.display.cents import apportioned, cents
+from negotiation.display.protocol import FAIR_MEANINGS
 from negotiation.display.table import UNIT, Column, Table, in_currency
 from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
@@ -111,7 +112,8 @@ def premium_words(spend: float, cheapest: Cheapest, currency: str) -> str:
 def fairness_table(measures: list[Measure], values: Values, fair: FairPoints) -> Table:
     own = [m.span.share(values[m.name]) for m in measures]
     rows: list[list[Any]] = [["This award", *own, None]]
-    for name, point in (("Equal shares", fair.equal_share), ("Nash bargaining", fair.nash)):
+    for key, name in FAIR_MEANINGS.items():
+        point = getattr(fair, key)
         shares = [m.span.share(point.values[m.name]) for m in measures]
         apart = max(abs(a - b) for a, b in zip(own, shares, strict=True))
         rows.append([f"{name} (approximate)" if point.approximate else name, *shares, apart])

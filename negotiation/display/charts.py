@@ -44,7 +44,8 @@ def map_words(frontier: Frontier) -> str:
     elif frontier.approximate:
         size = counted(len(frontier.points), "award")
         words = f"An approximate sample of {size}: time ran out before all were proven efficient."
-    key = "Better is up and to the right. Numbers are steps; E is equal shares and N is Nash."
+    key = "Better is up and to the right. Numbers are steps. "
+    key += "F is the fairest to the worst-off, and G the most gain for all."
     return f"{words} {key}"
 
 
@@ -62,7 +63,7 @@ def plots(
         if len(measures) <= 3
         else ((focus, m) for m in measures if m != focus)
     )
-    fair_points = [("E", fair.equal_share.values), ("N", fair.nash.values)] if fair else []
+    fair_points = [("F", fair.equal_share.values), ("G", fair.nash.values)] if fair else []
     points = [point.values for point in frontier.points]
     return [_plot(across, up, points, steps, fair_points) for across, up in pairs]
 

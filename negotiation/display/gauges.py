@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from negotiation.objectives.measures import Measure
 from solver.method.step import Level, Levels, StepResult
 from solver.model.goal import meets
+from solver.problem.tender import UNIT_COST
 from solver.text.numbers import figure
 
 MET = 1e-4
@@ -49,7 +50,12 @@ class Gauge:
             return "level met"
         met = meets(self.value, self.level.value, self.measure.span.sense)
         gap = self.measure.gap(self.value, self.level.value)
-        return f"{gap} {'better than asked' if met else 'short'}"
+        if met:
+            return f"{gap} better than asked"
+        aim = self.measure.aim
+        is_excess = self.value > self.level.value
+        is_outlay = aim.kind in ("spend", "vendors") or aim.of == UNIT_COST
+        return f"{gap} {'over' if is_excess and is_outlay else 'short'}"
 
     @property
     def below_worst(self) -> bool:

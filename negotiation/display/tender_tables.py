@@ -211,8 +211,10 @@ def payoff_rows(measures: list[Measure], payoff: Payoff) -> Table:
     note = "Each row is the award that one player would choose alone."
     if payoff.status != "optimal":
         note += " Time ran out before every row was proven best."
+    note += " For the record, the method's name for this is “Payoff table”."
     own: Places = {(k, k + 1) for k in range(len(awards))}
-    return replace(values_table("Payoff table", measures, awards), note=note, strong=own)
+    table = values_table("Each player's first choice", measures, awards)
+    return replace(table, note=note, strong=own)
 
 
 def _program(program: Program) -> Iterator[Table]:

@@ -108,6 +108,7 @@ SPLIT = {
 
 RENAMED = {
     "display.grid": {"Offer": "negotiation.display.award_grid.UnitPrice"},
+    "display.outline": {"restated": "negotiation.legacy.old_levels.restated"},
     "display.moves": {"Moves": "negotiation.display.shifts.Shifts"},
     "pages.awards.sheet": {"Column": "negotiation.pages.awards.visible_grid.VendorHeading"},
     "pages.editor.rules": {"Offer": "negotiation.pages.editor.rules.MenuEntry"},

@@ -8,7 +8,8 @@ from django.utils import timezone
 from negotiation.caching import kept
 from negotiation.models.accounts import Account
 from negotiation.objectives.measures import Measure, measures_by_name
-from negotiation.objectives.outline import Outline, restated
+from negotiation.objectives.outline import Outline
+from negotiation.objectives.restating import Basis, restated
 from solver import parse_problem
 from solver.method.payoff import Payoff, Span, as_span
 from solver.method.step import STEP_SECONDS
@@ -211,13 +212,18 @@ class Version(models.Model):
         """A level or bound that was named on the version with that id, as it is on this one."""
         if named_on == self.pk:
             return value
-        earlier = Version.objects.values_list("outline", flat=True).get(pk=named_on)
-        before, after = (Outline.model_validate(o, strict=False) for o in (earlier, self.outline))
-        return restated(value, objective, before, after)
+        return restated(value, objective, _basis(named_on), _basis(self.pk))
 
     @property
     def parsed(self) -> Problem:
         return _parsed(self)
+
+
+def _basis(version_id: int) -> Basis:
+    versions = Version.objects.only("outline", "findings")
+    version = versions.annotate(rates=models.F("problem__rates")).get(pk=version_id)
+    outline = Outline.model_validate(version.outline, strict=False)
+    return Basis(outline, version.rates or {}, version.payoff.ranges)
 
 
 @kept(PARSED_PROBLEMS, key=lambda version: version.digest)

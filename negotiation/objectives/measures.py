@@ -187,9 +187,10 @@ class Measure:
         return "" if said else f"{self.span.share(level):z.0%} of the range"
 
     def gap(self, one: float, other: float) -> str:
-        """How far apart two values are: "2.5 days"."""
+        """How far apart two values are as they are shown: "2.5 days"."""
         apart = abs(self.own(one) - self.own(other))
-        number = self._written(round(apart, self.decimals) or float(f"{apart:.1g}"))
+        shown = abs(round(self.own(one), self.decimals) - round(self.own(other), self.decimals))
+        number = self._written(round(shown, self.decimals) or float(f"{apart:.1g}"))
         in_points = self.unit == "%" or self.unit.startswith("out of")
         return with_unit(number, "points" if in_points else self.unit)
 

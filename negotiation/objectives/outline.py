@@ -56,14 +56,6 @@ class Outline(Data):
         )
 
 
-def restated(value: float, objective: str, before: Outline, after: Outline) -> float:
-    """A total is named as its mean, which must stay the same when a revision changes the demand."""
-    kinds = {outline.objectives.get(objective, Aim()).kind for outline in (before, after)}
-    if kinds != {"total"} or before.demand == after.demand:
-        return value
-    return float(f"{value / before.demand * after.demand:.12g}")
-
-
 def measure_unit(tender: Tender, name: str) -> str:
     if name == UNIT_COST:
         return tender.currency

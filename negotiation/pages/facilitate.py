@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.timesince import timesince
 
 from negotiation.display.phrases import bounds_words, level_words
-from negotiation.display.protocol import FAIR_NAMES, SHORTFALL_MEANINGS
+from negotiation.display.protocol import FAIR_MEANINGS, SHORTFALL_MEANINGS
 from negotiation.forms.facilitate import SettingsForm
 from negotiation.live.stamp import RECHECK_SECONDS
 from negotiation.models import (
@@ -140,7 +140,7 @@ class Facilitation(State):
         )
         earlier = steps.only("negotiation", "number", "attempt").order_by("-pk")
         is_ready = self.version.jobs.filter(kind=Job.Kind.FAIR, state=Job.State.DONE).exists()
-        fair = list(FAIR_NAMES.items()) if is_ready else []
+        fair = list(FAIR_MEANINGS.items()) if is_ready else []
         return [*((str(step.pk), f"The award of {str(step).lower()}") for step in earlier), *fair]
 
     @property

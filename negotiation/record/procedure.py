@@ -6,12 +6,15 @@ setting there are two witnesses, the step and the log, and both must be satisfie
 """
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from negotiation import events
-from negotiation.objectives.outline import Outline, restated
+from negotiation.legacy import old_levels
+from negotiation.objectives.outline import Outline
 from negotiation.objectives.raising import is_raised
+from negotiation.objectives.restating import Basis, restated
 from negotiation.objectives.words import titled
-from negotiation.record.schema import Record, StepRecord
+from negotiation.record.schema import Record, StepRecord, VersionRecord
 from negotiation.record.settings_log import Setting, settings_while_approving
 from solver.method.step import Level
 from solver.problem.fields import Sense
@@ -109,14 +112,40 @@ def _approvals(step: StepRecord) -> Iterator[str]:
 def _approvers(
     record: Record, step: StepRecord, awarded: StepRecord | None, senses: Senses
 ) -> Iterator[str]:
-    before = awarded.levels if awarded else {}
+    candidates = _levels_before(record, step, awarded)
+    lacking = min((_lacking(record, step, before, senses) for before in candidates), key=len)
+    if lacking:
+        names = listed(sorted(titled(name) or "the regulator" for name in lacking))
+        yield f"the changed levels needed the approval of {names}, which is missing"
+
+
+def _levels_before(
+    record: Record, step: StepRecord, awarded: StepRecord | None
+) -> Iterator[dict[str, Level]]:
+    """The last award's levels on this step's version, as each release in the log restated them."""
     # The first release, whose steps hold no setting, compared totals as they stood.
-    if awarded and awarded.version != step.version and step.approval:
-        old, new = (Outline.of(record.version(s.version).parsed) for s in (awarded, step))
-        before = {
-            name: Level(kind=level.kind, value=restated(level.value, name, old, new))
-            for name, level in before.items()
+    if awarded is None or awarded.version == step.version or not step.approval:
+        yield awarded.levels if awarded else {}
+        return
+    old, new = (_basis(record.version(each.version)) for each in (awarded, step))
+    ways = [partial(restated, before=old, after=new)]
+    if not all(entry.code for entry in record.log):
+        ways.append(partial(old_levels.restated, before=old.outline, after=new.outline))
+    for way in ways:
+        yield {
+            name: Level(kind=level.kind, value=way(level.value, name))
+            for name, level in awarded.levels.items()
         }
+
+
+def _basis(version: VersionRecord) -> Basis:
+    ranges = version.preparation.payoff.ranges if version.preparation else {}
+    return Basis(Outline.of(version.parsed), version.problem.get("rates", {}), ranges)
+
+
+def _lacking(
+    record: Record, step: StepRecord, before: Mapping[str, Level], senses: Senses
+) -> set[str]:
     changed = [k for k in senses if k in before and before[k] != step.levels.get(k, before[k])]
     changes = {k: is_raised(before[k], step.levels[k], senses[k]) for k in changed}
     given = set(step.approvers) & {answer.objective for answer in step.approvals}
@@ -124,9 +153,7 @@ def _approvers(
     lacking = min((required(setting, changes, senses) - given for setting in settings), key=len)
     if step.approval:
         lacking |= required(Setting(step.approval, step.holders), changes, senses) - given
-    if lacking:
-        names = listed(sorted(titled(name) or "the regulator" for name in lacking))
-        yield f"the changed levels needed the approval of {names}, which is missing"
+    return lacking
 
 
 def required(setting: Setting, changes: Mapping[str, bool], senses: Senses) -> set[str]:

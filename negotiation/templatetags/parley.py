@@ -8,13 +8,15 @@ from django import template
 from django.utils import timezone
 from django.utils.html import format_html
 
-from negotiation.display import phrases
+from negotiation.display.protocol import plain_name
+from negotiation.objectives.words import titled
 from solver.text import numbers
 
 _INNER_REGION = re.compile(r'<div class="region".*?<!--/-->', re.DOTALL)
 register = template.Library()
 register.filter(numbers.figure)
-register.filter(phrases.titled)
+register.filter(titled)
+register.filter(plain_name)
 
 
 @register.simple_block_tag(takes_context=True)

@@ -11,13 +11,13 @@ def test_agreement_on_a_pinned_counter_proposal(embedded, person):
 
     host.page.goto(f"{room}compare/")
     host.sees("No one vendor can supply everything.")
-    for name in ("Cheapest within the rules", "Equal shares"):
+    for name in ("Cheapest within the rules", "Fairest to the worst-off"):
         host.page.get_by_label(f"Choose {name}").check()
     assert findings(host.page) == []
     host.click("See the two side by side")
     host.sees("“Vendor 1” came in; “Vendor 5” dropped out.")
     assert findings(host.page) == []
-    host.click("Equal shares")
+    host.click("Fairest to the worst-off")
     host.click("Put it to the vote")
 
     quality.vote(accept=False, reason="Too much from the second")

@@ -110,7 +110,11 @@ class AwardPage:
 
     @property
     def orders(self) -> list[tuple[str, str]]:
-        orders = [("", "In order"), ("value", "Largest value"), ("premium", "Largest premium")]
+        orders = [
+            ("", "In order"),
+            ("value", "Largest value"),
+            ("premium", "Furthest above the lowest bid"),
+        ]
         if self.sheet and self.sheet.has_baseline:
             orders.append(("saving", "Largest saving"))
         return orders

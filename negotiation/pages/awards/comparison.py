@@ -19,8 +19,8 @@ from solver.text.numbers import figure
 MOST_DIFFERENCES = 50
 _MEANINGS = {
     "lowest": "Whatever the rules say.",
-    "equal_share": "Best for whoever is worst off.",
-    "nash": "The most gain for all together.",
+    "equal_share": "The lowest bar is as high as it can be.",
+    "nash": "One player gives way only where another gains more.",
 }
 
 

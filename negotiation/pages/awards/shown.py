@@ -4,14 +4,20 @@ from functools import cached_property
 from math import isclose
 from typing import NamedTuple
 
+from django.utils import timezone
+
 from negotiation.caching import kept
 from negotiation.candidates import Candidate
 from negotiation.display.award_grid import Grid
 from negotiation.display.headline import Headline
 from negotiation.display.shifts import money
+from negotiation.display.validity import validities, validity_warnings
+from negotiation.models import Version
 from negotiation.objectives.measures import Measure, measures_of
+from solver.advice.scenarios import plain_scenarios
 from solver.award import settings
-from solver.award.worth import Invoice, invoices
+from solver.award.statements import statements
+from solver.award.worth import Invoice, invoices, spend
 from solver.problem import Tender
 from solver.problem.fields import sign
 from solver.text.numbers import counted, figure, percent
@@ -33,6 +39,67 @@ def _pair(candidate: Candidate, against: Candidate | None) -> tuple[object, ...]
 def grid_of(candidate: Candidate, against: Candidate | None) -> Grid | None:
     tender = candidate.version.parsed
     return Grid(tender, candidate.award, bills_of(against)) if isinstance(tender, Tender) else None
+
+
+@kept(16, key=lambda version: version.digest)
+def _spend_at_lowest_bids(version: Version) -> float | None:
+    """Of the comparison's "Cheapest bid for each item", with its own rebates and charges."""
+    tender = version.parsed
+    if not isinstance(tender, Tender):
+        return None
+    return next(
+        (spend(tender, s.award) for s in plain_scenarios(tender) if s.key == "lowest"), None
+    )
+
+
+class Premium(NamedTuple):
+    """How much more an award costs than the cheapest bid for each item. It may be less."""
+
+    extra: float
+    lowest: float
+
+    @property
+    def is_saving(self) -> bool:
+        return self.extra <= -0.005
+
+    @property
+    def amount(self) -> str:
+        return money(abs(self.extra))
+
+    @property
+    def signed(self) -> str:
+        return money(self.extra)
+
+    @property
+    def share(self) -> str:
+        return percent(abs(self.extra) / self.lowest) if self.lowest and self.amount != "0" else ""
+
+
+class OfferLine(NamedTuple):
+    """A conditional offer that an award earns, or nearly earns."""
+
+    vendor: str
+    words: str
+    earned: bool
+    effect: str
+
+
+@kept(64, key=lambda candidate: candidate.identity)
+def _offers(candidate: Candidate) -> list[OfferLine]:
+    tender = candidate.version.parsed
+    if not isinstance(tender, Tender):
+        return []
+    found = []
+    for statement in statements(tender, candidate.award):
+        vendor = statement.vendor.name
+        for term in statement.earned:
+            verb = "Costs" if term.kind == "package" else "Takes off"
+            effect = f"{verb} {money(abs(term.amount), tender.currency)}"
+            found.append(OfferLine(vendor, term.words, True, effect))
+        for miss in statement.near_misses:
+            effect = f"Lacks {miss.lacking}; would take off {money(miss.worth, tender.currency)}"
+            found.append(OfferLine(vendor, miss.words, False, effect))
+    return sorted(found, key=lambda line: not line.earned)
 
 
 class Standing(NamedTuple):
@@ -98,16 +165,22 @@ class ShownAward:
         savings = self.candidate.assessment.savings
         return Headline(self.grid.bills, savings, self.currency) if self.grid else None
 
-    @property
-    def premium(self) -> str:
-        return money(self.grid.totals.premium) if self.grid else ""
+    @cached_property
+    def premium(self) -> Premium | None:
+        paid, lowest = (
+            self.candidate.assessment.spend,
+            _spend_at_lowest_bids(self.candidate.version),
+        )
+        return None if paid is None or lowest is None else Premium(paid - lowest, lowest)
+
+    @cached_property
+    def offers(self) -> list[OfferLine]:
+        return _offers(self.candidate)
 
     @property
-    def premium_share(self) -> str:
-        totals = self.grid.totals if self.grid else None
-        if not (totals and totals.premium > 0 and totals.value > totals.premium):
-            return ""
-        return percent(totals.premium / (totals.value - totals.premium))
+    def lapsing(self) -> list[str]:
+        winners = validities(self.candidate.version.parsed, self.candidate.award)
+        return validity_warnings(winners, timezone.localdate())
 
     @cached_property
     def changed_variables(self) -> dict[str, float]:

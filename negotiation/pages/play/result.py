@@ -9,6 +9,7 @@ from negotiation.display.award_tables import award_table
 from negotiation.display.criteria import criteria_words
 from negotiation.display.gauges import Gauge, gauges_of, ratio_in_points
 from negotiation.display.phrases import fairness_words, provenance
+from negotiation.display.validity import validities
 from negotiation.models import Step
 from negotiation.objectives.units import with_unit
 from negotiation.objectives.words import titled
@@ -54,6 +55,7 @@ class Result:
         }
         used = {invoice["vendor"] for invoice in step.invoices}
         self.left_out = [vendor for vendor in stakes.outline.vendors if vendor not in used]
+        self.validities = validities(step.version.parsed, solved.award)
         self.premium = ""
         if stakes.cheapest and step.spend is not None and step.spend >= stakes.cheapest.spend + 1:
             extra = figure(step.spend - stakes.cheapest.spend, 0)

@@ -50,7 +50,7 @@ def _facts(record: Record, step: StepRecord) -> Iterator[str]:
         yield f"{step.proposal} was put to the vote."
     yield _money(record, step)
     if step.award and step.award.lambda_ is not None:
-        yield f"λ = {step.award.lambda_:.6f}, {certainty(step.award)}."
+        yield f"The award is {certainty(step.award)}. For the record, λ = {step.award.lambda_:.6f}."
     yield step.cause
     if step.overdue:
         yield "A deadline passed."

@@ -7,6 +7,7 @@ from typing import Any
 from negotiation.display import award_tables, bid_tables
 from negotiation.display.cents import apportioned, cents
 from negotiation.display.gauges import gauges_of
+from negotiation.display.protocol import plain_name
 from negotiation.display.table import (
     CURRENCY,
     ITEM_AND_VENDOR,
@@ -74,7 +75,9 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
                 step.award.values,
             )
     if step.proposal:
-        yield Text(f"{step.proposal} was put to the vote. It is {certainty(step.award)}.")
+        yield Text(
+            f"{plain_name(step.proposal)} was put to the vote. It is {certainty(step.award)}."
+        )
     else:
         yield Text(f"For the levels named, the award is {certainty(step.award)}.")
     if purchase and len(purchase.tender.sources) <= MOST_SOURCES_ON_PAGE_ONE:
