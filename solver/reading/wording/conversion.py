@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from solver.reading.wording.pack_words import MEASURED, OUTERS
 from solver.reading.wording.packs import Amount, Pack, pack_in, read_pack
-from solver.reading.wording.spelling import unaccented
+from solver.reading.wording.spelling import unaccented, values_of
 from solver.reading.wording.units import LUMP, PIECE
 
 _TRADE_LETTERS = {"C": "per 100", "M": "per 1000", "K": "per 1000", "E": "each"}
 _PIECES = PIECE.dimension
+_SHEETS_IN_A_REAM = 500
 
 
 class Conversion(NamedTuple):
@@ -147,6 +148,13 @@ def _ratio(sold: Pack, wanted: Pack, named: Pack | None) -> Conversion:
         return _in_pieces(sold, wanted.amounts[0].number, named)
     if shared := _shared(sold, wanted):
         return shared
+    if (sheets := sold.holds("sheet")) and (reams := wanted.holds("ream")):
+        doubt = f"a ream may not have {_SHEETS_IN_A_REAM} sheets"
+        return Conversion(sheets.number / _SHEETS_IN_A_REAM / reams.number, doubt)
+    if wanted.holds(LUMP.dimension) and _is_bare_container(sold):
+        return Conversion(1)
+    if wanted.size and (number := values_of(sold.text)):
+        return Conversion(number[0], "" if number == [1] else f"“{sold.text}” has no unit")
     count, per_unit = _count(sold), _count(wanted)
     if count and per_unit:
         is_plain = _PIECES in (count.dimension, per_unit.dimension)

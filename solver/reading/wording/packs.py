@@ -181,13 +181,15 @@ def _pack(text: str, parts: list[_Part]) -> Pack | None:
         return None
     amounts = [_named_count(part, counts) for part in counts if part.unit not in (None, PIECE)]
     amounts += [
-        Amount(1, part.dimension)
+        Amount(things if _is_counted(part, counts) else 1, part.dimension)
         for part in parts
         if part.number is None and not part.is_measure and not (counts and part.unit == PIECE)
     ]
     if any(part.unit in (None, PIECE) for part in counts):
         is_sized = bool(size and size.dimension == "length")
         doubt = f"“{text}” may be a size, not a number of things" if is_sized else ""
+        if any(part.joint == "break" for part in counts[1:]):
+            doubt = f"“{text}” names more than one pack"
         amounts.append(Amount(things, PIECE.dimension, doubt))
     if size:
         doubt = size.doubt or _doubt_of_product(text, parts, counts, measures[0])
@@ -195,6 +197,12 @@ def _pack(text: str, parts: list[_Part]) -> Pack | None:
     is_basis = parts[0].joint == "per" and all(part.dimension not in OUTERS for part in parts)
     has_number = any(part.number is not None for part in parts)
     return Pack(text, tuple(amounts), size, is_multiple=has_number and not is_basis)
+
+
+def _is_counted(named: _Part, counts: list[_Part]) -> bool:
+    """In "24 x 330 ml can" there are 24 cans, and in "100/can" there is one."""
+    follows = bool(counts) and named.start > counts[-1].start and counts[-1].unit is None
+    return follows and not named.joint and named.dimension not in OUTERS
 
 
 def _restated(parts: list[_Part]) -> tuple[list[_Part], list[_Part]] | None:
@@ -254,7 +262,7 @@ def _doubt_of_product(text: str, parts: list[_Part], counts: list[_Part], measur
     """ "24 x 500ml" multiplies; "box of 100, 5 kg" may give the weight of all of them."""
     if not counts:
         return ""
-    if measure.joint == "per" and counts[-1].unit is None and (measure.number or 0) > 1:
+    if measure.joint == "per" and counts[-1].unit is None and measure.number is not None:
         is_fraction = counts[-1].number in (1, 3) and measure.number in (2, 4, 8)
         return f"“{text}” may be a fraction" if is_fraction else ""
     at = parts.index(measure)
