@@ -34,7 +34,7 @@ class DetailsForm(forms.Form):
     remove_logo = forms.BooleanField(required=False)
 
     reference = _line("Reference", longest=60)
-    period = _line("Contract period", "For example, 1 April 2027 to 31 March 2028")
+    period = _line("Contract period", "For example, April 2027 to March 2028")
     tax = forms.ChoiceField(
         label="Tax basis",
         required=False,

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from django.utils import timezone
-
 from negotiation.caching import kept
-from negotiation.display.validity import validities, validity_warnings
 from negotiation.models import Answer, Negotiation, Outcome, Phase, Step
+from negotiation.pages.awards.lapsing import lapsing
 from negotiation.reports.blocks import Block, Letter
 from negotiation.reports.vendors.letters import Addressee, Dispatch, Explanation, addressees
 from negotiation.reports.vendors.purchase import Purchase
@@ -92,9 +90,9 @@ class PaperworkPage:
     @property
     def warnings(self) -> list[str]:
         purchase = self.purchase
-        found = validity_warnings(validities(purchase.tender, purchase.award), timezone.localdate())
+        found = lapsing(purchase.tender, purchase.won)
         broken = [line.item.name for line in purchase.lines if line.packs and line.packs % 1]
-        if broken and self.stationery.contract.quantities != "estimates":
+        if broken and self.stationery.contract.quantities == "firm":
             found.append(
                 f"The quantity of {quoted(dict.fromkeys(broken))} is not a whole number of packs, "
                 "so it is priced pro rata. For a firm order of whole packs, reopen the agreement "

@@ -190,6 +190,7 @@ def test_the_catering_letters_are_in_each_vendors_own_words():
     assert "3% off the group “Dairy” for winning all of it -749.15" in dales
     assert "PAPER NAPKINS 1 of 2 60,000 each 10 x 500 12 64.35 5,000 20 643.50" in eastgate
     assert "BEEF MINCE 1 of 5 30.81 5 kg Quality" in eastgate
+    table.steer("paperwork-details", **DETAILS)
     assert "not a whole number of packs" in table.read(table.host, "paperwork")
     first = " ".join(pages(table.export("pdf"))[0].split())
     source = table.now.current_version.parsed.sources[-1]

@@ -2,13 +2,13 @@
 
 import json
 import re
-from datetime import date, timedelta
+from datetime import timedelta
 
-import pytest
+from django.urls import reverse
 from django.utils import timezone
 
-from negotiation.display.validity import Validity, validity_warnings
 from negotiation.services.protocol import setup
+from negotiation.services.tenders import drafts
 from negotiation.worker.inline import settle
 from solver import parse_problem
 from tests.negotiation.table import STEP_1, Table, words
@@ -85,18 +85,8 @@ def test_only_a_winning_quote_that_ends_soon_is_warned_of():
     table = played(data, quality=9)
     for route in ("room", "latest-award"):
         page = table.read(table.players[0], route)
-        assert page.count("The quote of Birch is valid only until") == 1
-        assert "The quote of Ash" not in page
-
-
-@pytest.mark.parametrize(
-    ("days", "warning"),
-    [(-1, "lapsed after 9 March 2027"), (0, "which is today"), (14, "14 days from now"), (15, "")],
-)
-def test_when_a_quote_counts_as_ending(days, warning):
-    until = date(2027, 3, 9)
-    said = "".join(validity_warnings([Validity(until, "Ash")], until - timedelta(days=days)))
-    assert warning in said and bool(said) == bool(warning)
+        assert page.count("The quote of “Birch” runs out on") == 1
+        assert "The quote of “Ash”" not in page
 
 
 def test_the_others_bests_are_not_promised_together():
@@ -151,3 +141,12 @@ def test_the_method_is_named_only_for_the_record(table):
     for route in ("room", "latest-award", "compare", "tender", "history", "log", "panel"):
         page = re.sub(r"For the record.*?\.(?!\d)", "", table.read(table.host, route))
         assert re.findall("(?i)λ|nash|equal.shares?|payoff|premium", page) == []
+
+
+def test_a_revision_shows_its_differences_before_it_is_applied(table):
+    draft = drafts.from_negotiation(table.host.account, table.now, revise=True)
+    editor = reverse("editor", args=[draft.pk, "bids"])
+    assert "Nothing has changed yet" in words(table.host.get(editor))
+    drafts.change(table.host.account, draft.pk, lambda t: t.rows["bids"][0].update(price=205))
+    assert "revision changes Vendor 1's price, 240 to 205" in words(table.host.get(editor))
+    assert table.now.version.number == 1

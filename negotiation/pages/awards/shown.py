@@ -4,18 +4,16 @@ from functools import cached_property
 from math import isclose
 from typing import NamedTuple
 
-from django.utils import timezone
-
 from negotiation.caching import kept
 from negotiation.candidates import Candidate
 from negotiation.display.award_grid import Grid
 from negotiation.display.headline import Headline
 from negotiation.display.shifts import money
-from negotiation.display.validity import validities, validity_warnings
 from negotiation.models import Version
 from negotiation.objectives.measures import Measure, measures_of
+from negotiation.pages.awards.lapsing import lapsing
 from solver.advice.scenarios import plain_scenarios
-from solver.award import settings
+from solver.award import orders, settings
 from solver.award.statements import statements
 from solver.award.worth import Invoice, invoices, spend
 from solver.problem import Tender
@@ -179,8 +177,8 @@ class ShownAward:
 
     @property
     def lapsing(self) -> list[str]:
-        winners = validities(self.candidate.version.parsed, self.candidate.award)
-        return validity_warnings(winners, timezone.localdate())
+        winners = (order.key for order in orders(self.candidate.award) if order.quantity)
+        return lapsing(self.candidate.version.parsed, winners)
 
     @cached_property
     def changed_variables(self) -> dict[str, float]:

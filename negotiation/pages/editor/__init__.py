@@ -1,5 +1,6 @@
 """The editor shows one section of a draft at a time, and one item's bids."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
 
@@ -7,6 +8,7 @@ from django.http import QueryDict
 from django.urls import reverse
 
 from negotiation.caching import kept
+from negotiation.display.differences import differences
 from negotiation.display.table import Table
 from negotiation.models import Draft
 from negotiation.pages.editor.bids import ItemChoice, bid_grid, comparison, rate_boxes
@@ -37,7 +39,11 @@ def _tables_of(draft: Draft, changed_at: datetime) -> Tables:
 
 @kept(64, key=lambda editor: (editor.draft.pk, editor.draft.changed_at))
 def _review(editor: "Editor") -> Review:
-    return review_of(editor.tables, editor.assembly)
+    review, tender = review_of(editor.tables, editor.assembly), editor.assembly.tender
+    if not (tender and editor.draft.revises):
+        return review
+    before = editor.draft.revises.current_version.parsed
+    return replace(review, changes=[] if tender == before else differences(before, tender))
 
 
 class Editor:

@@ -67,6 +67,8 @@ class Review:
     remarks: list[str]
     left_out: list[ToDo]
     more_left_out: int
+    changes: list[str] | None = None
+    """What applying the draft would change; None unless it is a valid revision."""
 
 
 def review_of(tables: Tables, assembly: Assembly) -> Review:

@@ -1,21 +1,23 @@
 """A step's award as everyone in the room sees it, worked out and drawn once."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 
 from negotiation.caching import kept
 from negotiation.display.award_tables import award_table
 from negotiation.display.criteria import criteria_words
 from negotiation.display.gauges import Gauge, gauges_of, ratio_in_points
 from negotiation.display.phrases import fairness_words, provenance
-from negotiation.display.validity import validities
 from negotiation.models import Step
 from negotiation.objectives.units import with_unit
 from negotiation.objectives.words import titled
+from negotiation.pages.awards.lapsing import lapsing
 from negotiation.pages.awards.summary import AwardSummary
 from negotiation.pages.play.course import course_of, played_until
 from negotiation.pages.play.stakes import stakes_of
+from solver.award import orders
 from solver.method.verdicts import certainty
 from solver.text.numbers import figure
 from solver.text.words import listed
@@ -55,7 +57,6 @@ class Result:
         }
         used = {invoice["vendor"] for invoice in step.invoices}
         self.left_out = [vendor for vendor in stakes.outline.vendors if vendor not in used]
-        self.validities = validities(step.version.parsed, solved.award)
         self.premium = ""
         if stakes.cheapest and step.spend is not None and step.spend >= stakes.cheapest.spend + 1:
             extra = figure(step.spend - stakes.cheapest.spend, 0)
@@ -70,6 +71,10 @@ class Result:
         self.course = render_to_string("room/course.html", {"course": course_of(played, measures)})
 
     @property
+    def lapsing(self) -> list[str]:
+        return _lapsing(self, timezone.localdate())
+
+    @property
     def below_worst(self) -> str:
         return listed(gauge.measure.title for gauge in self.gauges.values() if gauge.below_worst)
 
@@ -79,3 +84,10 @@ def result_of(step_id: int, opened_at: datetime) -> Result:
     """Of a step that has an award. The time is in the key because an id may be used again."""
     steps = Step.objects.select_related("version")
     return Result(steps.defer("version__problem", "version__preparation").get(pk=step_id))
+
+
+@kept(128)
+def _lapsing(result: Result, today: date) -> list[str]:
+    steps = Step.objects.select_related("version")
+    step = steps.defer("version__problem", "version__preparation").get(pk=result.pk)
+    return lapsing(step.version.parsed, (order.key for order in orders(step.solved.award)))

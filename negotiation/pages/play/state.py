@@ -4,10 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from django.utils import timezone
-
 from negotiation.display.phrases import level_words, provenance
-from negotiation.display.validity import validity_warnings
 from negotiation.models import Account, Answer, Job, Move, Negotiation, Phase, Seat, Worker
 from negotiation.models.work import DECISIVE
 from negotiation.objectives.measures import Measure
@@ -81,11 +78,10 @@ class State:
 
     @property
     def lapsing(self) -> list[str]:
-        """It depends on the day, so it is not kept with what everyone sees."""
         award, negotiation = self.common.current_award, self.negotiation
         if award is None or negotiation.archived or negotiation.phase == Phase.CLOSED:
             return []
-        return validity_warnings(award.validities, timezone.localdate())
+        return award.lapsing
 
     @cached_property
     def advice(self) -> Advice:

@@ -36,7 +36,7 @@ def acceptance(subject: Subject) -> Iterator[Text]:
         doubts.append(f"{listed(interested)} declared a conflict of interest; see “Who decided”.")
     doubts += dict.fromkeys(f"{_access(link)}." for link in password_links(record))
     doubts += [
-        f"The award of {earlier.title.lower()} was agreed, and {earlier.cause.rstrip('.')}."
+        f"After {earlier.title.lower()}, {earlier.cause.rstrip('.')}."
         for earlier in record.steps
         if earlier.outcome == "reopened"
     ]

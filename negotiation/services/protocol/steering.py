@@ -194,7 +194,8 @@ def reopen(actor: Account, negotiation_id: int, step_id: int, reason: str) -> No
         if not reason:
             raise Refused("Say why the agreement is reopened. Everyone is told.")
         step = negotiation.current_step
-        step.outcome, step.cause = Outcome.REOPENED, f"{actor.name} reopened it: {reason}"
+        step.outcome = Outcome.REOPENED
+        step.cause = f"{actor.name} reopened the agreement: {reason}"
         step.save()
         negotiation.archived = False
         log_event(negotiation, actor, events.reopened(step.number, step.attempt, reason))
