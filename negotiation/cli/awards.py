@@ -13,6 +13,7 @@ from solver import Optimiser
 from solver.advice.fair import FAIR_SECONDS
 from solver.advice.preparation import prepare
 from solver.advice.scenarios import COMPARE_SECONDS, Scenario, all_scenarios
+from solver.award import Award
 from solver.award.assessment import Assessment, assess
 from solver.award.rule_figures import rule_figures
 from solver.award.worth import Evaluator
@@ -35,6 +36,16 @@ def _verdict(found: Assessment) -> dict[str, Any]:
     }
 
 
+def given_award(path: Path, problem: Problem) -> Award:
+    """Read with the encoding and the decimal mark that the command was given."""
+    given = click.get_current_context().params
+    award, notes = load_award(
+        read_bytes(path), path.name, problem, given["encoding"], given["decimal_mark"]
+    )
+    print_notes(notes)
+    return award
+
+
 @click.command("assess")
 @takes_problem
 @click.option(
@@ -46,11 +57,7 @@ def _verdict(found: Assessment) -> dict[str, Any]:
 )
 def assess_award(problem: Problem, as_json: bool, path: Path) -> None:
     """Say what an award is worth, and which rules it breaks. Exit 1 if it breaks any."""
-    given = click.get_current_context().params
-    award, notes = load_award(
-        read_bytes(path), path.name, problem, given["encoding"], given["decimal_mark"]
-    )
-    print_notes(notes)
+    award = given_award(path, problem)
     found = assess(problem, award)
     if as_json:
         print_json(_verdict(found))

@@ -3,10 +3,12 @@
 import math
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
+from negotiation.cli.awards import given_award
 from negotiation.cli.options import time_limit
 from negotiation.cli.output import print_award, print_json, print_notes, print_table, with_savings
 from negotiation.cli.reading import takes_problem
@@ -17,10 +19,12 @@ from solver.advice.fair import FAIR_SECONDS, fair_points
 from solver.advice.frontier import FRONTIER_POINTS, FRONTIER_SECONDS, frontier
 from solver.advice.obstacles import obstacles
 from solver.advice.remarks import remarks
+from solver.advice.reversals import with_reversals
+from solver.advice.rivals import equal_offers
 from solver.budget import Budget
 from solver.method.payoff import PAYOFF_SECONDS, Payoff, Span
 from solver.method.step import STEP_SECONDS
-from solver.method.verdicts import NO_AWARD, certainty
+from solver.method.verdicts import NO_AWARD, award_notes, certainty
 from solver.model.goal import Goal
 from solver.problem import Problem, Tender
 from solver.text.numbers import LARGEST_LEVEL, counted, figure, read_number
@@ -87,7 +91,7 @@ def check(problem: Problem, as_json: bool) -> None:
 @time_limit(PAYOFF_SECONDS)
 def payoff(problem: Problem, as_json: bool, seconds: float) -> None:
     """Show how well each objective can do alone."""
-    print_notes(cautions(problem))
+    print_notes([*cautions(problem), *equal_offers(problem)])
     optimiser = Optimiser(problem)
     table = _payoff(optimiser, seconds, as_json, {"objectives": [], "rows": []})
     if table.status != "optimal":
@@ -116,9 +120,20 @@ def payoff(problem: Problem, as_json: bool, seconds: float) -> None:
     type=click.Choice(["ratio", "range"]),
     help="Measure shortfall against the level asked, or on each player's range.",
 )
+@click.option(
+    "--near",
+    type=click.Path(path_type=Path),
+    metavar="AWARD",
+    help="Where the best is not proven, change few lines of this award, for at most 0.002 of λ.",
+)
 @time_limit(STEP_SECONDS)
 def solve(
-    problem: Problem, as_json: bool, seconds: float, shortfall: str | None, **given: tuple[str, ...]
+    problem: Problem,
+    as_json: bool,
+    seconds: float,
+    shortfall: str | None,
+    near: Path | None = None,
+    **given: tuple[str, ...],
 ) -> None:
     """Solve one step. Every objective needs a level."""
     levels: dict[str, Level] = {}
@@ -130,7 +145,11 @@ def solve(
             levels[name] = Level.model_validate({"kind": kind, "value": value})
     print_notes(cautions(problem))
     problem = problem.model_copy(update={"shortfall": shortfall or problem.shortfall})
-    result = solve_step(Optimiser(problem), levels, seconds)
+    earlier = None if near is None else given_award(near, problem)
+    budget, optimiser = Budget(seconds), Optimiser(problem)
+    result = solve_step(optimiser, levels, seconds, near=earlier)
+    result = with_reversals(optimiser, levels, result, budget.left())
+    print_notes([*_unproven_bests(result.ranges), *award_notes(result)])
     if as_json:
         print_json(with_savings(problem, result.to_json(), result.award))
     if not result.awarded:

@@ -21,5 +21,7 @@ class Brief(TypedDict):
     """Of the step that the question is about."""
     ranges: NotRequired[list[Json]]
     """What shortfall is measured on; none for the paper's ratio."""
+    near: NotRequired[list[Json] | None]
+    """The last step's award, which the next should stay close to."""
     vendor: NotRequired[str]
     pinned: NotRequired[Json]

@@ -12,6 +12,7 @@ from solver.advice.frontier import frontier
 from solver.advice.level_prices import level_prices
 from solver.advice.pins import PinQuestion, solve_pinned
 from solver.advice.preparation import prepare
+from solver.advice.reversals import with_reversals
 from solver.advice.rule_prices import rule_prices
 from solver.advice.scenarios import few_vendor_scenarios
 from solver.advice.why_not import why_not
@@ -56,6 +57,11 @@ class Question:
         return [Span.model_validate(span) for span in self.brief.get("ranges", [])]
 
     @property
+    def near(self) -> Award | None:
+        lines = self.brief.get("near")
+        return None if lines is None else Point.model_validate({"values": {}, "award": lines}).award
+
+    @property
     def result(self) -> StepResult:
         return StepResult.model_validate(self.brief["result"])
 
@@ -65,12 +71,18 @@ class Question:
 
 
 def _step(q: Question) -> StepResult:
-    return solve_step(q.optimiser, q.levels, q.seconds, q.progress, q.ranges)
+    return solve_step(q.optimiser, q.levels, q.seconds, q.progress, q.ranges, q.near)
+
+
+def _step_to_vote_on(q: Question) -> StepResult:
+    budget, result = Budget(q.seconds), _step(q)
+    payoff = q.payoff if q.brief["payoff"] else None
+    return with_reversals(q.optimiser, q.levels, result, budget.left(), payoff)
 
 
 COMPUTATIONS: dict[str, Callable[[Question], Data]] = {
     "prepare": lambda q: prepare(q.optimiser, q.seconds),
-    "step": _step,
+    "step": _step_to_vote_on,
     "what_if": _step,
     "concessions": lambda q: price_concessions(
         q.optimiser, q.payoff, q.levels, q.result, q.seconds, q.progress

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import ceil, inf
 
+from solver.advice.rivals import worst_at_everything
 from solver.award.worth import goods_value
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.rules import rules_of
@@ -21,7 +22,14 @@ _MOST_OF_A_KIND = 5
 def cautions(problem: Problem) -> list[str]:
     if not isinstance(problem, Tender):
         return []
-    kinds = (_minimums, _more_for_less, _split_after_all, _mixed_units, _missing_baselines)
+    kinds = (
+        _minimums,
+        _more_for_less,
+        _split_after_all,
+        _mixed_units,
+        _missing_baselines,
+        _hopeless,
+    )
     return a_few_of_each(kind(problem) for kind in kinds)
 
 
@@ -135,6 +143,16 @@ def _mixed_units(tender: Tender) -> Remarks:
         term = "capacity" if vendor.capacity else "minimum" if vendor.min_quantity else ""
         if term and (words := mixed(items_of[vendor.name])):
             yield f"The {term} of “{vendor.name}” {words}."
+
+
+def _hopeless(tender: Tender) -> Remarks:
+    for vendor in worst_at_everything(tender):
+        yield (
+            f"“{vendor}” is worse than every rival, and better on neither price nor any criterion. "
+            "Its bids "
+            "still shift the others' scores, which can decide who wins. Exclude them if they are "
+            "not serious offers."
+        )
 
 
 def _missing_baselines(tender: Tender) -> Remarks:

@@ -8,6 +8,7 @@ from solver.method.payoff import Payoff
 from solver.model.goal import Goal, Linear
 from solver.problem.fields import Data
 from solver.solving.optimiser import PROVEN, Optimiser
+from solver.solving.ties import break_ties
 
 FAIR_SECONDS = 20
 NASH_PRECISION = 1e-3
@@ -45,7 +46,11 @@ def _equal_share(
     held = {k: (first.worth - u.constant) / w for u in shares for k, w in u.weights.items()}
     second = optimiser.improve(worst | held, budget.left(), first.point)
     exact = first.status == second.status == "optimal"
-    return FairPoint(**vars(second.point or first.point), approximate=not exact)
+    point = second.point or first.point
+    if exact:
+        goal = optimiser.model.efficiency(worst | held)
+        point = break_ties(optimiser, goal, point, budget.left()).point
+    return FairPoint(**vars(point), approximate=not exact)
 
 
 def _nash(
@@ -82,6 +87,9 @@ def _nash(
     second = optimiser.improve(best.values, budget.left(), best)
     exact = ceiling - log_product(best) <= math.log1p(NASH_PRECISION) and second.status == "optimal"
     chosen = second.point or best
+    if exact:
+        goal = optimiser.model.efficiency(best.values)
+        chosen = break_ties(optimiser, goal, chosen, budget.left()).point
     return FairPoint(values=chosen.values, award=chosen.award, approximate=not exact)
 
 

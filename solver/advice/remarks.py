@@ -5,6 +5,7 @@ from collections import defaultdict
 from itertools import accumulate
 
 from solver.advice.cautions import Remarks, a_few_of_each, cautions
+from solver.advice.rivals import equal_offers
 from solver.problem import Bid, Problem, Tender
 from solver.problem.rules import rules_of
 from solver.problem.scores import contenders, disqualified, score_bids
@@ -25,7 +26,7 @@ def remarks(problem: Problem) -> list[str]:
         facts.idle_rules,
         facts.idle_terms,
     )
-    return cautions(problem) + a_few_of_each(kind() for kind in kinds)
+    return cautions(problem) + equal_offers(problem) + a_few_of_each(kind() for kind in kinds)
 
 
 class _Facts:

@@ -1,9 +1,11 @@
 """Any award, lawful or not, held against its problem and against the lowest bids."""
 
 from collections import defaultdict
+from functools import partial
 
 from solver.award import Award
 from solver.award.recheck import breaches
+from solver.award.ties import order_in_a_tie
 from solver.award.worth import Evaluator, Savings, goods_value, savings, spend
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.caching import once_each
@@ -38,9 +40,13 @@ def unit_price(bid: Bid, item: Item) -> float:
     return (goods_value(bid, quantity) / quantity if bid.breaks else bid.price) + bid.transport
 
 
+def _rank(tender: Tender, item: Item, bid: Bid) -> tuple[float | str, ...]:
+    return unit_price(bid, item), *order_in_a_tie(tender, bid)
+
+
 @once_each
 def lowest_bids(tender: Tender) -> dict[str, Bid]:
-    """By item, the bid with the lowest unit price among those that may win; the first of a tie.
+    """By item, the bid with the lowest unit price among those that may win, or first in a tie.
 
     A package's line is none of them, since it cannot be had by itself.
     """
@@ -49,7 +55,7 @@ def lowest_bids(tender: Tender) -> dict[str, Bid]:
         if not bid.package:
             rivals[bid.item].append(bid)
     return {
-        item.name: min(rivals[item.name], key=lambda bid: unit_price(bid, item))
+        item.name: min(rivals[item.name], key=partial(_rank, tender, item))
         for item in tender.net.items
         if item.name in rivals
     }

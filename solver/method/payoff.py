@@ -1,6 +1,7 @@
 """The payoff table: how well each objective can do alone, and what that leaves the others."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -11,6 +12,7 @@ from solver.model.goal import Goal, Values
 from solver.problem.fields import Data, Sense, sign
 from solver.solving.engine import Status
 from solver.solving.optimiser import PROVEN, GoalResult, Optimiser, judged
+from solver.solving.ties import break_ties
 
 PAYOFF_SECONDS = 20
 FOR_THE_BESTS = 0.85
@@ -45,6 +47,12 @@ class Span(Data):
     def share(self, value: float) -> float:
         """(z − worst) / (best − worst); 1 where every row ties."""
         return 1 if self.tied else (value - self.worst) / (self.best - self.worst)
+
+    def at_the_place_of(self, value: float, other: "Span") -> float:
+        """The value with the same share of this range or, if either ties, of this best."""
+        if self.tied or other.tied:
+            return value * self.best / other.best if other.best else value
+        return self.worst + other.share(value) * (self.best - self.worst)
 
 
 class Range(Span):
@@ -102,13 +110,17 @@ def _made_efficient(
     optimiser: Optimiser, name: str, first: GoalResult, seconds: float
 ) -> GoalResult:
     assert first.point, "only an award can be made efficient"
-    if len(optimiser.senses) == 1 and not any(o.surplus for o in orders(first.point.award)):
-        return first
-    second = optimiser.improve({name: first.point.values[name]}, seconds, first.point)
+    budget, floors, second = Budget(seconds), {name: first.point.values[name]}, first
+    if len(optimiser.senses) > 1 or any(o.surplus for o in orders(first.point.award)):
+        second = optimiser.improve(floors, seconds, first.point)
     if second.status == "unbounded":
         return second
+    point = second.point or first.point
     proven = first.status == second.status == "optimal"
-    return GoalResult("optimal" if proven else "feasible", second.point or first.point)
+    if proven:
+        goal = optimiser.model.efficiency(floors)
+        point = break_ties(optimiser, goal, point, budget.left()).point
+    return replace(first, status="optimal" if proven else "feasible", point=point)
 
 
 def payoff_table(optimiser: Optimiser, seconds: float = PAYOFF_SECONDS) -> Payoff:

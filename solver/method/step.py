@@ -5,16 +5,23 @@ from typing import Literal
 
 from pydantic import Field
 
-from solver.award import Award
+from solver.award import Award, Point
+from solver.award.ties import Tie
 from solver.budget import Budget
 from solver.errors import Fault, InputError, did_you_mean
 from solver.method.payoff import Span, as_span, payoff_table
 from solver.model.goal import Goal, Linear, Values
 from solver.problem.fields import Data, LevelValue, Sense, omitted_if_empty, sign
 from solver.solving.engine import Progress, Status
-from solver.solving.optimiser import Optimiser
+from solver.solving.near import keep_near
+from solver.solving.optimiser import PROVEN, GoalResult, Optimiser
+from solver.solving.ties import break_ties
 
 STEP_SECONDS = 10
+FOR_LAMBDA, FOR_LAMBDA_BEFORE_NEARING = 0.97, 0.85
+"""The share of the time for the first stage. Once it is proven, the second takes little."""
+PRICE_OF_NEARNESS = 0.002
+"""The most of an unproven λ that is given up so that a step stays near the last award."""
 SMALLEST_ASPIRATION = 1e-9
 BEST_ROUNDING = 1e-4
 ZERO_ASPIRATION = (
@@ -33,6 +40,15 @@ class Level(Data):
 Levels = Mapping[str, Level]
 
 
+class Reversal(Data):
+    """Without some bids of these vendors, which win nothing, the items would go to others."""
+
+    vendors: list[str]
+    items: list[str]
+    would_gain: list[str]
+    would_lose: list[str]
+
+
 class StepResult(Data):
     status: Status
     lambda_: float | None = Field(default=None, alias="lambda")
@@ -45,6 +61,12 @@ class StepResult(Data):
     """Whether it is proven that no player could get more without another getting less."""
     ranges: list[Span] = omitted_if_empty(default=[])
     """What shortfall was measured on; empty for the paper's ratio."""
+    ties: list[Tie] = omitted_if_empty(default=[])
+    """Where the rule for ties chose between equally good awards."""
+    reversals: list[Reversal] = omitted_if_empty(default=[])
+    """As far as `advice/reversals.py` has looked for them."""
+    kept_near: bool = omitted_if_empty(default=False)
+    """Whether it was preferred to the best found, for changing less of an earlier award."""
 
     @property
     def awarded(self) -> bool:
@@ -89,11 +111,13 @@ def solve_step(
     seconds: float = STEP_SECONDS,
     progress: Progress | None = None,
     ranges: Sequence[Span] | None = None,
+    near: Award | None = None,
 ) -> StepResult:
     """Maximise λ; then, holding λ and the g_k, maximise the scaled sum of all the objectives.
 
     Shortfall is measured on `ranges`, or as the paper's ratio if they are empty. By default the
-    problem decides, and half of the time may then go to its payoff table.
+    problem decides, and half of the time may then go to its payoff table. Where λ is not
+    proven, a little of it is given up to change few lines of the award `near`.
     """
     budget = Budget(seconds)
     if ranges is None and optimiser.problem.shortfall == "range":
@@ -103,7 +127,8 @@ def solve_step(
             return StepResult(status=payoff.status)
         ranges = payoff.objectives
     used = [as_span(span) for span in ranges or ()]
-    return _step(optimiser, levels, used, budget, progress).model_copy(update={"ranges": used})
+    result = _step(optimiser, levels, used, budget, progress, near)
+    return result.model_copy(update={"ranges": used})
 
 
 def _step(
@@ -112,31 +137,38 @@ def _step(
     ranges: Sequence[Span],
     budget: Budget,
     progress: Progress | None,
+    near: Award | None,
 ) -> StepResult:
     senses = optimiser.senses
     goal = step_goal(levels, senses, ranges)
+    kept_near = False
+    if near is not None:
+        optimiser.remember(near)
     if goal.terms:
-        first = optimiser.maximise(goal, budget.left(0.97), progress)
+        share = FOR_LAMBDA if near is None else FOR_LAMBDA_BEFORE_NEARING
+        first = optimiser.maximise(goal, budget.left(share), progress)
         if first.point is None or first.worth is None:
             return StepResult(status=first.status, bound=first.bound)
-        widths = _widths(levels, ranges)
-        held = {
-            k: level.value + sign(senses[k]) * (first.worth - 1) * widths[k]
-            for k, level in levels.items()
-        }
-        # Rounding must not shut out the very award that reached λ.
-        floors = {
-            k: min(goal.floors.get(k, held[k]), first.point.values[k], key=lambda z: sign(s) * z)
-            for k, s in senses.items()
-        }
-        second = optimiser.improve(floors, budget.left(), first.point)
+        floors = _floors(levels, senses, ranges, first.worth, first.point)
+        if near is not None and first.status != "optimal":
+            enough = Goal(floors=_floors(levels, senses, ranges, _enough(first.worth), first.point))
+            nearest = keep_near(optimiser, goal, enough, first.point, near, budget.left())
+            second = GoalResult("feasible", nearest)
+            kept_near = goal.worth(nearest.values) < first.worth - PROVEN
+        else:
+            second = optimiser.improve(floors, budget.left(), first.point)
     else:
-        first = second = optimiser.improve(goal.floors, budget.left())
+        floors = goal.floors
+        first = second = optimiser.improve(floors, budget.left())
     if second.status == "unbounded":
         return StepResult(status="unbounded")
-    point = second.point or first.point
+    point, ties = second.point or first.point, list[Tie]()
     if point is None:
         return StepResult(status=first.status)
+    if first.status == second.status == "optimal":
+        point, ties = break_ties(
+            optimiser, optimiser.model.efficiency(floors), point, budget.left()
+        )
     reached = goal.worth(point.values) if goal.terms else None
     return StepResult(
         status=first.status,
@@ -146,7 +178,27 @@ def _step(
         indicators=indicators(point.values, levels, senses, ranges),
         award=point.award,
         efficient=second.status == "optimal",
+        ties=ties,
+        kept_near=kept_near,
     )
+
+
+def _enough(best: float) -> float:
+    """The least λ that staying near an award may leave. Levels that can all be met, are."""
+    least = best - PRICE_OF_NEARNESS
+    return max(least, min(best, 1)) if best >= 1 - PROVEN else least
+
+
+def _floors(
+    levels: Levels, senses: Mapping[str, Sense], ranges: Sequence[Span], least: float, point: Point
+) -> Values:
+    """The z_k at which λ_k is `least`, and the g_k. Rounding must not shut out this award."""
+    widths, floors = _widths(levels, ranges), {}
+    for k, level in levels.items():
+        allowed = sign(senses[k]) * (least - 1) * widths[k] if level.kind == "aspire" else 0
+        worse = min if senses[k] == "max" else max
+        floors[k] = worse(level.value + allowed, point.values[k])
+    return {k: floors[k] for k in senses}
 
 
 def _widths(levels: Levels, ranges: Sequence[Span]) -> dict[str, float]:

@@ -2,9 +2,13 @@
 
 import math
 
-from solver.method.step import StepResult
+from solver.award.ties import TIE_RULE
+from solver.method.step import Reversal, StepResult
 from solver.solving.optimiser import PROVEN
-from solver.text.numbers import figure, percent
+from solver.text.numbers import counted, figure, percent
+from solver.text.words import quoted
+
+MOST_TIES_TOLD = 3
 
 NO_AWARD = {
     "infeasible": "No award keeps every rule and every absolute level at once.",
@@ -27,8 +31,37 @@ def certainty(result: StepResult) -> str:
     if result.status == "optimal":
         return "proven best" + (" and efficient" if result.efficient else "")
     if result.bound is None:
-        return "the best found, but not proven best"
+        return f"{'close to ' if result.kept_near else ''}the best found, but not proven best"
     return gap_words(result.lambda_, result.bound, bool(result.ranges))
+
+
+def award_notes(result: StepResult) -> list[str]:
+    """What decided the award, other than the levels."""
+    notes = [_reversal_words(reversal) for reversal in result.reversals]
+    if result.ties:
+        told = [tie.words for tie in result.ties[:MOST_TIES_TOLD]]
+        if untold := result.ties[MOST_TIES_TOLD:]:
+            told.append(f"The same goes for {counted(len(untold), 'more tie')}.")
+        notes.append(" ".join([*told, TIE_RULE]))
+    if result.kept_near:
+        notes.append(
+            "This award was kept close to the last one. The search found one that is very "
+            "slightly better for these levels, but changes more of the orders."
+        )
+    return notes
+
+
+def _reversal_words(reversal: Reversal) -> str:
+    items, gain, lose = map(quoted, (reversal.items, reversal.would_gain, reversal.would_lose))
+    if not gain:
+        change = f"{lose} would get none of {items}"
+    else:
+        change = f"{gain} would supply {items}" + (f" in place of {lose}" if lose else "")
+    return (
+        f"Losing bids decide this award: without those of {quoted(reversal.vendors)}, {change}. "
+        "That is because each score is relative to all the bids, even hopeless ones. Exclude any "
+        "bid that is not a serious offer."
+    )
 
 
 def shortfall(indicator: float | None, on_range: bool = False) -> str:

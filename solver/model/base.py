@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median_low
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from solver.award import Award
 from solver.model.goal import Goal, Linear, Values
 from solver.model.layout import Layout
 from solver.model.matrix import Floats, Matrix, coefficients
+from solver.problem import Bid
 from solver.problem.caching import once_each
 from solver.problem.fields import Sense, sign
 
@@ -43,6 +44,8 @@ class Model:
     """S again, compiled once for all goals, with the variables in that order."""
     layout: Layout | None = None
     """Only a tender has one."""
+    bids: Sequence[Bid] = ()
+    """Those that can win, by their number in the layout."""
 
     @property
     def lawful(self) -> LpProblem:

@@ -91,6 +91,23 @@ class Matrix:
             size=None if self.size is None else np.append(self.size, size),
         )
 
+    def with_shortfalls(self, rows: Indices, cost: float) -> "Matrix":
+        """With a column from 0 to 1 in each of these rows, at this cost."""
+        count, first = len(rows), len(self.cost)
+        row = np.append(self.row, rows)
+        by_row = np.argsort(row, kind="stable")
+        return replace(
+            self,
+            cost=np.append(self.cost, np.full(count, cost)),
+            low=np.append(self.low, np.zeros(count)),
+            high=np.append(self.high, np.ones(count)),
+            whole=np.append(self.whole, np.zeros(count, bool)),
+            size=None if self.size is None else np.append(self.size, np.ones(count)),
+            row=row[by_row],
+            column=np.append(self.column, first + np.arange(count))[by_row],
+            value=np.append(self.value, np.ones(count))[by_row],
+        )
+
     def reduced(self) -> tuple["Matrix", Flags, Flags]:
         """Without the fixed columns and the rows that they settle; and which of both are left."""
         free = self.low < self.high

@@ -38,6 +38,7 @@ def tender_model(tender: Tender, budget: Budget) -> Model:
         variables=m.variables,
         arrays=compile_rows(m.variables, list(rows.values())),
         layout=_layout(m, kinds),
+        bids=[contender.bid for contender in m.contenders],
     )
 
 

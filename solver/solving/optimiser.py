@@ -27,6 +27,9 @@ SPEND = ""
 """The objective that `with_spend` adds. No objective of the user's has an empty name."""
 MOST_INTEGERS_AT_ONCE = 260
 """With more whole-number variables, a tender is searched rather than solved in one piece."""
+MOSTLY_PACKAGES = 0.5
+"""The search changes a few items at a time, which packages defeat. With more than this share of
+the bids in packages, HiGHS does better with the whole model."""
 
 
 @dataclass(frozen=True)
@@ -115,12 +118,12 @@ class Optimiser:
         x = None if solution.x is None else engine.polish(matrix, solution.x)
         if layout and goal.is_linear and solution.status == "optimal" and x is not None:
             x = settle_small_items(matrix, layout, x, budget)
-        outcome = self._judge(goal, solution, self._checked(x))
+        outcome = self._judge(goal, solution, self.checked(x))
         if solution.status == "optimal" and outcome.status != "optimal":
             # The usual tolerance let a switch be nearly off while its quantity was not.
             careful = solve_exactly(matrix, budget, mip_feasibility_tolerance=1e-9)
             x = None if careful.x is None else engine.polish(matrix, careful.x)
-            outcome = self._judge(goal, careful, self._checked(x))
+            outcome = self._judge(goal, careful, self.checked(x))
         return outcome
 
     def _layout(self, goal: Goal, matrix: Matrix) -> Layout | None:
@@ -142,11 +145,10 @@ class Optimiser:
         progress: Progress | None,
         start: Point | None,
     ) -> Solution:
-        integers = (matrix.whole & (matrix.low < matrix.high)).sum()
-        searched = layout is not None and integers > MOST_INTEGERS_AT_ONCE
+        searched = is_searched(matrix, layout)
         # A small problem takes no start from earlier solves, which could break a tie differently.
         start = start or (self.best_known(goal) if searched else None)
-        x = self._complete(matrix, start, budget) if start else None
+        x = self.complete(matrix, start, budget) if start else None
         if not budget.left():
             return Solution("timeout")
         if layout is None:
@@ -178,16 +180,17 @@ class Optimiser:
         found = thrifty.maximise(least, budget.left()).point
         return replace(outcome, point=(found and self.remember(found.award)) or point)
 
-    def _admits(self, goal: Goal, point: Point) -> bool:
+    def admits(self, goal: Goal, point: Point) -> bool:
+        """Whether the award keeps the goal's floors."""
         sizes = self._model.sizes_near(goal.floors) if self._model else None
         return goal.admits(point.values, self.senses, sizes)
 
     def best_known(self, goal: Goal) -> Point | None:
         """The best for this goal of the awards met so far."""
-        admitted = (point for point in self._known if self._admits(goal, point))
+        admitted = (point for point in self._known if self.admits(goal, point))
         return max(admitted, key=lambda point: goal.worth(point.values), default=None)
 
-    def _complete(self, matrix: Matrix, point: Point, budget: Budget) -> Floats | None:
+    def complete(self, matrix: Matrix, point: Point, budget: Budget) -> Floats | None:
         """All the variables, given the whole-number choices that an award implies."""
         choices = self.model.choices(point.award)
         given = np.full(len(matrix.cost), math.nan)
@@ -195,7 +198,8 @@ class Optimiser:
         fixed = matrix.fixing(matrix.whole & ~np.isnan(given), given)
         return engine.run(fixed, Budget(budget.left(0.5)), **LEAN).x
 
-    def _checked(self, x: Floats | None) -> Point | None:
+    def checked(self, x: Floats | None) -> Point | None:
+        """The award of a solution, if it passes the recheck."""
         if x is None:
             return None
         return self.remember(
@@ -213,9 +217,16 @@ class Optimiser:
                 "feasible" if solution.x is not None else solution.status, bound=bound
             )
         lead = goal.worth(best.values) - PROVEN / 10
-        if found and self._admits(goal, found) and goal.worth(found.values) >= lead:
+        if found and self.admits(goal, found) and goal.worth(found.values) >= lead:
             best = found
         return judged(goal, best, bound)
+
+
+def is_searched(matrix: Matrix, layout: Layout | None) -> bool:
+    """Whether it is a tender's model that is better not solved in one piece."""
+    if layout is None or layout.packaged > MOSTLY_PACKAGES:
+        return False
+    return bool((matrix.whole & (matrix.low < matrix.high)).sum() > MOST_INTEGERS_AT_ONCE)
 
 
 def judged(goal: Goal, point: Point, bound: float | None) -> GoalResult:

@@ -18,7 +18,7 @@ from negotiation.pages.awards.summary import AwardSummary
 from negotiation.pages.play.course import course_of, played_until
 from negotiation.pages.play.stakes import stakes_of
 from solver.award import orders
-from solver.method.verdicts import certainty
+from solver.method.verdicts import award_notes, certainty
 from solver.text.numbers import figure
 from solver.text.words import listed
 
@@ -38,6 +38,7 @@ class Result:
         self.indicators_before = played[-2].indicators if len(played) > 1 else None
         self.result = solved.model_copy(update={"award": []})
         self.certainty = certainty(solved)
+        self.notes = award_notes(solved)
         self.fairness = fairness_words(solved, step.proposal)
         self.provenance = [
             f"{titled(move.objective)}’s level was {how}."

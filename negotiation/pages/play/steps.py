@@ -21,7 +21,7 @@ from negotiation.objectives.words import titled
 from negotiation.pages.play.stakes import stakes_of
 from solver.award.worth import Invoice, Savings
 from solver.method.step import StepResult
-from solver.method.verdicts import certainty
+from solver.method.verdicts import award_notes, certainty
 
 
 def shown_steps(steps: QuerySet[Step]) -> list["ShownStep"]:
@@ -79,6 +79,10 @@ class ShownStep:
     @property
     def certainty(self) -> str:
         return certainty(self.result) if self.result else ""
+
+    @property
+    def notes(self) -> list[str]:
+        return award_notes(self.result) if self.result else []
 
     @property
     def fairness(self) -> str:

@@ -27,7 +27,7 @@ from negotiation.reports.vendors.tables import PER, per_words
 from negotiation.stationery import Stationery
 from solver.award.rule_figures import rule_figures
 from solver.award.worth import savings
-from solver.method.verdicts import certainty
+from solver.method.verdicts import award_notes, certainty
 from solver.problem.sentences import bidder
 from solver.text.numbers import counted, figure, percent
 
@@ -80,6 +80,7 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
         )
     else:
         yield Text(f"For the levels named, the award is {certainty(step.award)}.")
+    yield from map(Text, award_notes(step.award))
     if purchase and len(purchase.tender.sources) <= MOST_SOURCES_ON_PAGE_ONE:
         yield from under_headings(_sources_table(purchase))
 

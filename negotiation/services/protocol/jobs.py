@@ -61,6 +61,9 @@ def brief(job: Job) -> Brief:
         "result": step and step.result,
         "ranges": [span.to_json() for span in ranges],
     }
+    if job.kind in (Job.Kind.STEP, Job.Kind.WHAT_IF):
+        awarded = job.negotiation.steps.filter(awarded=True).order_by("-pk")
+        known["near"] = awarded.values_list("result__award", flat=True).first()
     return cast(Brief, known | job.question)
 
 
