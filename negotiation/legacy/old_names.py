@@ -15,6 +15,7 @@ MOVED = {
     "display.outline": ["negotiation.objectives.outline"],
     "display.units": ["negotiation.objectives.units"],
     "forms.panel": ["negotiation.forms.facilitate"],
+    "forms.upload.layouts": ["negotiation.legacy.upload_layouts"],
     "live.sessions": ["django.contrib.sessions.backends.db"],
     "measures": ["negotiation.objectives.measures", "negotiation.display.gauges"],
     "pages.advice": ["negotiation.pages.play.advice"],
@@ -101,6 +102,7 @@ MOVED = {
 
 SPLIT = {
     "display.tender_tables": ["negotiation.display.bid_tables"],
+    "forms.upload": ["negotiation.legacy.upload_layouts"],
     "services.base": ["negotiation.legacy.retired"],
     "services.mail": ["negotiation.services.outbox"],
 }

@@ -36,7 +36,7 @@ MOVED = {
     "files.sheets.interpret": ["solver.files.sheets.layout"],
     "files.sheets.items": ["solver.reading.matching.same_items"],
     "files.sheets.labels": ["solver.reading.lines.row_words"],
-    "files.sheets.layout": ["solver.reading.first_layouts"],
+    "files.sheets.layout": ["solver.old_names.first_layouts"],
     "files.sheets.lines": ["solver.reading.lines.price_tables"],
     "files.sheets.lists": ["solver.reading.columns.vendor_column"],
     "files.sheets.margins": ["solver.reading.lines.margins"],
@@ -98,7 +98,7 @@ solver.c.x. An entry in `MOVED` for the package or for one of its submodules com
 
 SPLIT = {
     "advice.conflicts": ["solver.problem.sentences"],
-    "files": ["solver.reading.loading"],
+    "files": ["solver.reading.loading", "solver.old_names.first_layouts"],
     "files.workbook": ["solver.reading.own_workbook"],
     "model.tender": ["solver.model.objectives"],
     "solving.scaling": ["solver.model.sizes"],

@@ -7,20 +7,16 @@ from pathlib import Path, PurePath
 from solver.errors import Fault, InputError
 from solver.files.json_file import read_json
 from solver.files.mps import read_mps
-from solver.files.tables import Tables, blank_tables
+from solver.files.tables import blank_tables
 from solver.files.text import decode
 from solver.problem import Problem
 from solver.problem.parsing import parse_problem
 from solver.reading.account.brevity import few_notes
 from solver.reading.applying import apply
 from solver.reading.cells import is_binary_sheet, read_sheets
-from solver.reading.cells.sheet import Sheet
 from solver.reading.detection.proposal import detect
-from solver.reading.first_layouts import Layout, interpret
 from solver.reading.outcome import Question
-from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import Plan
-from solver.reading.tender.traced import Reading
 
 LARGEST_FILE = 40 * 2**20
 _FLAGS_SHOWN = 5
@@ -116,15 +112,3 @@ def _shared_name(names: list[str]) -> str:
 def _few(flags: list[str]) -> list[str]:
     more = len(flags) - _FLAGS_SHOWN
     return flags if more < 2 else [*flags[:_FLAGS_SHOWN], f"…and {more:,} more such prices."]
-
-
-def read_tables(
-    sheets: list[Sheet], layouts: list[Layout], base: Tables, decimal_mark: str | None
-) -> Reading:
-    """Add what the sheets hold to `base`. Parley's own workbook replaces it instead."""
-    reading = Reading(base, decimal_mark)
-    if is_workbook(sheets):
-        read_workbook(sheets, reading)
-    else:
-        interpret(sheets, layouts, reading)
-    return reading

@@ -1,11 +1,12 @@
 """How some sheets are to be read, as data: detection proposes it, and the buyer corrects it."""
 
-from typing import Annotated, Literal
+from enum import StrEnum
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from solver.reading.cells.sheet import MOST_ROWS, Sheet
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 
 Kind = Literal["bids", "needs", "scorecard", "skip"]
 KINDS: dict[Kind, str] = {
@@ -90,6 +91,31 @@ class ColumnPlan(_Choices):
     """Whose column it is, where the vendors stand side by side."""
     name: str = ""
     """The heading without the vendor's name."""
+    because: Because | None = None
+    """Why it has this role. Readings saved by earlier releases do not say."""
+
+
+class Skip(StrEnum):
+    """Why a table is not read."""
+
+    NOTHING = "nothing"
+    HIDDEN = "hidden"
+    BLANK_FORM = "blank_form"
+    COPY = "copy"
+    SUMMARY = "summary"
+    MARKED = "marked"
+    MARKED_BEFORE = "marked_before"
+
+
+_SKIP_WORDS = {
+    Skip.NOTHING: "holds no bids or scores",
+    Skip.HIDDEN: "is hidden",
+    Skip.BLANK_FORM: "is a form without prices",
+    Skip.COPY: "repeats prices",
+    Skip.SUMMARY: "only sums up other tables",
+    Skip.MARKED: "was marked",
+    Skip.MARKED_BEFORE: "was left out before",
+}
 
 
 class TablePlan(_Choices):
@@ -118,11 +144,26 @@ class TablePlan(_Choices):
     vendor_from: Literal["cell", "sheet", "file", "section"] | None = None
     """What names the vendor of a returned form."""
     vendor_cell: tuple[Index, Index] | None = None
+    skip: Skip | None = None
     reason: str = ""
-    """Why the table is skipped, or what was assumed in reading it."""
+    """In words, why the table is skipped, or what was assumed in reading it."""
     doubt: str = ""
     """The question that must be answered before the table is trusted."""
     corrected: bool = False
+
+    @model_validator(mode="after")
+    def _code_old_reason(self) -> Self:
+        """A reading saved by an earlier release says only in words why it skips a table."""
+        if self.kind == "skip" and self.skip is None:
+            codes = (code for code, words in _SKIP_WORDS.items() if self.reason.startswith(words))
+            self.skip = next(codes, None)
+        return self
+
+    def leave_out(self, why: Skip, detail: str = "") -> None:
+        self.kind, self.skip, self.reason = "skip", why, f"{_SKIP_WORDS[why]} {detail}".strip()
+
+    def read_as(self, kind: Kind) -> None:
+        self.kind, self.skip, self.reason = kind, None, ""
 
     def view(self, sheet: Sheet) -> Sheet:
         return sheet.turned() if self.turned else sheet

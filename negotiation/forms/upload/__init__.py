@@ -22,8 +22,8 @@ from negotiation.forms.upload.files import (
     recent,
     saved_reading,
 )
-from negotiation.forms.upload.layouts import has_layouts, read_by_layouts, shape_of
 from negotiation.forms.upload.pointing import correct
+from negotiation.legacy.upload_layouts import has_layouts, read_by_layouts
 from solver.errors import InputError
 from solver.files.tables import Tables, flatten, new_tables
 from solver.problem import Problem, Tender
@@ -35,7 +35,7 @@ from solver.reading.outcome import Outcome
 from solver.reading.own_workbook import is_workbook
 from solver.reading.plan import Plan
 
-__all__ = ["Upload", "read_upload", "shape_of"]
+__all__ = ["Upload", "read_upload"]
 
 
 @dataclass

@@ -1,13 +1,23 @@
-"""Corrections given as one layout per sheet: kind-N, vendors-N, header-N, shape-N and role-N-C."""
+"""The first release's upload fields: kind-N, vendors-N, header-N, shape-N and role-N-C.
+
+They give one layout for each sheet. `negotiation.forms.upload` is the hook that accepts them.
+"""
 
 from typing import Any, cast
 
 from django.http import QueryDict
 
 from solver.files.tables import Tables
+from solver.old_names.first_layouts import (
+    KINDS,
+    ROLES,
+    Kind,
+    Layout,
+    detect_layouts,
+    lay_out,
+    read_tables,
+)
 from solver.reading.cells.sheet import Sheet
-from solver.reading.first_layouts import KINDS, ROLES, Kind, Layout, detect_layouts, lay_out
-from solver.reading.loading import read_tables
 from solver.reading.outcome import Outcome
 
 

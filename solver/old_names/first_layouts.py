@@ -14,6 +14,7 @@ from solver.reading.applying import Application
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection import corrections
 from solver.reading.detection.proposal import detect
+from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ColumnPlan, Plan, TablePlan
 from solver.reading.tender.traced import Reading
 from solver.reading.wording.figures import is_number
@@ -169,3 +170,15 @@ def _grid(index: int, view: Sheet, layout: Layout) -> TablePlan:
         left_out=sorted(set(range(view.width)) - read),
         corrected=True,
     )
+
+
+def read_tables(
+    sheets: list[Sheet], layouts: list[Layout], base: Tables, decimal_mark: str | None
+) -> Reading:
+    """Add what the sheets hold to `base`. Parley's own workbook replaces it instead."""
+    reading = Reading(base, decimal_mark)
+    if is_workbook(sheets):
+        read_workbook(sheets, reading)
+    else:
+        interpret(sheets, layouts, reading)
+    return reading
