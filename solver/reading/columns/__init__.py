@@ -1,1 +1,1 @@
-"""The rules that give each column of one table its role."""
+"""The rules that give each column its role. `order.py` lists them, and says why in that order."""

@@ -1,14 +1,16 @@
 """Quantity × price = extension finds three columns in any language."""
 
 from collections import Counter, defaultdict
-from statistics import median
+from collections.abc import Collection
 from typing import NamedTuple
 
+from solver.reading.columns.comparing import SAMPLED_ROWS, alike
+from solver.reading.columns.draft import Columns, TableDraft, having, leave_out
 from solver.reading.tables.profiles import ColumnProfile
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 
-_ROWS = 60
-_QUANTITIES = 12
+_MOST_HEADED = 60
+_MOST_UNHEADED = 12
 _NOT_FACTORS = (Role.TAX, Role.DISCOUNT, Role.DATE, Role.DERIVED, Role.CURRENCY, Role.WEIGHT)
 _NOT_PRICES = (
     *_NOT_FACTORS,
@@ -35,61 +37,66 @@ def near(stated: float, ours: float) -> bool:
     return abs(stated - ours) <= (0.0101 if stated % 1 else 0.5001) + 1e-9 * abs(ours)
 
 
-def settle_by_arithmetic(columns: list[ColumnProfile]) -> str:
-    """Give the columns of each product their roles. Returns a doubt, if one is left."""
-    _free_names(columns)
-    numeric = [c for c in columns if c.numbers and c.role not in _NOT_FACTORS]
-    named = [c for c in numeric if c.role == Role.DEMAND]
-    others = [
-        c for c in numeric if c.role not in (Role.PRICE, Role.EXTENSION, Role.BASELINE, Role.DEMAND)
-    ]
-    products = [p for quantity in named[: 5 * _QUANTITIES] for p in _products(quantity, numeric)]
-    if not products and not named:
-        candidates = dict.fromkeys(others[:_QUANTITIES] + others[-2:])
-        products = [p for quantity in candidates for p in _products(quantity, numeric)]
-    if not products:
-        return ""
-    by_quantity: dict[ColumnProfile, list[Product]] = defaultdict(list)
-    for product in products:
-        by_quantity[product.quantity].append(product)
-    ranked = sorted(by_quantity, key=lambda c: _likeness(c, by_quantity[c], columns), reverse=True)
+def settle_by_arithmetic(table: TableDraft) -> None:
+    """Gives the three columns of each product their roles."""
+    _free_names(table)
+    headed = table.having(Role.DEMAND)
+    products = _products_by_quantity(table)
+    ranked = sorted(products, key=lambda c: _quantity_rank(c, products[c]), reverse=True)
     taken: set[ColumnProfile] = set()
     for quantity in ranked:
-        for product in sorted(by_quantity[quantity], key=_closeness):
-            if not taken & {product.price, product.extension} and quantity not in taken:
+        for product in sorted(products[quantity], key=_closeness):
+            if not taken & {quantity, product.price, product.extension}:
                 taken |= {product.price, product.extension}
                 _assign(product)
-    for column in named:
-        if column not in by_quantity and not column.vendor and not column.said.is_exact:
-            column.role = Role.REMARK
-    return "" if named else _doubt(by_quantity[ranked[0]], columns)
+    for column in headed if products else []:
+        if column.numbers and not (column in products or column.vendor or column.said.is_exact):
+            leave_out([column], Because.SECOND)
+    if products and not any(column.numbers for column in headed):
+        _doubt_which_factor(table, products[ranked[0]])
 
 
-def _free_names(columns: list[ColumnProfile]) -> None:
+def _factors(table: TableDraft) -> Columns:
+    return [c for c in table.columns if c.numbers and c.role not in _NOT_FACTORS]
+
+
+def _products_by_quantity(table: TableDraft) -> dict[ColumnProfile, list[Product]]:
+    """Tries the columns headed as quantities, or else the first and the last few of the others."""
+    factors = _factors(table)
+    others = [c for c in factors if c.role not in (Role.PRICE, Role.EXTENSION, Role.BASELINE)]
+    quantities = (
+        having(factors, Role.DEMAND)[:_MOST_HEADED] or others[:_MOST_UNHEADED] + others[-2:]
+    )
+    return {c: found for c in dict.fromkeys(quantities) if (found := _products(c, factors))}
+
+
+def _free_names(table: TableDraft) -> None:
     """Under a name like Quality Foods or Best Buy, figures like a rival's are no measure."""
-    misled = [c for c in columns if c.said.unknown and c.role in _MISLEADING and c.numbers]
-    misled = [c for c in misled if not c.said.ideas & {"price", "amount", "total", "each"}]
-    quantity = next((column for column in columns if column.role == Role.DEMAND), None)
-    if not misled or quantity is None:
-        return
-    roles = {column: column.role for column in misled}
-    for column in misled:
-        column.role = Role.UNKNOWN
-    products = _products(quantity, [c for c in columns if c.numbers and c.role not in _NOT_FACTORS])
-    plain = [product.price for product in products if product.price not in roles]
-    for _, price, extension, _ in products:
-        if any(alike(price, rival, within=1.5) for rival in plain):
-            roles.pop(price, None)
-            roles.pop(extension, None)
-    for column, role in roles.items():
-        column.role = role
+    misled = [
+        column
+        for column in table.having(*_MISLEADING)
+        if column.numbers
+        and column.said.unknown
+        and not column.said.ideas & {"price", "amount", "total", "each"}
+    ]
+    for quantity in table.having(Role.DEMAND)[:1] if misled else []:
+        factors = sorted({*misled, *_factors(table)}, key=lambda column: column.index)
+        products = _products(quantity, factors, may_be_prices=misled)
+        plain = [product.price for product in products if product.price not in misled]
+        for product in products:
+            if any(alike(product.price, rival, within=1.5) for rival in plain):
+                for column in {product.price, product.extension}.intersection(misled):
+                    column.assign(Role.UNKNOWN, Because.LIKE_THE_PRICES)
 
 
 def _assign(product: Product) -> None:
     quantity, price, extension, _ = product
-    quantity.role, extension.role, price.extension = Role.DEMAND, Role.EXTENSION, extension
+    quantity.assign(Role.DEMAND, Because.ARITHMETIC)
+    extension.assign(Role.EXTENSION, Because.ARITHMETIC)
+    price.extension = extension
     if price.role not in (Role.BASELINE, Role.BREAK):
-        price.role = Role.BASELINE if "estimate" in price.said.ideas else Role.PRICE
+        is_estimate = "estimate" in price.said.ideas
+        price.assign(Role.BASELINE if is_estimate else Role.PRICE, Because.ARITHMETIC)
 
 
 def _closeness(product: Product) -> tuple[int, bool, int]:
@@ -97,16 +104,21 @@ def _closeness(product: Product) -> tuple[int, bool, int]:
     return -product.rows, distance < 0, abs(distance)
 
 
-def _products(quantity: ColumnProfile, numeric: list[ColumnProfile]) -> list[Product]:
+def _products(
+    quantity: ColumnProfile, factors: Columns, may_be_prices: Collection[ColumnProfile] = ()
+) -> list[Product]:
+    """Each pair of columns of which one is this quantity times the other, in most rows."""
     rows = [row for row, value in quantity.numbers.items() if value > 0]
-    rows = sorted(rows, key=lambda row: quantity.numbers[row] == 1)[:_ROWS]
+    rows = sorted(rows, key=lambda row: quantity.numbers[row] == 1)[:SAMPLED_ROWS]
+    prices = {c for c in factors if c.role not in _NOT_PRICES or c in may_be_prices}
     hits: Counter[tuple[ColumnProfile, ColumnProfile]] = Counter()
     for row in rows:
-        by_size: dict[int, list[ColumnProfile]] = defaultdict(list)
-        for column in numeric:
+        # Looking a total up by its size saves trying every pair in a table of many vendors.
+        by_size: dict[int, Columns] = defaultdict(list)
+        for column in factors:
             if column.numbers.get(row) and column is not quantity:
                 by_size[round(column.numbers[row])].append(column)
-        for price in (c for group in by_size.values() for c in group if c.role not in _NOT_PRICES):
+        for price in (c for group in by_size.values() for c in group if c in prices):
             ours = quantity.numbers[row] * price.numbers[row]
             close = [c for size in (-1, 0, 1) for c in by_size.get(round(ours) + size, [])[:8]]
             hits.update((price, c) for c in close if c is not price and near(c.numbers[row], ours))
@@ -115,87 +127,48 @@ def _products(quantity: ColumnProfile, numeric: list[ColumnProfile]) -> list[Pro
 
 
 def _is_convincing(product: Product, rows: list[int]) -> bool:
+    """Headings that agree need fewer rows. A row with a factor of 1 proves little."""
     quantity, price, extension, hits = product
-    both = [row for row in rows if price.numbers.get(row) and extension.numbers.get(row)]
-    telling = [
+    filled = [row for row in rows if price.numbers.get(row) and extension.numbers.get(row)]
+    proving = [
         row
-        for row in both
+        for row in filled
         if 1 not in (quantity.numbers[row], price.numbers[row])
         and near(extension.numbers[row], quantity.numbers[row] * price.numbers[row])
     ]
-    worded = quantity.role == Role.DEMAND and extension.role in (Role.EXTENSION, Role.AMOUNT)
-    worded |= quantity.role == Role.DEMAND and price.role == Role.PRICE and bool(telling)
-    varied = len({quantity.numbers[row] for row in telling}) > 1 or quantity.role == Role.DEMAND
-    if worded and (telling or price.role == Role.PRICE):
-        return hits >= 0.5 * len(both)
-    return varied and len(telling) >= 2 and hits >= 0.7 * len(both)
+    says_quantity, says_price = quantity.role == Role.DEMAND, price.role == Role.PRICE
+    says_total = extension.role in (Role.EXTENSION, Role.AMOUNT)
+    if says_quantity and sum((says_price, says_total, bool(proving))) >= 2:
+        return hits >= 0.5 * len(filled)
+    is_varied = says_quantity or len({quantity.numbers[row] for row in proving}) > 1
+    return is_varied and len(proving) >= 2 and hits >= 0.7 * len(filled)
 
 
-def _likeness(
-    column: ColumnProfile, products: list[Product], columns: list[ColumnProfile]
-) -> tuple[float, ...]:
-    """A quantity is shared by the vendors, is often whole, and stands near its unit."""
-    whole = sum(not value % 1 for value in column.numbers.values()) / len(column.numbers)
-    repeated = len(set(column.numbers.values())) <= 0.6 * len(column.numbers)
-    return column.role == Role.DEMAND, len(products), repeated, round(whole * 2), -column.index
+class _Counting(NamedTuple):
+    """How much a column looks like a quantity, which is shared by the vendors and often whole."""
+
+    repeats: bool
+    wholeness: int
 
 
-def _doubt(products: list[Product], columns: list[ColumnProfile]) -> str:
-    """With one product alone, which factor is the quantity rests on less."""
+def _counting(column: ColumnProfile) -> _Counting:
+    values = list(column.numbers.values())
+    whole = sum(not value % 1 for value in values) / len(values)
+    return _Counting(len(set(values)) <= 0.6 * len(values), round(whole * 2))
+
+
+def _quantity_rank(column: ColumnProfile, products: list[Product]) -> tuple[float, ...]:
+    return column.role == Role.DEMAND, len(products), *_counting(column), -column.index
+
+
+def _doubt_which_factor(table: TableDraft, products: list[Product]) -> None:
+    """One product alone does not show which of its factors is the quantity."""
     quantity, price, *_ = products[0]
     if len(products) > 1 or price.said.role == Role.PRICE:
-        return ""
-    ours, theirs = (_likeness(column, products, columns)[2:4] for column in (quantity, price))
-    beside_unit = any(c.is_units and abs(c.index - quantity.index) == 1 for c in columns)
-    if ours[0] > theirs[0] or (quantity.index < price.index and (ours > theirs or beside_unit)):
-        return ""
-    return f"Is “{quantity.label}” the quantity, and “{price.label}” the unit price?"
-
-
-def rivals(columns: list[ColumnProfile]) -> list[ColumnProfile]:
-    """The largest group of columns that are about the same size, row by row, as prices are."""
-    if len(columns) < 2:
-        return columns
-    groups = [[c for c in columns if c is one or alike(one, c)] for one in columns[:_QUANTITIES]]
-    best = max(reversed(groups), key=len)
-    chosen, sample = set(best), best[:9]
-    return [
-        column
-        for column in columns
-        if column in chosen
-        or any(alike(column, one) for one in sample)
-        or not any(_shared(column, one) for one in sample)
-    ]
-
-
-def _shared(one: ColumnProfile, other: ColumnProfile) -> list[int]:
-    return [row for row, value in one.numbers.items() if value > 0 < other.numbers.get(row, 0)]
-
-
-def alike(one: ColumnProfile, other: ColumnProfile, within: float = 3) -> bool:
-    ratios = [one.numbers[row] / other.numbers[row] for row in _shared(one, other)[:_ROWS]]
-    return bool(ratios) and median(max(ratio, 1 / ratio) for ratio in ratios) <= within
-
-
-def is_summary_of(column: ColumnProfile, others: list[ColumnProfile]) -> bool:
-    """Whether a column is the lowest, the highest, the mean or the sum of the others."""
-    rows = [
-        (value, [c.numbers[row] for c in others if c.numbers.get(row)])
-        for row, value in list(column.numbers.items())[:_ROWS]
-    ]
-    rows = [(value, rest) for value, rest in rows if len(set(rest)) > 1]
-    return len(rows) > 1 and any(
-        all(abs(value - summary(rest)) < 0.0051 for value, rest in rows)
-        for summary in (min, max, sum, lambda rest: sum(rest) / len(rest))
-    )
-
-
-def summaries(prices: list[ColumnProfile]) -> list[ColumnProfile]:
-    """Those of the last few columns that are worked out from the ones before, and copy none."""
-    found: list[ColumnProfile] = []
-    for place in range(max(2, len(prices) - 4), len(prices)):
-        column, before = prices[place], [c for c in prices[:place] if c not in found]
-        copies = any(column.numbers == other.numbers for other in before)
-        if len(column.numbers) > 3 and not copies and is_summary_of(column, before):
-            found.append(column)
-    return found
+        return
+    ours, theirs = _counting(quantity), _counting(price)
+    is_beside_unit = any(c.is_units and abs(c.index - quantity.index) == 1 for c in table.columns)
+    comes_first = quantity.index < price.index
+    if ours.repeats > theirs.repeats or (comes_first and (ours > theirs or is_beside_unit)):
+        return
+    table.doubts.append(f"Is “{quantity.label}” the quantity, and “{price.label}” the unit price?")

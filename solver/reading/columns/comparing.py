@@ -1,13 +1,18 @@
 """How two or more columns compare, row by row."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations
 from statistics import median
 
+from solver.reading.cells.sheet import Percent
 from solver.reading.columns.draft import Columns
 from solver.reading.tables.profiles import ColumnProfile
 
 SAMPLED_ROWS = 60
 _MOST_GROUPS = 12
+_FEW_ROWS = 10
+_MOST_GAPPED = 24
 _HALF_A_CENT = 0.0051
 
 
@@ -77,6 +82,24 @@ def is_summary_of(column: ColumnProfile, others: Columns) -> bool:
         all(abs(value - summary(rest)) < _HALF_A_CENT for value, rest in rows)
         for summary in (min, max, sum, lambda rest: sum(rest) / len(rest))
     )
+
+
+def is_gap_between(column: ColumnProfile, others: Columns) -> bool:
+    """Whether each figure is the difference of two like figures in its row, or that in per cent."""
+    rows = [row for row, value in column.numbers.items() if value][:_FEW_ROWS]
+
+    def gaps(row: int) -> Iterator[float]:
+        figures = sorted(c.numbers[row] for c in others[:_MOST_GAPPED] if c.numbers.get(row, 0) > 0)
+        for low, high in combinations(figures, 2):
+            if high < 2 * low:
+                yield from (high - low, 100 * (high - low) / low, 100 * (high - low) / high)
+
+    def is_gap(row: int) -> bool:
+        scale = 100 if isinstance(column.cells[row], Percent) else 1
+        slack = 0.051 if column.is_percentages else _HALF_A_CENT
+        return any(abs(abs(column.numbers[row]) * scale - gap) < slack for gap in gaps(row))
+
+    return len(rows) > 1 and all(map(is_gap, rows))
 
 
 def summaries(prices: Columns) -> Columns:

@@ -1,8 +1,9 @@
 """A table whose columns are being given their roles. Every rule of this package works on one."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from solver.reading.tables.context import Context
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region
 from solver.reading.wording.roles import Because, Role
@@ -14,8 +15,7 @@ Columns = list[ColumnProfile]
 class TableDraft:
     region: Region
     columns: Columns
-    known_vendors: Collection[str] = ()
-    """The keys of the vendors that other tables have shown."""
+    context: Context = field(default_factory=Context)
     doubts: list[str] = field(default_factory=list)
     """Questions for the buyer, each about a guess that was made. The first is asked."""
     assumptions: list[str] = field(default_factory=list)
@@ -37,6 +37,11 @@ class TableDraft:
     def vendor_column(self) -> ColumnProfile | None:
         """The column that says whose each row is. Only a list has one."""
         return next((column for column in self.having(Role.VENDOR) if not column.vendor), None)
+
+    @property
+    def lists_vendors(self) -> bool:
+        """Whether a column of names is plainly headed Vendor."""
+        return any(column.said.is_exact and column.is_text for column in self.having(Role.VENDOR))
 
     @property
     def has_quantities(self) -> bool:

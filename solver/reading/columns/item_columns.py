@@ -1,250 +1,157 @@
-"""From the evidence about a table's columns to their roles."""
+"""Which columns name the item: its words, its code, its line number and its section."""
 
-import re
-from collections import Counter
-
-from solver.reading.columns.arithmetic import alike
+from solver.reading.columns.comparing import count_repeats, follows, row_keys
+from solver.reading.columns.draft import Columns, TableDraft, having, leave_out
 from solver.reading.tables.profiles import ColumnProfile
-from solver.reading.wording.discounts import read_chain
-from solver.reading.wording.headings import is_company, tier_start
 from solver.reading.wording.roles import Because, Role
-from solver.reading.wording.units import is_unit
-from solver.text.names import folded
 
-_COUNTED = (
-    Role.DEMAND,
-    Role.BASELINE,
-    Role.EXTENSION,
-    Role.BREAK,
-    Role.DISCOUNT,
-    Role.TRANSPORT,
-    Role.MIN_QUANTITY,
-    Role.MAX_QUANTITY,
-    Role.PACK,
-    Role.CAPACITY,
-    Role.FIXED_COST,
-    Role.MIN_VALUE,
-    Role.AMOUNT,
-)
-_NO_MEASURES = {"code", "number", "line", "price", "quantity", "vendor", "offer", "tax", "contract"}
-YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
+NAMING = (Role.ITEM, Role.CODE, Role.LINE, Role.DETAIL, Role.SECTION)
 
 
-def having(columns: list[ColumnProfile], *roles: str) -> list[ColumnProfile]:
-    return [column for column in columns if column.role in roles]
+def choose_items(table: TableDraft) -> None:
+    leave_out((c for c in table.having(*NAMING, Role.UNIT, Role.LOT) if not c.cells), Because.EMPTY)
+    filled = [column for column in table.columns if column.cells]
+    words = _choose_words(filled)
+    for column in having(filled, Role.LOT):
+        is_section = words or having(filled, Role.CODE)
+        column.assign(Role.SECTION if is_section else Role.ITEM, Because.HEADING)
+    _choose_code(filled)
+    for column in having(filled, Role.CONTRACT):
+        if len(column.distinct) > 1:
+            column.assign(Role.SECTION, Because.TELLS_ITEMS_APART)
+        else:
+            leave_out([column], Because.SAYS_NOTHING_NEW)
+    _drop_idle_sections(having(filled, Role.SECTION))
+    _drop_idle_details(having(filled, Role.DETAIL), words)
 
 
-def quoted(columns: list[ColumnProfile]) -> str:
-    return " or ".join(f"“{column.label}”" for column in columns[:3])
+def _choose_words(columns: Columns) -> ColumnProfile | None:
+    """Keeps one column for the item's name. Others that are headed like it become its helpers."""
+    headed = having(columns, Role.ITEM)
+    worded = [column for column in headed if column.is_text and not column.is_codes]
+    if not worded and (headed or not _has_a_row_per_vendor(columns)):
+        worded = _unheaded_words(columns)
+    words = max(worded, key=_describes_best, default=None) or next(iter(headed), None)
+    if words is None:
+        return None
+    for column in headed:
+        is_copy_in_block = column.vendor and column.label == words.label
+        if column is not words and not is_copy_in_block:
+            column.assign(_role_beside(column, words), Because.CELLS)
+    words.assign(Role.ITEM, Because.NAMES_THE_ROWS)
+    return words
 
 
-def check_against_cells(columns: list[ColumnProfile]) -> None:
-    """A heading is believed only where the cells below it agree."""
-    for column in columns:
-        role, values = column.role, set(column.numbers.values())
-        if _is_contradicted(column):
-            column.role = Role.UNKNOWN
-        elif _is_difference(column, columns):
-            column.role = Role.DERIVED
-        elif role in (Role.PRICE, Role.PER) and column.is_units:
-            column.role = Role.PER if having(columns, Role.UNIT) else Role.UNIT
-        elif role == Role.PRICE and values and values <= {1, 10, 100, 1000} and _is_basis(column):
-            column.role = Role.PER if len(having(columns, Role.PRICE)) > 1 else role
-        elif role == Role.DISCOUNT and any(map(read_chain, column.distinct)):
-            continue
-        elif role in _COUNTED and column.is_text and not column.numbers:
-            column.role = Role.UNIT if column.is_units else Role.REMARK
-        elif role == Role.UNIT and column.is_numeric:
-            plural = "units" in folded(column.label) and not having(columns, Role.DEMAND)
-            column.role = Role.DEMAND if plural else Role.UNKNOWN
-        elif (
-            role in (Role.UNKNOWN, Role.DETAIL, Role.LOT)
-            and column.is_units
-            and not having(columns, Role.UNIT)
-        ):
-            column.role = Role.UNIT
-        elif role == Role.LINE and column.is_text and not column.is_codes and column.wordiness > 40:
-            column.role = Role.ITEM
-        elif role == Role.UNKNOWN and column.is_serial and column is columns[0]:
-            column.role = Role.LINE
-        elif role == Role.UNKNOWN and YEAR.fullmatch(column.label):
-            column.role = Role.DATE
-    _check_tiers(columns)
-    _find_discounted_price(columns)
+def _unheaded_words(columns: Columns) -> Columns:
+    """The columns that could name the items, though no heading says so."""
+    texts = having(columns, Role.UNKNOWN, Role.DETAIL, Role.CRITERION)
+    texts = [c for c in texts if c.is_text and not c.vendor and not c.is_measured]
+    codes = having(columns, Role.ITEM) or having(columns, Role.CODE, Role.LOT)
+    fewest = max(2, 0.7 * max((len(column.distinct) for column in codes), default=0))
+    names = [
+        c for c in texts if len(c.distinct) >= fewest and not c.is_codes and c.companies <= 0.5
+    ]
+    return names if names or codes else texts
 
 
-def _check_tiers(columns: list[ColumnProfile]) -> None:
-    """Without a price for fewer, the first tier is the price. One bare range alone is no tier."""
-    tiers = [c for c in having(columns, Role.PRICE, Role.BREAK) if tier_start(c.label) is not None]
-    if len(tiers) == 1 and "price" not in tiers[0].said.ideas:
-        tiers[0].assign(tiers[0].said.role, Because.HEADING)
-    elif tiers and not having(columns, Role.PRICE):
-        start = min(tier_start(column.label) or 0 for column in tiers)
-        for column in (column for column in tiers if tier_start(column.label) == start):
-            column.assign(Role.PRICE, Because.HEADING)
-
-
-def _find_discounted_price(columns: list[ColumnProfile]) -> None:
-    """Bidders may offer only a discount, off a reference price that is the same for all."""
-    if having(columns, Role.DISCOUNT) and not having(columns, Role.PRICE):
-        listed = having(columns, Role.BASELINE, Role.REMARK)
-        for column in [c for c in listed if c.numbers and c.said.ideas & {"price", "estimate"}][:1]:
-            column.assign(Role.PRICE, Because.DISCOUNTED)
-
-
-def _is_contradicted(column: ColumnProfile) -> bool:
-    said = column.said
-    if column.role == Role.PRICE:
-        worded = column.is_text and not said.ideas & {"price", "unit"}
-        return worded or (said.ideas == {"each"} and not said.is_exact)
-    if column.role in (Role.MIN_QUANTITY, Role.MAX_QUANTITY, Role.PACK):
-        return "quantity" not in said.ideas and not all(map(is_unit, said.unknown))
-    fractional = (
-        not column.is_serial and len({value % 1 for value in column.numbers.values()} - {0}) > 0
-    )
-    loose = "goods" in said.ideas or not said.is_exact or (fractional and column.index > 1)
-    return column.role in (Role.ITEM, Role.DETAIL) and column.is_numeric and loose
-
-
-def _is_difference(column: ColumnProfile, columns: list[ColumnProfile]) -> bool:
-    """Delta is a firm if its figures are the size of its rivals', and otherwise their gap."""
-    money = (Role.UNKNOWN, Role.PRICE, Role.BASELINE, Role.AMOUNT, Role.EXTENSION)
-    if "delta" not in column.said.unknown or column.role not in money or is_company(column.label):
-        return False
-    others = [c for c in having(columns, *money) if c.numbers and "delta" not in c.said.unknown]
-    return len(others) > 1 and not any(alike(column, other, within=2) for other in others)
-
-
-def _is_basis(column: ColumnProfile) -> bool:
-    return folded(column.label).startswith(("price unit", "price per", "priceunit"))
-
-
-def choose_items(columns: list[ColumnProfile]) -> None:
-    """Settle which columns name the item: its words, its code and its line number."""
-    shared = [column for column in columns if column.cells]
-    for column in having(
-        columns, Role.ITEM, Role.CODE, Role.LINE, Role.DETAIL, Role.SECTION, Role.UNIT, Role.LOT
-    ):
-        column.role = column.role if column.cells else Role.REMARK
-    named = having(shared, Role.ITEM)
-    worded = [column for column in named if column.is_text and not column.is_codes]
-    if not worded and (named or not _has_a_row_per_vendor(shared)):
-        unknown = [
-            c for c in having(shared, Role.UNKNOWN, Role.DETAIL, Role.CRITERION) if c.is_text
-        ]
-        unknown = [c for c in unknown if not c.vendor and not c.is_measured]
-        loose = [c for c in unknown if len(c.distinct) > 1 and not c.is_codes]
-        coded = named or having(shared, Role.CODE, Role.LOT)
-        fewest = 0.7 * max((len(column.distinct) for column in coded), default=0)
-        worded = [c for c in loose if len(c.distinct) >= fewest and not c.companies > 0.5]
-        worded = worded if worded or coded else unknown
-    words = max(worded, key=_describes, default=None) or next(iter(named), None)
-    for column in named:
-        if column is not words and not (column.vendor and words and column.label == words.label):
-            column.role = Role.LINE if column.is_serial else _beside(column, words)
-    if words:
-        words.role = Role.ITEM
-    for column in having(shared, Role.LOT):
-        column.role = Role.SECTION if words or having(shared, Role.CODE) else Role.ITEM
-    _choose_code(shared)
-    for column in having(shared, Role.CONTRACT):
-        column.role = Role.SECTION if len(column.distinct) > 1 else Role.REMARK
-    for role in (Role.SECTION, Role.DETAIL):
-        _drop_idle(having(shared, role), words)
-
-
-def _drop_idle(columns: list[ColumnProfile], words: ColumnProfile | None) -> None:
-    """Exports have columns that say the same all the way down, or what another says."""
-    kept: list[ColumnProfile] = []
-    for column in columns:
-        constant = len(column.distinct) == 1 and len(column.cells) > 3
-        echo = words and column.role == Role.DETAIL and "detail" not in column.said.ideas
-        if (constant and len(columns) > 1) or any(_follows(column, other) for other in kept):
-            column.role = Role.REMARK if column.role == Role.SECTION or constant else column.role
-        if echo and words and len(columns) > 1 and _follows(column, words):
-            column.role = Role.REMARK
-        kept += [column] if column.role == Role.SECTION else []
-
-
-def _has_a_row_per_vendor(columns: list[ColumnProfile]) -> bool:
+def _has_a_row_per_vendor(columns: Columns) -> bool:
     """Then other words, such as a town, are about the vendor and name no item."""
     rows = max((len(column.cells) for column in columns), default=0)
     return any(len(c.distinct) == rows > 1 and not c.vendor for c in having(columns, Role.VENDOR))
 
 
-def _describes(column: ColumnProfile) -> tuple[bool, bool, bool, int]:
+def _describes_best(column: ColumnProfile) -> tuple[bool, bool, bool, int]:
     said = column.said
     return len(column.distinct) > 1, said.is_exact, "description" in said.ideas, column.wordiness
 
 
-def _beside(column: ColumnProfile, words: ColumnProfile | None) -> Role:
-    """A second column headed like an item is its code, or more of its name."""
-    plain = column.said.is_exact and "description" not in column.said.ideas
-    leading = plain and words and column.index < words.index
-    return Role.CODE if leading or column.is_codes else Role.DETAIL
+def _role_beside(column: ColumnProfile, words: ColumnProfile) -> Role:
+    """A second column headed like an item is its number, its code, or more of its name."""
+    if column.is_serial:
+        return Role.LINE
+    is_plain = column.said.is_exact and "description" not in column.said.ideas
+    return (
+        Role.CODE if column.is_codes or (is_plain and column.index < words.index) else Role.DETAIL
+    )
 
 
-def _choose_code(columns: list[ColumnProfile]) -> None:
-    for column in having(columns, Role.CODE):
-        counting = all(len(text.lstrip("0")) < 4 for text in column.distinct) and column.is_numeric
-        if len(column.distinct) == 1 and len(column.cells) > 3 and having(columns, Role.ITEM):
-            column.role = Role.REMARK
-        elif (column.is_serial or counting) and having(columns, Role.ITEM):
-            column.role = Role.LINE
+def _choose_code(columns: Columns) -> None:
+    items = having(columns, Role.ITEM)
+    for code in having(columns, Role.CODE) if items else []:
+        is_short = code.is_numeric and all(len(text.lstrip("0")) < 4 for text in code.distinct)
+        if code.is_constant:
+            leave_out([code], Because.SAYS_NOTHING_NEW)
+        elif code.is_serial or is_short:
+            code.assign(Role.LINE, Because.CELLS)
     if not having(columns, Role.ITEM, Role.CODE):
-        for column in having(columns, Role.LINE)[:1]:
-            column.role = Role.ITEM if len(column.distinct) < len(column.cells) else Role.LINE
-    if not having(columns, Role.CODE, Role.LINE) and having(columns, Role.ITEM):
-        before = [
-            c
-            for c in having(columns, Role.UNKNOWN)
-            if c.index < having(columns, Role.ITEM)[0].index
-        ]
+        for line in having(columns, Role.LINE)[:1]:
+            if len(line.distinct) < len(line.cells):
+                line.assign(Role.ITEM, Because.NAMES_THE_ROWS)
+    items = having(columns, Role.ITEM)
+    if items and not having(columns, Role.CODE, Role.LINE):
+        before = [c for c in having(columns, Role.UNKNOWN) if c.index < items[0].index]
         for column in [c for c in before if (c.is_codes and c.is_text) or c.is_serial][:1]:
-            column.role = Role.LINE if column.is_serial else Role.CODE
+            column.assign(Role.LINE if column.is_serial else Role.CODE, Because.CELLS)
     for role in (Role.CODE, Role.LINE, Role.UNIT):
         found = [column for column in having(columns, role) if not column.vendor]
         best = max(found, key=lambda c: (c.said.is_exact, "item" in c.said.ideas), default=None)
-        for column in found:
-            column.role = role if column is best else Role.REMARK
+        leave_out((column for column in found if column is not best), Because.SECOND)
 
 
-def choose_measures(columns: list[ColumnProfile]) -> None:
-    """Other columns of numbers are measures, unless they only repeat the item or the contract."""
-    exported = bool(having(columns, Role.EXTENSION))
-    of_vendors = any(column.vendor for column in columns)
-    items = having(columns, Role.ITEM, Role.CODE)[:1]
-    if not exported and not of_vendors and having(columns, Role.VENDOR):
-        for column in having(columns, Role.REMARK, Role.DATE, Role.DERIVED):
-            varies = column.is_numeric and not any(_follows(column, item) for item in items)
-            if varies and not column.said.ideas & _NO_MEASURES:
-                column.role = Role.UNKNOWN
-    for column in having(columns, Role.UNKNOWN, Role.MEASURE, Role.WEIGHT):
-        wanted = column.is_measured and column.label and bool(column.vendor) == of_vendors
-        if wanted and exported and column.role != Role.MEASURE and not of_vendors:
-            wanted = column.said.ideas <= {"weight", "trait"} and not any(
-                _follows(column, item) for item in items
-            )
-        column.role = Role.MEASURE if wanted else Role.REMARK
-    seen: Counter[tuple[str, str]] = Counter()
-    for column in having(columns, *_COUNTED, Role.CURRENCY, Role.PER, Role.INCUMBENT):
-        seen[column.role, column.vendor] += 1
-        unowned = of_vendors and not column.vendor and column.role in _OF_VENDOR
-        if unowned or (seen[column.role, column.vendor] > 1 and column.role != Role.BREAK):
-            column.role = Role.REMARK
+def _drop_idle_sections(sections: Columns) -> None:
+    """Exports have columns that say the same all the way down, or what another says."""
+    kept: Columns = []
+    for column in sections:
+        if (column.is_constant and len(sections) > 1) or any(follows(column, c) for c in kept):
+            leave_out([column], Because.SAYS_NOTHING_NEW)
+        else:
+            kept.append(column)
 
 
-_OF_VENDOR = (
-    Role.CAPACITY,
-    Role.FIXED_COST,
-    Role.MIN_VALUE,
-    Role.MIN_QUANTITY,
-    Role.MAX_QUANTITY,
-    Role.DISCOUNT,
-)
+def _drop_idle_details(details: Columns, words: ColumnProfile | None) -> None:
+    for column in details if len(details) > 1 else []:
+        echoes = words and "detail" not in column.said.ideas and follows(column, words)
+        if column.is_constant or echoes:
+            leave_out([column], Because.SAYS_NOTHING_NEW)
 
 
-def _follows(column: ColumnProfile, key: ColumnProfile) -> bool:
-    """Whether each value of the key goes with one value of the column."""
-    pairs = {(key.texts[row], text) for row, text in column.texts.items() if row in key.texts}
-    return len(pairs) == len({first for first, _ in pairs})
+def tell_items_apart(table: TableDraft) -> None:
+    """In a list, drops columns that name the bid and not the item, and adds those that are needed.
+
+    The test is how many vendors meet on each item: a column of the vendors' own codes would leave
+    each of them alone.
+    """
+    vendor, rows = table.vendor_column, table.priced_rows
+    if vendor is None or len(vendor.distinct) < 2 or not rows:
+        return
+    main = table.having(Role.ITEM) or table.having(Role.CODE)
+
+    def vendors_per_item(naming: Columns) -> float:
+        bids, items = row_keys([*naming, vendor], rows), row_keys(naming, rows)
+        return len(set(bids.values())) / len(set(items.values()))
+
+    def keeps_rivals_together(column: ColumnProfile) -> bool:
+        return vendors_per_item([*main, column]) - 1 >= 0.6 * (vendors_per_item(main) - 1)
+
+    if main and main[0].role == Role.CODE and vendors_per_item(main) == 1:
+        # A number that no two vendors share is the quote's own, and another may be the item's.
+        unclaimed = table.having(Role.UNKNOWN, Role.REMARK, Role.SECTION)
+        codes = [c for c in unclaimed if c.said.ideas & {"code", "number"} and len(c.distinct) > 1]
+        if shared := [code for code in codes if vendors_per_item([code]) > 1]:
+            leave_out(main[:1], Because.DIFFERS_BY_VENDOR)
+            main = [max(shared, key=lambda code: len(code.distinct))]
+            main[0].assign(Role.CODE, Because.TELLS_ITEMS_APART)
+    for column in table.having(*NAMING):
+        if column not in main and not keeps_rivals_together(column):
+            leave_out([column], Because.DIFFERS_BY_VENDOR)
+    for column in table.having(Role.UNKNOWN, Role.REMARK, Role.DATE, Role.PARTY):
+        is_date, bid = column.role == Role.DATE, [*table.having(*NAMING), vendor]
+        if not (column.is_text or column.is_serial or is_date):
+            continue
+        repeats = count_repeats(bid, rows)
+        ends_most_repeats = repeats > 0 and repeats > 2 * count_repeats([*bid, column], rows)
+        if ends_most_repeats and keeps_rivals_together(column):
+            column.assign(Role.DETAIL, Because.TELLS_ITEMS_APART)
+            if is_date:
+                table.doubts.append(f"Is each “{column.label}” a further quantity to buy?")
+                return

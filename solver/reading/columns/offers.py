@@ -4,6 +4,7 @@ import re
 
 from solver.reading.columns.comparing import count_repeats, differs_within
 from solver.reading.columns.draft import Columns, TableDraft
+from solver.reading.columns.item_columns import NAMING
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.headings import terms_of
 from solver.reading.wording.packs import read_pack
@@ -11,7 +12,6 @@ from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.units import is_unit
 
 _UNCLAIMED = (Role.UNKNOWN, Role.REMARK, Role.DATE, Role.PARTY)
-_NAMING = (Role.ITEM, Role.CODE, Role.LINE, Role.DETAIL, Role.SECTION)
 _PER_UNIT = re.compile(r"(?:/|\b(?:per|je|pro|por|par|al|za) ) ?([^\W\d]+\d?)", re.IGNORECASE)
 
 
@@ -80,7 +80,7 @@ def find_revision(table: TableDraft) -> None:
 
 def tell_offers_apart(table: TableDraft) -> None:
     """Where a vendor makes two offers for one item, its own words or code say which is which."""
-    keys = [c for c in table.having(Role.VENDOR, *_NAMING) if not c.vendor]
+    keys = [c for c in table.having(Role.VENDOR, *NAMING) if not c.vendor]
     if table.having(Role.REVISION) or not count_repeats(keys, table.priced_rows):
         return
     candidates = [c for c in table.having(*_UNCLAIMED) if c.cells and _own_role(c)]

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection
 
 from solver.reading.cells.sheet import as_text
+from solver.reading.columns.draft import Columns, TableDraft
+from solver.reading.tables.context import Context
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region, is_numbering
-from solver.reading.wording.headings import ends_a_name, is_company, is_estimate
+from solver.reading.wording.headings import ends_a_name, is_estimate
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import ADDRESS, bare_name, is_name, is_placeholder
 from solver.text.names import folded, vendor_key
@@ -17,8 +18,9 @@ _OF_ITEM = (Role.ITEM, Role.CODE, Role.UNIT, Role.DEMAND)
 Names = dict[int, str]
 
 
-def names_above(region: Region, columns: list[ColumnProfile], known: Collection[str]) -> bool:
-    """Give each block of columns the name that stands over it, if there are such names."""
+def names_above(table: TableDraft) -> bool:
+    """Gives each block of columns the name that stands over it, if there are such names."""
+    region, columns = table.region, table.columns
     prices = _prices(columns)
     if not prices:
         return False
@@ -35,7 +37,7 @@ def names_above(region: Region, columns: list[ColumnProfile], known: Collection[
         del lines[region.heading]
     _join_halves(lines)
     owners = {row: _owners(names, prices) for row, names in lines.items()}
-    row = max(sorted(lines), key=lambda r: _rank(owners[r], known), default=None)
+    row = max(sorted(lines), key=lambda r: _rank(owners[r], table.context), default=None)
     if row is None or not owners[row]:
         return False
     names = _completed(lines, row, prices)
@@ -44,19 +46,20 @@ def names_above(region: Region, columns: list[ColumnProfile], known: Collection[
     for column in columns:
         column.vendor = _owner(names, column.index)
         if column.vendor in column.parts and len(column.parts) > 1 and not column.extension:
-            role = column.role
+            role, because = column.role, column.because
             column.relabel(" ".join(part for part in column.parts if part != column.vendor))
-            column.role = role if role in (Role.PRICE, Role.EXTENSION) else column.role
+            if role in (Role.PRICE, Role.EXTENSION):
+                column.assign(role, because)
     _end_last_block(columns)
     return True
 
 
-def _prices(columns: list[ColumnProfile]) -> list[ColumnProfile]:
+def _prices(columns: Columns) -> Columns:
     """By their role, or failing that, the first numeric heading that repeats."""
     for roles in ((Role.PRICE, Role.BASELINE), (Role.AMOUNT, Role.EXTENSION)):
         if len(found := [c for c in columns if c.role in roles]) > 1:
             return found
-    unknown: dict[str, list[ColumnProfile]] = defaultdict(list)
+    unknown: dict[str, Columns] = defaultdict(list)
     for column in columns:
         if column.is_numeric and not column.role and column.parts:
             unknown[folded(column.parts[-1])].append(column)
@@ -67,7 +70,7 @@ def _names_items(column: ColumnProfile) -> bool:
     return column.role in _OF_ITEM or (column.is_text and not column.role)
 
 
-def _names(region: Region, row: int, edge: int, prices: list[ColumnProfile]) -> Names:
+def _names(region: Region, row: int, edge: int, prices: Columns) -> Names:
     """The names in a row by the column where each block begins."""
     if row >= len(region.view.rows):
         return {}
@@ -104,18 +107,18 @@ def _owner(names: Names, column: int) -> str:
     return "" if start is None else names[start]
 
 
-def _owners(names: Names, prices: list[ColumnProfile]) -> list[str]:
+def _owners(names: Names, prices: Columns) -> list[str]:
     return list(filter(None, dict.fromkeys(_owner(names, price.index) for price in prices[:300])))
 
 
-def _rank(names: list[str], known: Collection[str]) -> tuple[float, ...]:
+def _rank(names: list[str], context: Context) -> tuple[float, ...]:
     """Of rows that rank alike the highest is taken, since addresses stand below names."""
     real = [
         name
         for name in names
         if not (is_placeholder(name) or ADDRESS.search(name) or ":" in name or is_estimate(name))
     ]
-    sure = sum(is_company(name) or vendor_key(name) in known for name in real)
+    sure = sum(map(context.is_firm, real))
     worded = sum(not re.fullmatch(r"Vendor \d+", name) for name in names)
     return len(real) > 1 or bool(sure), sure + len(real), worded, len(names)
 
@@ -133,7 +136,7 @@ def _join_halves(lines: dict[int, Names]) -> None:
                 upper[column] += f" {lower.pop(column)}"
 
 
-def _completed(lines: dict[int, Names], row: int, prices: list[ColumnProfile]) -> Names:
+def _completed(lines: dict[int, Names], row: int, prices: Columns) -> Names:
     """A name may stand a row off from the others."""
     names = dict(lines[row])
     seen: set[tuple[str, str]] = set()
@@ -148,7 +151,7 @@ def _completed(lines: dict[int, Names], row: int, prices: list[ColumnProfile]) -
     return names
 
 
-def _end_last_block(columns: list[ColumnProfile]) -> None:
+def _end_last_block(columns: Columns) -> None:
     """Columns after the last vendor's are nobody's, unless the other vendors have them too."""
     owned = [column for column in columns if column.vendor]
     others = {folded(c.label) for c in owned if c.vendor != owned[-1].vendor}
@@ -158,8 +161,9 @@ def _end_last_block(columns: list[ColumnProfile]) -> None:
             column.vendor = ""
 
 
-def vendors_beside(columns: list[ColumnProfile]) -> bool:
+def vendors_beside(table: TableDraft) -> bool:
     """Pairs like "Vendor 1, Price 1, Vendor 2, Price 2", where each row names its own vendors."""
+    columns = table.columns
     named = [c for c in columns if c.said.ideas == {"vendor"} and c.is_text]
     prices = [column for column in columns if column.role == Role.PRICE]
     if len(named) < 2 or len(prices) < len(named):

@@ -1,9 +1,12 @@
 """Vendors side by side, each named within the headings of its columns."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
 
+from solver.reading.columns.draft import TableDraft
+from solver.reading.tables.context import Context
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.headings import (
     ends_a_name,
@@ -20,78 +23,76 @@ _GAP = r"[\s_(\[（]+|(?<=[a-z]{2})(?=[A-Z][a-z]|\d)|(?<=\w)(?=[\u3400-\u9fff])"
 _PRICED = (Role.PRICE, Role.AMOUNT)
 
 
-def names_in_headings(columns: list[ColumnProfile], known: Collection[str]) -> bool:
-    """Split headings like "Acme price" and "Price (Brit)", if several vendors have such a price."""
-    splits = {column: _splits(column.parts[-1]) for column in columns if column.parts}
-    shared = Counter(folded(label) for found in splits.values() for label in dict(found))
-    lone = _lone_vendor(splits, known)
-    shared.update(
-        folded(label) for found in splits.values() for label, name in found if name == lone
-    )
-    chosen = {
-        column: max(usable, key=lambda split: len(split[0]))
-        for column, found in splits.items()
-        if column.role != Role.BREAK and (usable := [s for s in found if shared[folded(s[0])] > 1])
-    }
-    priced, amounts = (
-        {name for label, name in chosen.values() if meaning(label).role == role} for role in _PRICED
-    )
-    priced = priced or amounts
+class _Cut(NamedTuple):
+    """A heading in two parts, such as "price" and "Acme"."""
+
+    label: str
+    name: str
+
+
+def names_in_headings(table: TableDraft) -> None:
+    """Splits headings like "Acme price" and "Price (Brit)", if several vendors have one."""
+    splits = {column: _splits(column.parts[-1]) for column in table.columns if column.parts}
+    lone = _lone_vendor(splits, table.context)
+    chosen = _shared_splits(splits, lone)
+    priced = _names_with(chosen.values(), Role.PRICE) or _names_with(chosen.values(), Role.AMOUNT)
     names = {vendor_key(name): name for name in priced}
-    real = [name for name in names.values() if not (is_estimate(name) or is_derived(name))]
-    if not real or (len(names) < 2 and lone not in priced):
-        return False
-    vendors = (c for c in columns if c.role == Role.VENDOR and c.is_text and c not in chosen)
-    if any(column.said.is_exact and len(column.distinct) > 1 for column in vendors) and not any(
-        map(is_company, priced)
-    ):
-        return False
-    for column, (label, name) in chosen.items():
-        if vendor_key(name) in names:
+    has_a_bidder = any(not (is_estimate(name) or is_derived(name)) for name in priced)
+    if not has_a_bidder or (len(names) < 2 and lone not in priced):
+        return
+    listing = (c for c in table.having(Role.VENDOR) if c.is_text and c not in chosen)
+    is_list = any(column.said.is_exact and len(column.distinct) > 1 for column in listing)
+    if is_list and not any(map(is_company, priced)):
+        return
+    for column in splits:
+        # Once the names are known, they are found in headings with unknown words as well.
+        cuts = _cuts(column.parts[-1]) + ([chosen[column]] if column in chosen else [])
+        for label, name in [cut for cut in cuts if vendor_key(cut.name) in names][-1:]:
             column.vendor = names[vendor_key(name)]
             column.relabel(label)
-    for column in (c for c in splits if not c.vendor):
-        for label, name in _cuts(column.parts[-1]):
-            if vendor_key(name) in names:
-                column.vendor = names[vendor_key(name)]
-                column.relabel(label)
-    return True
 
 
-def _lone_vendor(splits: dict[ColumnProfile, list[tuple[str, str]]], known: Collection[str]) -> str:
+def _shared_splits(splits: dict[ColumnProfile, list[_Cut]], lone: str) -> dict[ColumnProfile, _Cut]:
+    """For each column, the longest label that another column has too."""
+    uses = Counter(folded(label) for cuts in splits.values() for label in dict(cuts))
+    uses.update(folded(cut.label) for cuts in splits.values() for cut in cuts if cut.name == lone)
+    shared = {c: [cut for cut in cuts if uses[folded(cut.label)] > 1] for c, cuts in splits.items()}
+    return {c: _longest(cuts) for c, cuts in shared.items() if cuts and c.role != Role.BREAK}
+
+
+def _longest(cuts: list[_Cut]) -> _Cut:
+    return max(cuts, key=lambda cut: len(cut.label))
+
+
+def _names_with(cuts: Iterable[_Cut], role: Role) -> list[str]:
+    return [cut.name for cut in cuts if meaning(cut.label).role == role]
+
+
+def _lone_vendor(splits: dict[ColumnProfile, list[_Cut]], context: Context) -> str:
     """The last sheet of a tabulation may have one vendor: a company, or a name in two headings."""
     if any(column.role == Role.VENDOR and column.said.is_exact for column in splits):
         return ""
     if sum(column.said.role in (Role.PRICE, Role.BASELINE) for column in splits) != 1:
         return ""
-    roles: dict[str, set[str]] = defaultdict(set)
-    for found in filter(None, splits.values()):
-        label, name = max(found, key=lambda split: len(split[0]))
-        roles[name].add(meaning(label).role)
-    for name, its in roles.items():
-        paired = (
-            len(its & {"price", "extension", "amount"}) > 1
-            and len(name) > 3
-            and name[0].isupper()
-            and not meaning(name).ideas
-        )
-        if (
-            Role.PRICE in its
-            and not is_estimate(name)
-            and (paired or is_company(name) or vendor_key(name) in known)
+    cuts = [_longest(found) for found in splits.values() if found]
+    totalled = _names_with(cuts, Role.EXTENSION) + _names_with(cuts, Role.AMOUNT)
+    for name in _names_with(cuts, Role.PRICE):
+        is_proper_name = len(name) > 3 and name[0].isupper() and not meaning(name).ideas
+        if not is_estimate(name) and (
+            context.is_firm(name) or (name in totalled and is_proper_name)
         ):
             return name
     return ""
 
 
-def _cuts(heading: str) -> list[tuple[str, str]]:
+def _cuts(heading: str) -> list[_Cut]:
     """Each way to cut a heading in two, both ways round."""
     cuts = []
     for gap in list(re.finditer(_GAP, heading[:150]))[:20]:
         halves = heading[: gap.start()], heading[gap.start() :]
         one, other = (_trimmed(half) for half in halves)
         if one and other:
-            cuts += [(one, other), (other, one)]
+            cuts += [_Cut(one, other), _Cut(other, one)]
     return cuts
 
 
@@ -101,9 +102,10 @@ def _trimmed(text: str) -> str:
     return wrapped[1] if wrapped else text
 
 
-def _splits(heading: str) -> list[tuple[str, str]]:
+def _splits(heading: str) -> list[_Cut]:
+    """The cuts that leave known words on one side, and what could be a name on the other."""
     return [
-        (label, name)
+        _Cut(label, name)
         for label, name in _cuts(heading)
         if meaning(label).is_exact
         and meaning(label).role
@@ -115,10 +117,10 @@ def _splits(heading: str) -> list[tuple[str, str]]:
     ]
 
 
-def names_by_difference(columns: list[ColumnProfile]) -> bool:
+def names_by_difference(table: TableDraft) -> bool:
     """Arithmetic has found the prices. The vendor is what a price's heading shares with its
     extension's, or else what it does not share with the other prices'."""
-    prices = [column for column in columns if column.extension and column.role == Role.PRICE]
+    prices = [column for column in table.having(Role.PRICE) if column.extension]
     headings = [column.label.split() for column in prices]
     paired = [
         [word for word in words if price.extension and word in price.extension.label.split()]

@@ -6,7 +6,7 @@ from solver.errors import InputError
 from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.price_tables import read_table
 from solver.reading.notebook import Notebook
-from solver.reading.plan import Plan, TablePlan
+from solver.reading.plan import Plan, Skip, TablePlan
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
@@ -39,7 +39,7 @@ def mark_repeats(sheets: list[Sheet], plan: Plan) -> None:
         in_two_files = sheets[table.sheet].file != sheets[other.sheet].file
         may_be_revision = is_form(table) and is_form(other) and in_two_files
         if copied >= (1 if may_be_revision else _NEARLY_ALL) * len(bids):
-            table.kind, table.reason = "skip", f"repeats prices from {sheets[other.sheet].name}"
+            table.leave_out(Skip.COPY, f"from {sheets[other.sheet].name}")
             if copied < len(shared):
                 table.doubt = (
                     f"it repeats the table at {where}, but for a few prices. Is it a copy?"

@@ -4,8 +4,6 @@ from typing import Literal
 
 from solver.errors import InputError
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.detection import table_kinds as recognition
-from solver.reading.detection.edges import turned_region
 from solver.reading.detection.proposal import context_from, name_form
 from solver.reading.detection.saved_plans import (
     are_siblings,
@@ -15,11 +13,20 @@ from solver.reading.detection.saved_plans import (
     remembered,
     source_of,
 )
-from solver.reading.plan import KINDS, OF_VENDORS, ROLES, ColumnPlan, Kind, Plan, TablePlan
+from solver.reading.detection.table_kinds import (
+    as_grid,
+    as_needs,
+    as_prices,
+    as_scorecard,
+    draft_of,
+    plan_of,
+)
+from solver.reading.plan import KINDS, OF_VENDORS, ROLES, ColumnPlan, Kind, Plan, Skip, TablePlan
+from solver.reading.tables.edges import turned_region
 from solver.reading.tables.letterheads import is_form
 from solver.reading.tables.profiles import profile
 from solver.reading.tables.regions import Region, region_within
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.vendor_names import bare_name
 
 __all__ = [
@@ -53,7 +60,7 @@ def _table(plan: Plan, index: int) -> TablePlan:
 def _settle(sheets: list[Sheet], plan: Plan, table: TablePlan) -> None:
     table.corrected, table.doubt = True, ""
     for other in plan.tables:
-        is_read = other.kind != "skip" or other.reason == recognition.NOTHING
+        is_read = other.kind != "skip" or other.skip == Skip.NOTHING
         if other is not table and table.kind != "skip" and is_read and are_siblings(table, other):
             carry(table, other, other.view(sheets[other.sheet]))
 
@@ -73,7 +80,7 @@ def set_column(
     table = _table(plan, index)
     view = table.view(sheets[table.sheet])
     if table.kind == "skip":
-        table.kind, table.reason = "bids", ""
+        table.read_as("bids")
     if role not in ROLES[table.kind] or not 0 <= column < view.width:
         raise InputError.at(view.name, "has no such column or role")
     before = table.columns.pop(column, ColumnPlan())
@@ -85,19 +92,25 @@ def set_column(
     if before.role == Role.PRICE:
         # The other columns of a block follow its price, to another vendor or out of the tender.
         for other in block if role in (Role.PRICE, Role.IGNORE, Role.BASELINE) else ():
-            other.role, other.vendor = other.role if vendor else Role.IGNORE, vendor
+            other.vendor = vendor
+            if not vendor:
+                _leave_out(other)
     for other in table.columns.values():
         if role in _ONE_EACH and (other.role, other.vendor) == (role, vendor):
-            other.role, other.vendor = Role.IGNORE, ""
+            _leave_out(other)
     heading = " ".join(as_text(view.cell(table.heading, column)).split())
     name = (
         before.name if before.role not in (Role.IGNORE, Role.BASELINE) else heading or before.name
     )
     name = name or view.address(table.heading, column)
-    table.columns[column] = ColumnPlan(role=role, vendor=vendor, name=name)
+    table.columns[column] = ColumnPlan(role=role, vendor=vendor, name=name, because=Because.BUYER)
     if not is_form(table):
         table.vendor_from = table.vendor_cell = None
     _settle(sheets, plan, table)
+
+
+def _leave_out(column: ColumnPlan) -> None:
+    column.role, column.vendor, column.because = Role.IGNORE, "", Because.BUYER
 
 
 def _vendor_over(view: Sheet, table: TablePlan, column: int, role: str) -> str:
@@ -138,9 +151,11 @@ def set_vendor(
     table.vendor_cell = (
         (cell[::-1] if table.turned else cell) if cell and source == "cell" else None
     )
-    table.kind, table.reason = "bids", ""
+    table.read_as("bids")
     for column in table.columns.values():
-        column.role, column.vendor = Role.IGNORE if column.role == Role.VENDOR else column.role, ""
+        column.vendor = ""
+        if column.role == Role.VENDOR:
+            _leave_out(column)
     _settle(sheets, plan, table)
 
 
@@ -152,7 +167,8 @@ def set_kind(
     if kind not in KINDS:
         raise InputError.at("", "There is no such kind of table.")
     if kind == "skip":
-        table.kind, table.reason, table.doubt, table.corrected = kind, "was marked", "", True
+        table.leave_out(Skip.MARKED)
+        table.doubt, table.corrected = "", True
         return
     sheet = sheets[table.sheet]
     rows = table.top if not table.turned else min(table.heading, table.first), table.last
@@ -197,7 +213,8 @@ def _replace(sheets: list[Sheet], plan: Plan, index: int, table: TablePlan) -> N
         table.vendor_from, table.vendor_cell = before.vendor_from, before.vendor_cell
     for other in plan.tables:
         if other is not table and other.kind != "skip" and overlap(other, table):
-            other.kind, other.reason, other.corrected = "skip", "was marked", True
+            other.leave_out(Skip.MARKED)
+            other.corrected = True
     _settle(sheets, plan, table)
 
 
@@ -223,15 +240,15 @@ def _planned(
     context = context_from(sheets, plan)
     found = None
     if kind in ("bids", None):
-        found = recognition.as_prices(region, context, span)
+        found = as_prices(region, context, span)
         if found is None and kind is None:
-            found = recognition.as_needs(region, span)
-        found = found or recognition.as_grid(region, span)
+            found = as_needs(region, span)
+        found = found or as_grid(region, span)
     elif kind == "needs":
-        found = recognition.as_needs(region, span, titled=True)
+        found = as_needs(region, span, titled=True)
     else:
-        found = recognition.as_scorecard(region, span)
-    table = found or recognition.plan_of(region, profile(region, *span), kind or "bids")
+        found = as_scorecard(region, span)
+    table = found or plan_of(draft_of(region, span), kind or "bids")
     table.sheet, table.source, table.digest = index, source_of(sheet), digest_of(sheet)
     name_form(sheets, table, context)
     return table

@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import pairwise
 
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.detection.edges import Context
-from solver.reading.plan import TablePlan
+from solver.reading.plan import Skip, TablePlan
+from solver.reading.tables.context import Context
 from solver.reading.tables.letterheads import (
     find_vendor_cell,
     first_line,
@@ -43,7 +43,7 @@ def name_forms(sheets: list[Sheet], tables: list[TablePlan], context: Context) -
             and not table.having(Role.BASELINE)
             and (counted or not context.has_prices)
         ):
-            table.kind, table.reason = "skip", "is a form without prices"
+            table.leave_out(Skip.BLANK_FORM)
         elif not is_priced(view, table):
             table.kind = "needs"
         elif _has_vendor_sections(view, table):
@@ -182,7 +182,8 @@ def _name_alone(
     if is_company(name) or is_estimate(name) or vendor_key(name) in context.vendors:
         return
     if not alone_in_file and _is_copy(sheets, form, others):
-        form.kind, form.vendor_from, form.reason = "skip", None, "repeats prices of other tables"
+        form.leave_out(Skip.COPY, "of other tables")
+        form.vendor_from = None
     else:
         form.doubt = form.doubt or f"Nothing names the vendor. Is it “{name}”?"
 

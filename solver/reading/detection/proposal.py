@@ -1,24 +1,35 @@
-"""Proposing a plan for some sheets. Tables that speak for themselves explain the others."""
+"""Proposes a plan for some sheets. Tables with clear headings are read first, and the vendors and
+items that they show help to recognise the others."""
+
+from dataclasses import dataclass
 
 from solver.files.tables import Tables
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.detection import table_kinds as recognition
-from solver.reading.detection import unheaded_tables as explained
 from solver.reading.detection.copies import mark_repeats
-from solver.reading.detection.edges import Context, title_role
 from solver.reading.detection.form_vendors import is_priced, name_forms
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
+from solver.reading.detection.table_kinds import as_grid, as_prices, skipped
+from solver.reading.detection.turned_tables import as_turned_prices
+from solver.reading.detection.unheaded_tables import as_list_without_price, as_lump_sums, as_matrix
 from solver.reading.own_workbook import is_workbook
-from solver.reading.plan import Plan, TablePlan
-from solver.reading.tables.letterheads import (
-    find_vendor_cell,
-    is_form,
-)
+from solver.reading.plan import Plan, Skip, TablePlan
+from solver.reading.tables.context import Context
+from solver.reading.tables.edges import title_role
+from solver.reading.tables.letterheads import find_vendor_cell, is_form
 from solver.reading.tables.regions import Region, find_regions
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 from solver.text.names import folded, vendor_key
+
+
+@dataclass(eq=False)
+class _Candidate:
+    """A region of a sheet, with its plan once it has been recognised."""
+
+    sheet: int
+    region: Region
+    plan: TablePlan | None = None
 
 
 def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None = None) -> Plan:
@@ -27,24 +38,19 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     if is_workbook(sheets):
         return plan
     context = context_of(base)
-    regions = [
-        (index, region)
+    candidates = [
+        _Candidate(index, region)
         for index, sheet in enumerate(sheets)
         if not sheet.hidden
         for region in find_regions(sheet)
     ]
-    found = _recognised(sheets, regions, context)
-    for (index, region), table in zip(regions, found, strict=True):
-        plan.tables.append(table or recognition.skipped(region))
-        plan.tables[-1].sheet = index
-    for index in sorted(set(range(len(sheets))) - {index for index, _ in regions}):
-        reason = "is hidden" if sheets[index].hidden else recognition.NOTHING
-        last = max(len(sheets[index].rows) - 1, 0)
-        plan.tables.append(TablePlan(sheet=index, last=last, reason=reason))
-    plan.tables.sort(key=lambda table: table.sheet)
-    digests = list(map(digest_of, sheets))
-    for table in plan.tables:
-        table.source, table.digest = source_of(sheets[table.sheet]), digests[table.sheet]
+    _Recogniser(sheets, candidates, context).run()
+    for index, sheet in enumerate(sheets):
+        tables = [one.plan or skipped(one.region) for one in candidates if one.sheet == index]
+        digest = digest_of(sheet)
+        for table in tables or [_without_tables(sheet)]:
+            table.sheet, table.source, table.digest = index, source_of(sheet), digest
+            plan.tables.append(table)
     name_forms(sheets, plan.tables, context)
     mark_repeats(sheets, plan)
     if saved:
@@ -52,94 +58,111 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     return plan
 
 
-def context_of(base: Tables | None) -> Context:
-    if base is None:
-        return Context()
-    vendors = {vendor_key(str(row.get("name", ""))) for row in base.rows["vendors"]}
-    items = {folded(str(row.get("name", ""))) for row in base.rows["items"]}
-    return Context(vendors - {""}, items - {""}, bool(base.rows["bids"]))
+def _without_tables(sheet: Sheet) -> TablePlan:
+    table = TablePlan(sheet=0, last=max(len(sheet.rows) - 1, 0))
+    table.leave_out(Skip.HIDDEN if sheet.hidden else Skip.NOTHING)
+    return table
 
 
-def _recognised(
-    sheets: list[Sheet], regions: list[tuple[int, Region]], context: Context
-) -> list[TablePlan | None]:
-    found = [
-        recognition.as_turned_prices(region, context) or recognition.as_prices(region, context)
-        for _, region in regions
-    ]
-    is_bare = len(found) == 1 and not (found[0] and found[0].having(Role.DEMAND))
-    if is_bare and not context.has_prices and (sums := explained.as_lump_sums(regions[0][1])):
-        return [sums]
-    bare = [n for n, table in enumerate(found) if table and not table.having(Role.ITEM, Role.CODE)]
-    for number, ((index, _), table) in enumerate(zip(regions, found, strict=True)):
-        if table and number not in bare:
-            _learn(sheets[index], table, context)
-    for number in bare:
-        # Beside bids for several items, a price without an item is a score or a sum.
-        table = found[number]
-        if context.has_prices and len(context.items) > 1:
-            found[number] = None
-        elif table:
-            _learn(sheets[regions[number][0]], table, context)
-    for number, (index, region) in enumerate(regions):
-        if found[number] is None and any(_goes_on(region, table) for table in found if table):
-            found[number] = table = recognition.as_grid(region)
-            _learn(sheets[index], table, context)
-    forms = {tuple(table.signature): table for table in found if table and is_form(table)}
-    for number, (_, region) in enumerate(regions):
-        # A form with few prices shows too little arithmetic, but its siblings have shown it.
-        if found[number] is None and (model := forms.get(tuple(region.signature))):
-            rows = {key: getattr(region, key) for key in ("top", "heading", "first", "last")}
-            found[number] = model.model_copy(update=rows, deep=True)
-    order = {"demand": 0, "price": 1}
-    rest = [number for number, table in enumerate(found) if table is None]
-    for number in sorted(rest, key=lambda n: order.get(_about(regions[n][1]), 2)):
-        index, region = regions[number]
-        if table := explained.as_matrix(region, context):
-            found[number] = table
-            _learn(sheets[index], table, context)
-    if not context.has_prices:
-        _recognise_unpriced(sheets, regions, found, context)
-    return found
+class _Recogniser:
+    def __init__(self, sheets: list[Sheet], candidates: list[_Candidate], context: Context) -> None:
+        self.sheets, self.candidates, self.context = sheets, candidates, context
+
+    def run(self) -> None:
+        """From the surest evidence to the weakest. Each step sees only what is still open."""
+        for one in self.candidates:
+            one.plan = as_turned_prices(one.region, self.context) or as_prices(
+                one.region, self.context
+            )
+        if self._take_lump_sums():
+            return
+        self._learn_from_prices()
+        self._continue_grids()
+        self._copy_sibling_forms()
+        for one in sorted(self._open(), key=lambda one: _turn_of(one.region)):
+            self._take(one, as_matrix(one.region, self.context))
+        if not self.context.has_prices:
+            self._take_lists_without_prices()
+
+    def _open(self) -> list[_Candidate]:
+        return [one for one in self.candidates if one.plan is None]
+
+    def _plans(self) -> list[TablePlan]:
+        return [one.plan for one in self.candidates if one.plan]
+
+    def _take(self, one: _Candidate, plan: TablePlan | None, priced: bool = False) -> None:
+        if plan:
+            one.plan = plan
+            _learn(self.sheets[one.sheet], plan, self.context, priced)
+
+    def _take_lump_sums(self) -> bool:
+        """A sum for each bidder is a tender only where there is nothing else."""
+        if len(self.candidates) != 1 or self.context.has_prices:
+            return False
+        [one] = self.candidates
+        sums = None if one.plan and one.plan.having(Role.DEMAND) else as_lump_sums(one.region)
+        one.plan = sums or one.plan
+        return sums is not None
+
+    def _learn_from_prices(self) -> None:
+        itemless = [
+            c for c in self.candidates if c.plan and not c.plan.having(Role.ITEM, Role.CODE)
+        ]
+        for one in self.candidates:
+            if one not in itemless:
+                self._take(one, one.plan)
+        for one in itemless:
+            # Beside bids for several items, a price without an item is a score or a sum.
+            if self.context.has_prices and len(self.context.items) > 1:
+                one.plan = None
+            self._take(one, one.plan)
+
+    def _continue_grids(self) -> None:
+        for one in self._open():
+            if any(_continues(one.region, plan) for plan in self._plans()):
+                self._take(one, as_grid(one.region))
+
+    def _copy_sibling_forms(self) -> None:
+        """A form with few prices shows too little arithmetic, but its siblings have shown it."""
+        forms = {tuple(plan.signature): plan for plan in self._plans() if is_form(plan)}
+        for one in self._open():
+            if model := forms.get(tuple(one.region.signature)):
+                rows = {
+                    key: getattr(one.region, key) for key in ("top", "heading", "first", "last")
+                }
+                one.plan = model.model_copy(update=rows, deep=True)
+
+    def _take_lists_without_prices(self) -> None:
+        """A list whose price the buyer has yet to point at still explains its scorecard."""
+        for one in self.candidates:
+            self._take(one, as_list_without_price(one.region), priced=True)
+        for one in self._open() if self.context.has_prices else []:
+            one.plan = as_matrix(one.region, self.context)
 
 
-def _recognise_unpriced(
-    sheets: list[Sheet],
-    regions: list[tuple[int, Region]],
-    found: list[TablePlan | None],
-    context: Context,
-) -> None:
-    """A list whose price the buyer has yet to point at still explains its scorecard."""
-    for number, (index, region) in enumerate(regions):
-        if table := explained.as_list_without_price(region):
-            found[number] = table
-            _learn(sheets[index], table, context, priced=True)
-    for number, (_, region) in enumerate(regions if context.has_prices else []):
-        found[number] = found[number] or explained.as_matrix(region, context)
+def _continues(region: Region, grid: TablePlan) -> bool:
+    """Whether a table has a grid's first headings, and then vendors' names of its own."""
+    start = min((index for index, column in grid.columns.items() if column.vendor), default=0)
+    if start < 2 or grid.signature[start : start + 1] != [folded(grid.columns[start].vendor)]:
+        return False
+    names = [text for text in region.signature[start:] if text]
+    begins_alike = region.signature[:start] == grid.signature[:start]
+    return begins_alike and bool(names) and all(map(is_name, names))
 
 
-def _goes_on(region: Region, grid: TablePlan) -> bool:
-    """Whether a table has a grid's first headings, and then names of its own."""
-    start = min((c for c, column in grid.columns.items() if column.vendor), default=0)
-    rest = [text for text in region.signature[start:] if text]
-    is_grid = start > 1 and grid.signature[start : start + 1] == [
-        folded(grid.columns[start].vendor)
-    ]
-    named = bool(rest) and all(is_name(text) for text in rest)
-    return is_grid and named and region.signature[:start] == grid.signature[:start]
-
-
-def _about(region: Region) -> str:
-    labels = (as_text(region.view.cell(row, 0)) for row in (region.heading, region.first))
-    headings = map(as_text, region.view.rows[region.heading][:30])
-    wanted = any(meaning(text).role == Role.DEMAND for text in (*labels, *headings))
-    return "demand" if wanted else title_role(region)[0]
+def _turn_of(region: Region) -> int:
+    """Needs are read first, since they name the items, and then prices, which name the vendors."""
+    labels = [region.view.cell(region.first, 0), *region.view.rows[region.heading][:30]]
+    title = title_role(region)
+    if Role.DEMAND in (title.role, *(meaning(as_text(label)).role for label in labels)):
+        return 0
+    return 1 if title.role == Role.PRICE else 2
 
 
 def _learn(sheet: Sheet, table: TablePlan, context: Context, priced: bool = False) -> None:
     view, rows = table.view(sheet), range(table.first, table.last + 1)
 
-    def texts(*roles: str) -> set[str]:
+    def texts(*roles: Role) -> set[str]:
         return {as_text(view.cell(row, c)) for c in table.having(*roles) for row in rows} - {""}
 
     context.items |= set(map(folded, texts(Role.ITEM, Role.CODE)))
@@ -147,6 +170,15 @@ def _learn(sheet: Sheet, table: TablePlan, context: Context, priced: bool = Fals
         names = texts(Role.VENDOR) | {column.vendor for column in table.columns.values()}
         context.vendors |= set(map(vendor_key, names - {""}))
         context.has_prices = True
+
+
+def context_of(base: Tables | None) -> Context:
+    """What the tender that the sheets add to has already."""
+    if base is None:
+        return Context()
+    vendors = {vendor_key(str(row.get("name", ""))) for row in base.rows["vendors"]}
+    items = {folded(str(row.get("name", ""))) for row in base.rows["items"]}
+    return Context(vendors - {""}, items - {""}, bool(base.rows["bids"]))
 
 
 def context_from(sheets: list[Sheet], plan: Plan) -> Context:
@@ -157,7 +189,7 @@ def context_from(sheets: list[Sheet], plan: Plan) -> Context:
 
 
 def name_form(sheets: list[Sheet], table: TablePlan, context: Context) -> None:
-    """Look for the vendor above a table whose range the buyer has set, and so above that too."""
+    """Looks for the vendor above a table whose range the buyer has set, and so above that too."""
     whole = table.model_copy(update={"top": 0})
     view = table.view(sheets[table.sheet])
     if is_form(table) and (cell := find_vendor_cell(view, whole, context.vendors)):

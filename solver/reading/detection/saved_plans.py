@@ -3,7 +3,7 @@
 from hashlib import sha256
 
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.plan import ColumnPlan, Plan, TablePlan
+from solver.reading.plan import ColumnPlan, Plan, Skip, TablePlan
 from solver.reading.wording.roles import Role
 from solver.text.names import folded
 
@@ -34,7 +34,8 @@ def carry(model: TablePlan, table: TablePlan, view: Sheet) -> None:
         named = not column.vendor or folded(column.vendor) in words
         vendor = column.vendor if named else own or _name_over(model, table, view, column.vendor)
         columns[index] = column.model_copy(update={"vendor": vendor})
-    table.kind, table.columns, table.doubt, table.reason = model.kind, columns, "", ""
+    table.read_as(model.kind)
+    table.columns, table.doubt = columns, ""
     table.first, table.corrected = max(model.first + shift, 0), True
     if model.vendor_from or table.having(Role.VENDOR):
         table.vendor_from, table.vendor_cell = model.vendor_from, None
@@ -57,7 +58,8 @@ def lay_saved(sheets: list[Sheet], plan: Plan, saved: Plan) -> None:
     unwanted = [model for model in saved.tables if model.kind == "skip"]
     for table in (table for table in plan.tables if not table.corrected):
         if any(model.source == table.source and are_siblings(model, table) for model in unwanted):
-            table.kind, table.reason, table.doubt = "skip", "was left out before", ""
+            table.leave_out(Skip.MARKED_BEFORE)
+            table.doubt = ""
     for model in reversed([t for t in saved.tables if t.kind != "skip" and any(t.signature)]):
         for index, sheet in enumerate(sheets):
             if not sheet.hidden and (sheet.can_turn or not model.turned):
@@ -75,7 +77,8 @@ def _lay_by_headings(model: TablePlan, plan: Plan, index: int, sheet: Sheet) -> 
     view, tables = model.view(sheet), [table for table in plan.tables if table.sheet == index]
     siblings = [table for table in tables if are_siblings(table, model)]
     for table in siblings:
-        if not table.corrected and not (table.kind == "skip" and _is_idle(table)):
+        # A blank form or a copy stays left out, whatever is learnt about its headings.
+        if not table.corrected and table.skip in (None, Skip.NOTHING):
             carry(model, table, view)
     if siblings or any(table.corrected for table in tables):
         return
@@ -85,11 +88,6 @@ def _lay_by_headings(model: TablePlan, plan: Plan, index: int, sheet: Sheet) -> 
         table.signature, table.last = model.signature, len(view.rows) - 1
         carry(model, table, view)
         _put(plan, table)
-
-
-def _is_idle(table: TablePlan) -> bool:
-    """A blank form or a copy stays left out, whatever is learnt about its headings."""
-    return table.reason.startswith(("is a form", "repeats", "was "))
 
 
 def overlap(one: TablePlan, other: TablePlan) -> bool:

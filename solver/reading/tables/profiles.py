@@ -2,13 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, Cell, Date, as_text
 from solver.reading.tables.regions import Region, is_numbering, is_words
-from solver.reading.wording.figures import decimal_mark, is_blank, is_number, is_percent, rough
+from solver.reading.wording.figures import (
+    currency_in,
+    decimal_mark,
+    is_blank,
+    is_number,
+    is_percent,
+    rough,
+)
 from solver.reading.wording.headings import Meaning, is_company, is_total, meaning, tier_start
 from solver.reading.wording.measures import is_yes_or_no, measure_in, without_unit
 from solver.reading.wording.roles import Because, Role
@@ -20,32 +26,54 @@ _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 _MONEY = (Role.PRICE, Role.EXTENSION, Role.AMOUNT, Role.BASELINE)
 
 
-@dataclass(eq=False)
 class ColumnProfile:
-    index: int
-    parts: list[str]
-    """The heading, a part for each of its rows."""
-    cells: dict[int, Cell]
-    """The filled cells of a sample of the rows."""
-    numbers: dict[int, float]
-    label: str = ""
-    role: Role = Role.UNKNOWN
-    vendor: str = ""
-    extension: "ColumnProfile | None" = field(default=None, repr=False)
-    """The column that arithmetic shows to be this price times the quantity."""
+    def __init__(
+        self,
+        index: int,
+        parts: list[str],
+        cells: dict[int, Cell],
+        numbers: dict[int, float],
+        label: str = "",
+        role: Role = Role.UNKNOWN,
+        vendor: str = "",
+        extension: "ColumnProfile | None" = None,
+    ) -> None:
+        self.index = index
+        self.parts = parts
+        """The heading, a part for each of its rows."""
+        self.cells = cells
+        """The filled cells of a sample of the rows."""
+        self.numbers = numbers
+        self.label = label
+        """The heading without the vendor's name."""
+        self.vendor = vendor
+        """Whose column it is, where the vendors stand side by side."""
+        self.extension = extension
+        """The column that arithmetic shows to be this price times the quantity."""
+        self._role, self._because = role, Because.UNKNOWN_HEADING
 
-    because: Because = Because.HEADING
+    @property
+    def role(self) -> Role:
+        return self._role
+
+    @property
+    def because(self) -> Because:
+        return self._because
 
     def assign(self, role: Role, because: Because) -> None:
         """The one way to change a column's role. The same role again keeps its first reason."""
-        if role != self.role:
-            self.role, self.because = role, because
+        if role != self._role:
+            self._role, self._because = role, because
 
     def relabel(self, label: str) -> None:
-        self.label, start = label, tier_start(label)
-        self.role = self.said.role if start is None else Role.PRICE if start <= 1 else Role.BREAK
+        """Starts afresh, with the role that this heading suggests."""
+        self.label = label
+        role, start = self.said.role, tier_start(label)
+        if start is not None:
+            role = Role.PRICE if start <= 1 else Role.BREAK
         if is_company(label) or (len(label) == 1 and label.isalpha() and self.is_numeric):
-            self.role = Role.UNKNOWN
+            role = Role.UNKNOWN
+        self.assign(role, Because.HEADING if role else Because.UNKNOWN_HEADING)
 
     @property
     def said(self) -> Meaning:
@@ -96,6 +124,15 @@ class ColumnProfile:
         """The year that its heading names, if any."""
         found = _YEAR.search(self.label)
         return found[0] if found else ""
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether it says the same in all its rows, of which there are several."""
+        return len(self.distinct) == 1 and len(self.cells) > 3
+
+    @property
+    def is_money(self) -> bool:
+        return bool(currency_in(self.label) or any(map(currency_in, self.cells.values())))
 
     @property
     def is_percentages(self) -> bool:

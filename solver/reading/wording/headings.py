@@ -44,9 +44,6 @@ _ENDS = COMPOUND_ENDS.split(", ")
 _COMPANY = [words_of(phrase) for phrase in COMPANY.split(", ")]
 _COMPANY_WORDS = {word for phrase in _COMPANY for word in phrase}
 
-# Before "Supply", these words of headings are a firm's name.
-_SUPPLY_HOUSES = ("best", "target", "budget", "benchmark")
-
 
 class Meaning(NamedTuple):
     ideas: frozenset[str]
@@ -84,10 +81,8 @@ def _is_money_per_unit(text: str, ideas: set[str], unknown: list[str]) -> bool:
 
 
 def _ideas_in(words: tuple[str, ...]) -> tuple[set[str], list[str]]:
-    if words[1:2] == ("supply",) and words[0] in _SUPPLY_HOUSES:
-        ideas, unknown = _ideas_in(words[2:])
-        return ideas, [*words[:2], *unknown]
-    ideas = set()
+    """The ideas of the longest known phrases, from left to right, and the words left over."""
+    ideas: set[str] = set()
     unknown, start = [], 0
     while start < len(words):
         for end in range(min(len(words), start + _LONGEST_PHRASE), start, -1):
@@ -137,15 +132,11 @@ def _role(ideas: set[str]) -> Role:
     if "line" in ideas and not ideas & {"description", "code"}:
         return Role.LINE
     role = next((role for idea, role in _NAMING.items() if idea in ideas), Role.UNKNOWN)
-    if numbered and role in (Role.ITEM, Role.PRICE, Role.BASELINE, Role.UNKNOWN):
-        return (
-            Role.CODE
-            if "code" in ideas or "item" in ideas
-            else Role.LINE
-            if not role
-            else Role.REMARK
-        )
-    return role
+    if not numbered or role not in (Role.ITEM, Role.PRICE, Role.BASELINE, Role.UNKNOWN):
+        return role
+    if ideas & {"code", "item"}:
+        return Role.CODE
+    return Role.REMARK if role else Role.LINE
 
 
 _TELLING = {

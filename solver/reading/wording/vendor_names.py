@@ -32,6 +32,10 @@ def is_placeholder(name: str) -> bool:
     return bool(said.ideas & {"vendor", "offer"}) and short and not is_estimate(name)
 
 
+def is_runner_up(name: str) -> bool:
+    return bool(re.match(r"2nd|second", name, re.IGNORECASE))
+
+
 def named(vendor: str, names: dict[str, str]) -> str:
     """The name for "0042" or "Bidder 2", where `names` has the vendors' names by their numbers."""
     number = re.sub(r"^.*\W", "", vendor) if names and is_placeholder(vendor) else vendor

@@ -29,7 +29,8 @@ ENGLISH = {
     "required, requested, need, needs, needed, usage, loads, eau, forecast, consumption, "
     "no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
-    "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff",
+    "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
+    "supply rate",
     "offer": "bid, bids, quote, quoted, quotes, quotation, offer, offered, offers",
     "each": "each, ea, per unit, apiece",
     "per": "per, price basis",
@@ -49,8 +50,8 @@ ENGLISH = {
     "transport": "transport, transportation, freight, shipping, carriage, delivery cost, "
     "delivery charge, delivery fee",
     "min": "min, minimum, moq",
-    "max": "max, maximum, available",
-    "capacity": "capacity, can make, can supply",
+    "max": "max, maximum, available, max supply, maximum supply, available supply",
+    "capacity": "capacity, can make, can supply, supply capacity",
     "fixed": "fixed cost, fixed costs, setup cost, set up cost, onboarding cost, fixed fee, "
     "setup fee",
     "pack": "pack size, pack qty, pack quantity, case pack, order multiple, multiple, spq, "
@@ -74,7 +75,7 @@ ENGLISH = {
     "sense": "sense, direction, goal, better, best is, max min, min max",
     "criterion": "criterion, criteria, indicator, indicators, measure, measures, kpi",
     "filler": "name, annual, annually, per year, of, the, in, for, s, order, purchase, purchasing, "
-    "approx, approximate, all in, all, base, supply, raw, and, or, to",
+    "approx, approximate, all in, all, base, raw, and, or, to",
 }
 GERMAN = {
     "vendor": "lieferant, lieferanten, bieter, anbieter, firma, auftragnehmer, kreditor, "

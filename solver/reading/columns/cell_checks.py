@@ -1,0 +1,116 @@
+"""A heading is believed only where the cells below it agree."""
+
+from solver.reading.columns.comparing import is_gap_between
+from solver.reading.columns.draft import TableDraft
+from solver.reading.tables.profiles import ColumnProfile
+from solver.reading.wording.discounts import read_chain
+from solver.reading.wording.headings import is_company, tier_start
+from solver.reading.wording.roles import Because, Role
+from solver.reading.wording.units import is_unit
+from solver.text.names import folded
+
+OF_FIGURES = (
+    Role.DEMAND,
+    Role.BASELINE,
+    Role.EXTENSION,
+    Role.BREAK,
+    Role.DISCOUNT,
+    Role.TRANSPORT,
+    Role.MIN_QUANTITY,
+    Role.MAX_QUANTITY,
+    Role.PACK,
+    Role.CAPACITY,
+    Role.FIXED_COST,
+    Role.MIN_VALUE,
+    Role.AMOUNT,
+)
+"""The roles, besides the price, that a column of words cannot have."""
+_MAY_BE_MONEY = (Role.UNKNOWN, Role.PRICE, Role.BASELINE, Role.AMOUNT, Role.EXTENSION)
+_LETTERS_OF_NAMES = 40
+
+
+def check_against_cells(table: TableDraft) -> None:
+    for column in table.columns:
+        if _is_contradicted(column):
+            column.assign(Role.UNKNOWN, Because.CONTRADICTED)
+        elif _is_gap(column, table):
+            column.assign(Role.DERIVED, Because.WORKED_OUT)
+        else:
+            role = _role_by_cells(column, table)
+            fits_nothing = role in (Role.UNKNOWN, Role.REMARK)
+            column.assign(role, Because.CONTRADICTED if fits_nothing else Because.CELLS)
+    _check_tiers(table)
+    _find_discounted_price(table)
+
+
+def _is_contradicted(column: ColumnProfile) -> bool:
+    said = column.said
+    if column.role == Role.PRICE:
+        is_words = column.is_text and not said.ideas & {"price", "unit"}
+        return is_words or (said.ideas == {"each"} and not said.is_exact)
+    if column.role in (Role.MIN_QUANTITY, Role.MAX_QUANTITY, Role.PACK):
+        # "Max temperature" limits no order.
+        return "quantity" not in said.ideas and not all(map(is_unit, said.unknown))
+    if column.role in (Role.ITEM, Role.DETAIL) and column.is_numeric:
+        # Items may go by their numbers, but "Service" over figures is a score.
+        has_fractions = any(value % 1 for value in column.numbers.values())
+        return "goods" in said.ideas or not said.is_exact or (has_fractions and column.index > 1)
+    return False
+
+
+def _is_gap(column: ColumnProfile, table: TableDraft) -> bool:
+    """Under a word like Delta, only the figures tell a firm from the gap between two others."""
+    if column.role not in _MAY_BE_MONEY or not column.said.unknown or is_company(column.label):
+        return False
+    others = [c for c in table.having(*_MAY_BE_MONEY) if c.numbers and c is not column]
+    return is_gap_between(column, others)
+
+
+def _role_by_cells(column: ColumnProfile, table: TableDraft) -> Role:
+    match column.role:
+        case Role.PRICE | Role.PER if column.is_units:
+            return Role.PER if table.having(Role.UNIT) else Role.UNIT
+        case Role.PRICE if _is_price_basis(column) and len(table.having(Role.PRICE)) > 1:
+            return Role.PER
+        case Role.DISCOUNT if any(map(read_chain, column.distinct)):
+            return Role.DISCOUNT
+        case role if role in OF_FIGURES and column.is_text and not column.numbers:
+            return Role.UNIT if column.is_units else Role.REMARK
+        case Role.UNIT if column.is_numeric:
+            counts_units = "units" in folded(column.label) and not table.having(Role.DEMAND)
+            return Role.DEMAND if counts_units else Role.UNKNOWN
+        case Role.UNKNOWN | Role.DETAIL | Role.LOT if column.is_units:
+            return column.role if table.having(Role.UNIT) else Role.UNIT
+        case Role.LINE if column.is_text and not column.is_codes:
+            return Role.ITEM if column.wordiness > _LETTERS_OF_NAMES else Role.LINE
+        case Role.UNKNOWN if column.is_serial and column is table.columns[0]:
+            return Role.LINE
+        case Role.UNKNOWN if column.year and column.year == column.label:
+            return Role.DATE
+    return column.role
+
+
+def _is_price_basis(column: ColumnProfile) -> bool:
+    """An export's "Price unit" says for how many units the price is."""
+    is_round = bool(column.numbers) and set(column.numbers.values()) <= {1, 10, 100, 1000}
+    return is_round and folded(column.label).startswith(("price unit", "price per", "priceunit"))
+
+
+def _check_tiers(table: TableDraft) -> None:
+    """Without a price for fewer, the first tier is the price. One bare range alone is no tier."""
+    starts = {column: tier_start(column.label) for column in table.having(Role.PRICE, Role.BREAK)}
+    tiers = {column: start for column, start in starts.items() if start is not None}
+    for column, start in tiers.items():
+        if len(tiers) == 1 and "price" not in column.said.ideas:
+            column.assign(column.said.role, Because.HEADING)
+        elif start == min(tiers.values()) and not table.beside(column, Role.PRICE):
+            column.assign(Role.PRICE, Because.HEADING)
+
+
+def _find_discounted_price(table: TableDraft) -> None:
+    """Bidders may offer only a discount, off a reference price that is the same for all."""
+    if table.having(Role.DISCOUNT) and not table.having(Role.PRICE):
+        for column in table.having(Role.BASELINE, Role.REMARK):
+            if column.numbers and column.said.ideas & {"price", "estimate"}:
+                column.assign(Role.PRICE, Because.DISCOUNTED)
+                return
