@@ -1,6 +1,7 @@
 """How a command gets its problem from files."""
 
 import functools
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,7 @@ def takes_problem(command: Command) -> Command:
     @click.option(
         "--reading", type=Path, metavar="FILE", help="Choices saved from the upload page."
     )
+    @click.option("--yes", is_flag=True, help="Take Parley's proposal wherever it would ask.")
     @click.option(
         "--splitting",
         type=click.Choice(["none", "tidy", "free"]),
@@ -46,6 +48,7 @@ def takes_problem(command: Command) -> Command:
         currency: str | None,
         rates: tuple[str, ...],
         reading: Path | None,
+        yes: bool,
         splitting: Splitting | None,
         **options: Any,
     ) -> None:
@@ -58,10 +61,14 @@ def takes_problem(command: Command) -> Command:
         }
         try:
             contents = [(read_bytes(file), file.name) for file in files]
-            loaded = load_files(contents, saved.model_copy(update=given))
+            loaded = load_files(contents, saved.model_copy(update=given), yes)
         except Doubt as doubt:
-            raise InputError.at("", f"{doubt}\n{_how_to_answer(doubt.question)}") from None
+            raise InputError.at("", _asking(doubt.questions)) from None
+        for question in loaded.assumed:
+            click.echo(f"Assumed: {_with_proposal(question)}", err=True)
         print_notes(loaded.notes)
+        if loaded.verdict:
+            click.echo(loaded.verdict.text, err=True)
         command(_split(loaded.problem, splitting), **options)
 
     return with_problem
@@ -95,6 +102,16 @@ def _rate(text: str) -> tuple[str, float]:
     return currency.upper() if len(currency) == 3 else currency, rate
 
 
+def _with_proposal(question: Question) -> str:
+    proposal = f"\n  Proposal: {question.proposal.label}." if question.proposal else ""
+    return question.text + proposal
+
+
+def _asking(questions: Sequence[Question]) -> str:
+    ways = dict.fromkeys(map(_how_to_answer, questions))
+    return "\n".join([*map(_with_proposal, questions), *ways])
+
+
 def _how_to_answer(question: Question) -> str:
     if question.kind == "rates":
         own, *others = question.currencies
@@ -102,4 +119,6 @@ def _how_to_answer(question: Question) -> str:
         return f"Answer with --currency {own} {rates}"
     if question.kind == "decimal_mark":
         return "Answer with --decimal-mark . or --decimal-mark ,"
+    if question.proposal:
+        return "Take the proposals with --yes, or answer on the upload page and give --reading."
     return "Answer on the upload page, save the reading there, and give it with --reading."

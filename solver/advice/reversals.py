@@ -4,7 +4,6 @@ A score rates each bid against all the others for its item. So a bid that is wor
 than another can still change how much each criterion counts, and with that the winner.
 """
 
-
 from solver.advice.rivals import has_scores, hopeless_bids
 from solver.award import orders
 from solver.budget import Budget

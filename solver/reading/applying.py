@@ -1,32 +1,44 @@
-"""Reading sheets by a plan: facts, then the tender's tables, then the proof."""
+"""Reading sheets by a plan, stage by stage: lines, proof, matching, the tender and the account."""
 
 from dataclasses import replace
 
 from solver.errors import Fault, InputError
 from solver.files.tables import Tables
 from solver.problem.caching import collector_paused
+from solver.reading.account import asking
 from solver.reading.account.brevity import few_faults, few_notes
 from solver.reading.account.flags import flagged, vendor_totals
 from solver.reading.account.proof import Proof
-from solver.reading.account.suspects import doubts_about
-from solver.reading.cells.sheet import Sheet, as_text
+from solver.reading.account.suspects import (
+    doubts_about,
+    drop_false_vendors,
+    drop_far_baselines,
+    drop_repeated_items,
+)
+from solver.reading.account.unread_columns import settle_columns
+from solver.reading.account.unread_rows import account_for_rows, account_for_sentences
+from solver.reading.account.unread_tables import account_for_tables
+from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.price_tables import read_table
-from solver.reading.lines.quoted import QuotedPrice, QuotedTable
+from solver.reading.lines.quoted import QuotedTable
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.lines.scorecards import Scorecard
-from solver.reading.matching.same_items import gather
+from solver.reading.matching.placing import Placement, place
+from solver.reading.matching.same_vendors import settle_vendors, without_replaced
 from solver.reading.notebook import Origin
 from solver.reading.outcome import Outcome, Question, Spot
 from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ROLES, Plan, TablePlan
 from solver.reading.tables.letterheads import is_form, vendor_of
-from solver.reading.tender.currencies import Purse
+from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, vendor_codes
+from solver.reading.tender.comparing import compare, source_of
+from solver.reading.tender.earlier_bids import remove_outdated_bids
 from solver.reading.tender.recording import Recorder
+from solver.reading.tender.stated_terms import StatedTerms
 from solver.reading.tender.traced import Reading
-from solver.reading.tender.weights import read_weights
 from solver.reading.wording.headings import tier_start
 from solver.reading.wording.roles import Role
-from solver.text.names import folded, vendor_key
+from solver.text.names import folded
 
 NO_TENDER = (
     "No bids were found, so this is no tender. Prices must stand under their vendors' names, "
@@ -46,7 +58,7 @@ _ONCE = (
 
 def apply(sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
     """Add what the sheets hold to `base`. Parley's own workbook replaces it instead."""
-    reading = Reading(base, plan.decimal_mark)
+    reading = Reading(base, plan.decimal_mark, answers=plan.answers)
     with collector_paused():
         application = Application(sheets, plan, reading)
         outcome = application.run()
@@ -57,8 +69,8 @@ def apply(sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
     if plan.tables and not reading.tables.rows["bids"]:
         outcome.to_mend = [] if reading.faults else [Fault("", NO_TENDER)]
     outcome.spots = {place: application.spot(origin) for place, origin in reading.places.items()}
-    if not (faults or outcome.question):
-        outcome.tender = assembly.tender
+    outcome.proposed = None if faults else assembly.tender
+    outcome.tender = None if outcome.questions else outcome.proposed
     return outcome
 
 
@@ -68,7 +80,9 @@ class Application:
         self.outcome = Outcome(reading.tables, rows=[{} for _ in plan.tables])
         self.tables: list[QuotedTable] = []
         self.cards: list[Scorecard] = []
-        self.doubts: dict[int, str] = {}
+        self._questions: list[Question] = []
+        """About whole tables and rates. They come first, as their answers may settle others."""
+        self._proof: Proof | None = None
         self._views: dict[tuple[int, bool], Sheet] = {}
         self._places = {id(sheet): index for index, sheet in enumerate(sheets)}
         self._several_files = len({sheet.file for sheet in sheets}) > 1
@@ -95,24 +109,30 @@ class Application:
                 self._record()
         except InputError as error:
             self.reading.faults = error.faults
-        if not self.outcome.question and self.reading.ambiguous:
-            text = f"{self.reading.ambiguous}. Which is the decimal mark?"
-            self.outcome.question = Question("decimal_mark", text)
-        return self.outcome
+        outcome = self.outcome
+        about_lines = asking.about_matches(outcome.comparison)
+        about_cells = asking.about_cells(self.reading, self.spot)
+        asking.put_questions(outcome, [*self._questions, *about_cells, *about_lines])
+        if self._proof:
+            outcome.proof, outcome.verdict = (
+                self._proof.checks,
+                self._proof.verdict(bool(outcome.questions)),
+            )
+        return outcome
 
     def _read_tables(self) -> None:
         read = {table.sheet for table in self.plan.tables if table.kind != "skip"}
         for index, table in enumerate(self.plan.tables):
             view = self.view(table)
+            if table.doubt:
+                text = f"{view.name}, {view.line(table.heading)}: {table.doubt}"
+                self._questions.append(asking.about_table(self.plan, index, text, propose=True))
             if table.kind == "skip":
                 part = f", from {view.line(table.heading)}," if table.sheet in read else ""
                 why = table.reason or "was marked"
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")
-                continue
-            if table.doubt:
-                self.doubts[index] = f"{view.name}, {view.line(table.heading)}: {table.doubt}"
-            if self._is_complete(table, view):
-                self._read_table(index, table, view)
+            elif self._is_complete(table, view):
+                self._read_table(index, settle_columns(table, view, self.reading), view)
         if not (self.reading.faults or self.tables or self.cards):
             self.reading.faults.append(Fault("", NO_TENDER))
 
@@ -139,7 +159,7 @@ class Application:
             and (table.kind == "scorecard" or (is_form(table) and not table.vendor_from)),
             "Price": table.kind == "bids"
             and not (of_vendors or roles & {Role.PRICE, Role.EXTENSION}),
-            "Item": table.kind == "needs" and not roles & {"item", "code"},
+            "Item": table.kind == "needs" and not roles & {Role.ITEM, Role.CODE},
         }
         place = f"{view.name}, {view.line(table.heading)}"
         reading.faults += [Fault(place, f"no heading says {w}") for w in missing if missing[w]]
@@ -181,81 +201,65 @@ class Application:
 
     def _record(self) -> None:
         reading = self.reading
-        codes = self._vendor_codes()
-        names = {code.lstrip("0"): name for name, code in codes.items()}
-        priced = [
-            f
-            for f in self.tables
-            if f.plan.having(Role.PRICE, Role.EXTENSION) and f.plan.kind == "bids"
-        ]
-        terms = [offer for card in self.cards for offer in card.terms(reading)]
-        for card in self.cards:
-            read_weights(card.view, card.headings, card.measured, card.special, reading, card.title)
-        purse = self._purse(terms)
-        items = gather([line for facts in priced for line in facts.lines])
+        account_for_tables(self.plan, self.view, self.tables, reading)
+        proof = self._proof = self._prove()
+
+        earlier = [str(row.get("name")) for row in reading.tables.rows["vendors"]]
+        drop_false_vendors(self.tables, reading)
+        settle_vendors(self.tables, earlier, reading)
+        self.tables = without_replaced(self.tables, reading)
+        priced = [facts for facts in self.tables if facts.is_priced]
+
+        stated = StatedTerms(reading)
+        for facts in priced:
+            stated.before_matching(facts)
+        account_for_sentences(stated.unread, reading)
+
+        lines = [line for facts in priced for line in facts.lines]
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
-        recorder = Recorder(reading, purse, names)
-        recorder.record(items, needs, self.tables)
-        self._add_scores(recorder, terms, codes)
-        recorder.finish(set(self.plan.free))
-        purse.store(reading.tables)
-        reading.finish_notes()
-        proof = Proof(self.spot, names)
+        placement = place(lines, needs, reading.tables, self.plan.matches)
+        reading.notes += [f"“{old}” is read as “{new}”." for old, new in placement.respelt.items()]
+        drop_repeated_items(placement.items, reading)
+        suspects = {} if placement.placed else doubts_about(placement.items)
+        remove_outdated_bids(priced, placement, reading)
+        bring_to_one_footing(placement, reading)
+        drop_far_baselines(placement.items, reading)
+
+        builder = TenderBuilder(self.tables, self.cards, self.plan, reading)
+        builder.build(placement, stated)
+        self._object(suspects | proof.doubts)
+        self._show(builder.recorder, placement)
+
+    def _prove(self) -> Proof:
+        """Check the lines as they were quoted, and account for the rows that are none."""
+        priced = [facts for facts in self.tables if facts.is_priced]
+        codes = vendor_codes(self.tables, self.cards)
+        proof = Proof(self.spot, {code.lstrip("0"): name for name, code in codes.items()})
         proof.extensions(priced)
-        summaries = [total for card in self.cards for total in card.totals(reading.mark)]
+        summaries = [total for card in self.cards for total in card.totals(self.reading.mark)]
         if summaries or any(facts.totals for facts in priced):
             proof.totals(priced, summaries)
+        for facts in priced:
+            account_for_rows(facts, proof, self.reading)
         proof.rows(priced)
-        self.outcome.proof, self.outcome.vendors = proof.checks, vendor_totals(recorder)
-        self.outcome.question = self._doubt(doubts_about(items) | proof.doubts) or purse.question()
-        if not purse.question():
-            self.outcome.flags = flagged(recorder, self.spot)
+        return proof
 
-    def _vendor_codes(self) -> dict[str, str]:
-        codes = {name: code for card in self.cards for name, code in card.codes().items()}
-        for facts in self.tables:
-            for column in facts.columns.get(Role.VENDOR_CODE, [])[:1]:
-                for line in (line for line in facts.lines if line.offers):
-                    if code := as_text(facts.view.cell(line.row, column)):
-                        codes[line.offers[0].vendor] = code
-        return codes
+    def _object(self, objections: dict[int, str]) -> None:
+        """Where the result speaks against a table's reading, Parley does not propose that one."""
+        for index, text in objections.items():
+            if not self.plan.tables[index].corrected:
+                self._questions.append(asking.about_table(self.plan, index, text, propose=False))
 
-    def _purse(self, terms: list[QuotedPrice]) -> Purse:
-        lines = [line for facts in self.tables for line in facts.lines]
-        offers = [offer for line in lines for offer in line.offers]
-        listed = {vendor_key(n): c for card in self.cards for n, c in card.currencies().items()}
-        for offer in offers if listed else ():
-            offer.currency = offer.currency or listed.get(vendor_key(offer.vendor), "")
-        others = [line.baseline for line in lines if line.baseline]
-        others += [offer for facts in self.tables for offer in facts.vendor_terms]
-        purse = Purse([*offers, *others, *terms], self.plan, self.reading.tables)
-        bare = {offer.vendor for offer in offers} - {o.vendor for o in offers if o.currency}
-        if bare and any(offer.currency for offer in offers):
-            self.reading.notes.append(
-                f"The prices of “{'”, “'.join(sorted(bare)[:5])}” name no currency, "
-                f"and are taken to be in {purse.currency}."
-            )
-        return purse
-
-    def _add_scores(
-        self, recorder: Recorder, terms: list[QuotedPrice], codes: dict[str, str]
-    ) -> None:
-        reading = self.reading
-        for offer in terms:
-            if not reading.knows("vendors", offer.vendor):
-                if reading.tables.rows["bids"]:
-                    reading.notes.append(
-                        f"{offer.origin[0].name}: “{offer.vendor}” has scores but no bid."
-                    )
-                recorder.vendor(offer.vendor, offer.origin)
-            recorder.add_vendor_terms(offer)
-        by_key = {vendor_key(name): code for name, code in codes.items()}
-        for vendor in reading.tables.rows["vendors"] if by_key else ():
-            if code := by_key.get(vendor_key(str(vendor.get("name")))):
-                vendor["code"] = code
-
-    def _doubt(self, found: dict[int, str]) -> Question | None:
-        """What detection doubted comes first. A table that the buyer has seen to is trusted."""
-        open_ = {i: text for i, text in found.items() if not self.plan.tables[i].corrected}
-        index, text = next(iter((self.doubts or open_).items()), (None, ""))
-        return Question("table", text, index) if text else None
+    def _show(self, recorder: Recorder, placement: Placement) -> None:
+        outcome = self.outcome
+        outcome.vendors = vendor_totals(recorder)
+        outcome.comparison = compare(placement, recorder, self.spot)
+        outcome.sources = {row: source_of(bid[2].origin) for row, bid in recorder.bids.items()}
+        if rates := recorder.purse.question():
+            self._questions.append(rates)
+        else:
+            outcome.flags = flagged(recorder, self.spot)
+        for one in placement.placed:
+            if one.item is None:
+                self.reading.note_line(one.line.facts.view, one.line.row, "left out, as not needed")
+        self.reading.finish_notes()

@@ -36,6 +36,8 @@ class ComparedLine(NamedTuple):
     """price ÷ units ÷ (1 + tax) × (1 − discount) × rate; None if the line gave no bid."""
     spot: Spot
     source: str
+    is_own_item: bool = False
+    """Whether it was for none of the needs, and became an item itself."""
 
     @property
     def id(self) -> str:

@@ -1,7 +1,7 @@
 """From files to a problem, through every stage of reading."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
 from solver.errors import Fault, InputError
@@ -15,7 +15,7 @@ from solver.reading.account.brevity import few_notes
 from solver.reading.applying import apply
 from solver.reading.cells import is_binary_sheet, read_sheets
 from solver.reading.detection.proposal import detect
-from solver.reading.outcome import Question
+from solver.reading.outcome import Question, Verdict
 from solver.reading.plan import Plan
 
 LARGEST_FILE = 40 * 2**20
@@ -23,11 +23,11 @@ _FLAGS_SHOWN = 5
 
 
 class Doubt(InputError):
-    """The one question that must be answered before the sheets can be read."""
+    """The questions that must be answered before the sheets can be read."""
 
-    def __init__(self, question: Question) -> None:
-        super().__init__([Fault("", question.text)])
-        self.question = question
+    def __init__(self, question: Question, *more: Question) -> None:
+        self.question, self.questions = question, (question, *more)
+        super().__init__(Fault("", one.text) for one in self.questions)
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,9 @@ class Loaded:
     problem: Problem
     notes: list[str]
     """What was assumed or left out in reading."""
+    assumed: list[Question] = field(default_factory=list)
+    """The questions that were answered with Parley's own proposal."""
+    verdict: Verdict | None = None
 
 
 def read_problem(path: str | Path) -> Problem:
@@ -78,10 +81,13 @@ def load_problem(
     return Loaded(parse_problem(data), notes + more)
 
 
-def load_files(files: list[tuple[bytes, str]], choices: Plan | None = None) -> Loaded:
+def load_files(
+    files: list[tuple[bytes, str]], choices: Plan | None = None, yes: bool = False
+) -> Loaded:
     """One problem from the content and the name of each file. Only spreadsheets can be several.
 
-    `choices` has the buyer's corrections, currency and rates. A doubt raises `Doubt`.
+    `choices` has the buyer's corrections, currency and rates. A question raises `Doubt`, unless
+    `yes` is set and Parley has a proposal for it.
     """
     choices, sheets, notes = choices or Plan(), [], []
     for content, filename in files:
@@ -94,12 +100,17 @@ def load_files(files: list[tuple[bytes, str]], choices: Plan | None = None) -> L
         notes += more
     base = blank_tables(_shared_name([PurePath(filename).stem for _, filename in files]))
     outcome = apply(sheets, detect(sheets, base, choices), base)
-    if outcome.question:
-        raise Doubt(outcome.question)
-    if outcome.tender is None:
-        raise InputError(outcome.faults + outcome.to_mend)
+    open_questions = [one for one in outcome.questions if not (yes and one.proposal)]
+    # A cell that cannot be read needs mending, whatever is answered about other cells.
+    pressing = [one for one in open_questions if one.kind not in ("choice", "matches")]
+    if pressing or (open_questions and not outcome.faults):
+        raise Doubt(*open_questions)
+    if outcome.proposed is None:
+        asked = [Fault("", one.text) for one in open_questions]
+        raise InputError(outcome.faults + asked + outcome.to_mend)
     remarks = [check.text for check in outcome.proof] + _few([flag.text for flag in outcome.flags])
-    return Loaded(outcome.tender, few_notes(notes) + outcome.notes + remarks)
+    notes = few_notes(notes) + outcome.notes + remarks
+    return Loaded(outcome.proposed, notes, outcome.questions, outcome.verdict)
 
 
 def _shared_name(names: list[str]) -> str:

@@ -39,7 +39,7 @@ class VendorTotal(NamedTuple):
     name: str
     bids: int
     total: float
-    """Σ demand × price as quoted, without excluded bids."""
+    """Σ demand × price for one unit, without excluded bids. Of two offers, the cheaper counts."""
     currency: str
 
 
@@ -68,6 +68,8 @@ class Outcome:
     """All that are still open."""
     answered: list[Question] = field(default_factory=list)
     """Those that the plan answers, so that the buyer can think again."""
+    proposed: Tender | None = None
+    """The tender if every open question were answered as Parley proposes."""
     verdict: Verdict | None = None
     comparison: Comparison | None = None
     """Only where lines had to be matched by their words, or packs converted."""

@@ -165,6 +165,17 @@ class TablePlan(_Choices):
     def read_as(self, kind: Kind) -> None:
         self.kind, self.skip, self.reason = kind, None, ""
 
+    @property
+    def is_unrecognised(self) -> bool:
+        """Whether it is left out only because Parley saw no bids or scores in it."""
+        return self.kind == "skip" and self.skip is Skip.NOTHING and not self.corrected
+
+    def is_settled(self, column: int) -> bool:
+        """Whether the buyer has seen to a column, so that nothing more is asked about it."""
+        # A reading that was saved by an earlier release has no reasons, and was settled as a whole.
+        because = self.columns[column].because
+        return because is Because.BUYER or (self.corrected and because is None)
+
     def view(self, sheet: Sheet) -> Sheet:
         return sheet.turned() if self.turned else sheet
 

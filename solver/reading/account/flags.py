@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from statistics import median
 
+from solver.files.tables import Row
 from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Flag, Spot, VendorTotal
 from solver.reading.tender.recording import ZERO_PRICE, Recorder
@@ -11,6 +12,10 @@ from solver.text.numbers import figure
 
 # Contractors' prices for one line often differ threefold; a slipped decimal mark makes it tenfold.
 FAR = 8
+
+
+def _unit_price(bid: Row) -> float:
+    return float(bid["price"] / bid.get("per", 1) / (1 + bid.get("tax", 0) / 100))
 
 
 def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
@@ -27,7 +32,7 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
         if bid.get("excluded") == ZERO_PRICE:
             flag("zero", index, f"0 for “{bid['item']}”. It is excluded until you confirm it.")
         elif bid.get("price"):
-            rivals[item][index] = bid["price"] * recorder.purse.worth(offer.currency)
+            rivals[item][index] = _unit_price(bid) * recorder.purse.worth(offer.currency)
     for prices in (prices for prices in rivals.values() if len(prices) > 1):
         ordered = sorted(prices.values())
         for index, price in prices.items():
@@ -48,19 +53,18 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
 
 def vendor_totals(recorder: Recorder) -> list[VendorTotal]:
     rows = recorder.rows
-    amounts: dict[int, list[float]] = defaultdict(list)
+    amounts: dict[int, dict[int, float]] = defaultdict(dict)
     for index, (vendor, item, offer) in recorder.bids.items():
         bid, demand = rows["bids"][index], rows["items"][item].get("demand")
         if not bid.get("excluded"):
             worth = recorder.purse.worth(offer.currency) if "currency" in bid else 1
-            amounts[vendor].append(
-                bid["price"] * worth * demand if isinstance(demand, float) else 0
-            )
+            amount = _unit_price(bid) * worth * demand if isinstance(demand, float) else 0
+            amounts[vendor][item] = min(amount, amounts[vendor].get(item, amount))
     return [
         VendorTotal(
             rows["vendors"][vendor]["name"],
             len(values),
-            sum(values),
+            sum(values.values()),
             rows["vendors"][vendor].get("currency") or recorder.purse.currency,
         )
         for vendor, values in amounts.items()

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -10,21 +10,26 @@ from solver.reading.columns.arithmetic import near
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Stated
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.notebook import Origin, place_of
-from solver.reading.outcome import Check, Spot
+from solver.reading.outcome import Check, Spot, Verdict
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.units import how_many
 from solver.reading.wording.vendor_names import named
 from solver.text.names import vendor_key
 from solver.text.numbers import counted, figure
+from solver.text.words import quoted
 
 _SHOWN = 5
+_FAR_SHARE = 0.7
+"""Tax explains a total of down to this share of ours, or as far above it."""
 _MOST_BOUNDS = 400
 
 
 def amount_of(line: Line, offer: QuotedPrice) -> tuple[float, bool]:
     """Quantity × price, and whether the extension agrees, before or after discount and freight."""
-    quantity = (line.demand or 0) * (how_many(offer.unit or line.unit, line.unit) or 1)
+    demand = line.demand if offer.offered is None else offer.offered
+    quantity = (demand or 0) * (how_many(offer.unit or line.unit, line.unit) or 1)
     reached = [price for start, price in offer.breaks if start <= quantity]
     ours = quantity * (offer.price or 0) / offer.per
     if offer.extension is None or line.demand is None:
@@ -35,7 +40,14 @@ def amount_of(line: Line, offer: QuotedPrice) -> tuple[float, bool]:
     goods = [ours, *(quantity * price / offer.per for price in reached[-1:])]
     goods += [amount * (1 - offer.terms.get("discount", (0,))[0] / 100) for amount in goods]
     freight = offer.terms.get("transport", (0,))[0]
-    ways = [amount + extra for amount in goods for extra in (0, quantity * freight)]
+    once = offer.terms.get(Role.ONE_TIME, (0,))[0]
+    ways = [a + extra + b for a in goods for extra in (0, quantity * freight) for b in (0, once)]
+    if offer.tax_rate:
+        ways += [way * (1 + offer.tax_rate / 100) ** power for way in ways for power in (1, -1)]
+    if offer.sold_as and (pack := read_pack(offer.sold_as)):
+        ways += [
+            ours * held.number**power for held in pack.amounts for power in (1, -1) if held.number
+        ]
     return (stated, True) if any(near(stated, way) for way in ways) else (ours, False)
 
 
@@ -75,6 +87,37 @@ class Proof:
         self.checks: list[Check] = []
         self.doubts: dict[int, str] = {}
         """By table: so much of its arithmetic fails that the reading is more likely wrong."""
+        self._vendors: dict[str, None] = {}
+        self._lines_proved: set[str] = set()
+        self._matched: set[str] = set()
+        self._wrong: set[str] = set()
+        self._counted: dict[tuple[int, int, int], int] = {}
+
+    def has_matched(self, vendor: str) -> bool:
+        """Whether the files state totals for a vendor, and all of them are ours."""
+        return self._key(vendor) in self._matched - self._wrong
+
+    def counts(self, extra: Stated) -> int:
+        """1 if a stated total holds only with this amount added, -1 if taken off, and else 0."""
+        return self._counted.get(_cell_of(extra), 0)
+
+    def verdict(self, has_questions: bool) -> Verdict:
+        vendors = list(self._vendors)
+        proved = [v for v in vendors if self._key(v) in self._lines_proved | self._matched]
+        if not all(check.holds for check in self.checks):
+            return Verdict("contradicted", "Some of the files' own totals differ from Parley's.")
+        if not proved:
+            text = (
+                "The files have no totals that could prove this reading, so look over the prices."
+            )
+            return Verdict("unproved", text)
+        if len(proved) < len(vendors):
+            names = quoted(vendor for vendor in vendors if vendor not in proved)
+            return Verdict("partly", f"No total in the files proves the prices of {names}.")
+        if has_questions:
+            text = "The files' own totals match the lines, but cannot settle what is asked here."
+            return Verdict("partly", text)
+        return Verdict("proved", "The files' own totals prove the prices and quantities as read.")
 
     def _key(self, vendor: str) -> str:
         return vendor_key(named(vendor, self.names))
@@ -99,6 +142,8 @@ class Proof:
                 text = f"{offer.vendor} has {figure(amount, 2)}, but {product} is {ours}."
                 failures.append((origin, text))
             count += len(stated)
+            self._vendors |= dict.fromkeys(facts.vendors)
+            self._lines_proved |= set(map(self._key, {offer.vendor for _, offer in stated}))
             if len(wrong) > 1 and (doubt := _is_widespread(stated, [o for _, o, _ in wrong])):
                 origin, text = next(f for f in failures[-len(wrong) :] if f[1].startswith(doubt))
                 self.doubts[facts.index] = (
@@ -122,11 +167,13 @@ class Proof:
     def totals(self, tables: list[QuotedTable], summaries: list[Stated]) -> None:
         accounts = self._accounts(tables)
         runs = {key: account.runs() for key, account in accounts.items() if len(account.bounds) > 1}
-        extras: dict[str, list[float]] = defaultdict(list)
+        extras: dict[str, list[Stated]] = defaultdict(list)
         for extra in (extra for facts in tables for extra in facts.extras):
-            extras[self._key(extra.vendor)].append(extra.amount)
+            extras[self._key(extra.vendor)].append(extra)
+        for vendor, extra in _further_offers(tables):
+            extras[self._key(vendor)].append(extra)
         stated = [(facts, total) for facts in tables for total in facts.totals]
-        failures, matched, wrong = [], set[str](), set[str]()
+        failures, matched, wrong = [], self._matched, self._wrong
         holding: dict[QuotedTable, list[bool]] = defaultdict(list)
         for facts, total in [*stated, *((None, total) for total in summaries)]:
             if (key := self._key(total.vendor)) not in runs:
@@ -135,10 +182,11 @@ class Proof:
             candidates = runs[key] if not is_list else sorted(runs[key] + runs.get("", []))
             slack = accounts[key].slack + 0.5 * (not total.amount % 1)
             ours = _nearest(candidates, total.amount)
-            holds = any(
-                abs(_nearest(candidates, amount) - amount) <= slack
-                for amount in _before_extras(total, extras[key])
-            )
+            ways = _before_extras(total, extras[key])
+            fitting = (x for x in ways if abs(_nearest(candidates, x) - x) <= slack)
+            holds = (amount := next(fitting, None)) is not None
+            if amount is not None:
+                self._counted |= {_cell_of(extra): sign for extra, sign in ways[amount]}
             if not holds and (
                 "tax" in meaning(total.label).ideas and "without" not in meaning(total.label).ideas
             ):
@@ -149,6 +197,9 @@ class Proof:
             if not holds:
                 text = f"the total of {total.vendor} is {figure(total.amount, 2)}"
                 failures.append((total.origin, f"{text}, but its lines come to {figure(ours, 2)}."))
+                if facts and _is_far(total, accounts[key].amount, facts):
+                    said = f"{place_of(total.origin)}: {failures[-1][1]}"
+                    self.doubts.setdefault(facts.index, f"{said} Are the right rows read as items?")
         self._doubt_amounts(tables)
         self._sum_up(len(matched - wrong), len(matched | wrong))
         self._fail(failures, "total")
@@ -200,6 +251,8 @@ class Proof:
                         accounts[open_.pop()].close()
                 section = line.section if line else section
                 for offer in line.offers if line else ():
+                    if offer.is_further or offer.is_rate_only:
+                        continue
                     key = keys.get(offer.vendor) or keys.setdefault(
                         offer.vendor, self._key(offer.vendor)
                     )
@@ -238,15 +291,49 @@ def _is_widespread(stated: list[tuple[Line, QuotedPrice]], wrong: list[QuotedPri
     return next((v for v, n in failing.items() if 2 * n > lines[v] and (n > 2 or everyone)), "")
 
 
-def _before_extras(total: Stated, extras: list[float]) -> set[float]:
-    """A total without the tax or freight, or with the discount, that it may include."""
-    amounts = {total.amount}
+def _cell_of(stated: Stated) -> tuple[int, int, int]:
+    view, row, column = stated.origin
+    return id(view), row, column
+
+
+def _further_offers(tables: list[QuotedTable]) -> Iterator[tuple[str, Stated]]:
+    """A total may count a vendor's further offer, beside its first or in that one's place."""
+    for facts in tables:
+        firsts: dict[str, float] = {}
+        for line, offer in ((x, offer) for x in facts.lines for offer in x.offers):
+            if not offer.is_further:
+                firsts[offer.vendor] = (line.demand or 0) * (offer.price or 0)
+                continue
+            amount = amount_of(line, offer)[0]
+            for change in (amount, amount - firsts.get(offer.vendor, 0)):
+                yield offer.vendor, Stated(offer.vendor, change, offer.origin, "")
+
+
+def _is_far(total: Stated, ours: float, facts: QuotedTable) -> bool:
+    """Whether a form's last total is off by more than a slip: by a whole line, or many times."""
+    if not facts.vendor or total is not facts.totals[-1] or len(facts.totals) > 3:
+        return False
+    lines = [amount_of(line, offer)[0] for line in facts.lines for offer in line.offers]
+    is_one_line = any(near(abs(total.amount - ours), amount) for amount in lines if amount)
+    return is_one_line or not _FAR_SHARE < total.amount / (ours or 1) < 1 / _FAR_SHARE
+
+
+def _before_extras(total: Stated, extras: list[Stated]) -> dict[float, list[tuple[Stated, int]]]:
+    """What a total would be without the tax, freight or discounts that it may include.
+
+    Each amount comes with the extras that lead from it to the total, as added (1) or taken off.
+    """
+    ways: dict[float, list[tuple[Stated, int]]] = {total.amount: []}
     for extra in extras[:6]:
-        amounts |= {amount + change for amount in amounts for change in (extra, -extra)}
-        if 0 < extra < 100:
-            rate = extra if extra < 1 else extra / 100
-            amounts |= {total.amount / (1 + rate), total.amount / (1 - rate)}
-    return amounts
+        size = abs(extra.amount)
+        for amount, counted_in in list(ways.items()):
+            for sign in (1, -1):
+                ways.setdefault(amount - sign * size, [*counted_in, (extra, sign)])
+        if 0 < size < 100:
+            rate = size if size < 1 else size / 100
+            for sign in (1, -1):
+                ways.setdefault(total.amount / (1 + sign * rate), [(extra, sign)])
+    return ways
 
 
 def _nearest(ordered: list[float], value: float) -> float:

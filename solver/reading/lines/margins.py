@@ -6,7 +6,7 @@ from contextlib import suppress
 from solver.files.tables import VALUE
 from solver.reading.cells.sheet import Cell, as_text
 from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Stated
-from solver.reading.lines.row_kinds import RowKind, label_of
+from solver.reading.lines.row_kinds import RowKind, is_free_from, label_of
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.tables.letterheads import labelled, value_at
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_number, is_percent, rough
@@ -14,7 +14,15 @@ from solver.reading.wording.headings import is_company, is_minimum_order, meanin
 from solver.reading.wording.measures import measure_in, without_unit
 from solver.reading.wording.roles import Role
 
-_OF_VENDOR = (Role.CAPACITY, Role.FIXED_COST, Role.MIN_VALUE, Role.DISCOUNT, Role.MEASURE)
+_OF_VENDOR = (
+    Role.FREE_FROM,
+    Role.DISCOUNT_AMOUNT,
+    Role.CAPACITY,
+    Role.FIXED_COST,
+    Role.MIN_VALUE,
+    Role.DISCOUNT,
+    Role.MEASURE,
+)
 
 
 def currency_over(facts: QuotedTable, column: int) -> str:
@@ -106,7 +114,7 @@ def _add_term(
             offer.currency = currency
     if amount is None and is_number(cell):
         with suppress(StopIteration):
-            heading = f"{label} %" if role == Role.DISCOUNT else label
+            heading = f"{label} %" if role in (Role.DISCOUNT, Role.TRANSPORT) else label
             found = notebook.numbers(origin[0], origin[2], [origin[1]], heading, {origin[1]: cell})
             amount = next(iter(found.values()))
     if amount is None or (not amount and role != Role.MEASURE):
@@ -114,20 +122,28 @@ def _add_term(
     is_charge = (
         role == Role.MEASURE and not meaning(label).unknown and _is_charge(facts, label, origin)
     )
-    if role == Role.TRANSPORT or is_charge:
+    in_percent = is_percent(cell) or ("%" in label and not re.search(r"\d", label))
+    if is_free_from(label):
+        role = Role.FREE_FROM
+    elif (role == Role.TRANSPORT or is_charge) and in_percent:
+        role, amount = Role.DISCOUNT, -amount
+        notebook.note_once(
+            label, f"“{label}” is read as a percentage on each of the vendor's prices."
+        )
+    elif role == Role.DISCOUNT and in_percent:
+        amount = abs(amount)
+    elif role == Role.DISCOUNT:
+        role, amount = Role.DISCOUNT_AMOUNT, abs(amount)
+        notebook.note_once(
+            label, f"“{label}” is read as a percentage off each of the vendor's prices."
+        )
+    elif role == Role.TRANSPORT or is_charge:
         role = Role.FIXED_COST
         notebook.note_once(label, f"“{label}” is read as a cost paid once to each vendor used.")
     if is_minimum_order(label) and facts.rows.get(origin[1]) == RowKind.TERMS:
         role = Role.MIN_VALUE
         notebook.note_once(
             label, f"“{label}” is read as the least value of a vendor's whole order."
-        )
-    if role == Role.DISCOUNT and not (
-        is_percent(cell) or ("%" in label and not re.search(r"\d", label))
-    ):
-        amount = _as_percentage(facts, vendor, abs(amount))
-        notebook.note_once(
-            label, f"“{label}” is read as a percentage off each of the vendor's prices."
         )
     if role in _OF_VENDOR:
         terms = {VALUE + label if role == Role.MEASURE else role: (amount, origin)}
@@ -142,13 +158,3 @@ def _is_charge(facts: QuotedTable, label: str, origin: Origin) -> bool:
         column and column.role == Role.EXTENSION
     )
     return label.casefold() == "delivery" and bool(is_money)
-
-
-def _as_percentage(facts: QuotedTable, vendor: str, amount: float) -> float:
-    goods = sum(
-        (line.demand or 0) * (offer.price or 0) / offer.per
-        for line in facts.lines
-        for offer in line.offers
-        if offer.vendor == vendor
-    )
-    return round(100 * amount / goods, 6) if goods else 0

@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from solver.reading.cells.sheet import Broken, Sheet, as_text
+from solver.reading.lines.further_rows import FurtherRows
 from solver.reading.lines.margins import item_above, read_margins
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.lines.row_kinds import classify
 from solver.reading.lines.row_prices import RowPrices
 from solver.reading.lines.row_words import RowWords
@@ -16,6 +17,7 @@ from solver.reading.wording.figures import is_number
 from solver.reading.wording.headings import is_derived, is_estimate
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import Status, status_beside
 from solver.reading.wording.units import LUMP, unit_of
 from solver.text.names import folded, vendor_key
 
@@ -47,7 +49,7 @@ class _Lines:
             bool(self.table.having(Role.ITEM, Role.CODE)),
         )
         self.declined: list[int] = []
-        self.ladders: dict[tuple[str, ...], tuple[QuotedPrice, float | None]] = {}
+        self.further = FurtherRows(notebook)
 
     def read(self) -> None:
         vendors, before = self.labels.vendors, None
@@ -64,11 +66,33 @@ class _Lines:
             is_bare = self.is_list and not (line.name or line.code) and vendors.get(row)
             if is_bare and before and (before.name or before.code):
                 line = replace(before, row=row, demand=line.demand or before.demand, offers=[])
-            line.asked, line.baseline, before = asked, self._baseline(line), line
+            goes_on = bool(before) and self.has_items and not self.is_list and self._is_bare(row)
+            if before and goes_on:
+                line = replace(before, row=row, offers=[])
+            line.asked, line.baseline = asked, self._baseline(line)
             if self._read_offers(line, vendors.get(row, "")) and self._is_named(line):
-                self.facts.lines.append(line)
+                self._mark_by_name(line)
+                if before and goes_on:
+                    line.become_offer_for(before)
+                if goes_on or self.further.stands_alone(line):
+                    self.facts.lines.append(line)
+            before = line
         self._remark()
         self._check_shifts()
+
+    def _is_bare(self, row: int) -> bool:
+        """Whether a row has nothing but prices, as a further offer for the line above has."""
+        naming = self.table.having(Role.ITEM, Role.CODE, Role.LINE, Role.DEMAND)
+        return all(self.view.cell(row, column) is None for column in naming)
+
+    def _mark_by_name(self, line: Line) -> None:
+        """A name may end in a mark, as "Chair with arms (alternative)" does."""
+        if line.offers and line.name.endswith((")", "]")):
+            name, status = status_beside(line.name)
+            if status in (*PUTS_OUT, Status.ALTERNATIVE):
+                line.name = name
+                for offer in line.offers:
+                    offer.standing = Standing(status, line.at(Role.ITEM))
 
     def _take_item(self, line: Line, vendors: dict[int, str]) -> None:
         """One column may hold an item, with its quantity, and below it the bidders."""
@@ -111,7 +135,7 @@ class _Lines:
         return self.offers.priced(ESTIMATE, line.row, *found) if found else None
 
     def _read_offers(self, line: Line, row_vendor: str) -> bool:
-        """False if the row adds nothing of its own: a further price tier, or an average."""
+        """False if the row is no bid but a figure worked out from the bids, like their average."""
         for name, block in self.blocks.items():
             vendor = name or row_vendor
             if name and Role.VENDOR in block:
@@ -130,29 +154,11 @@ class _Lines:
             elif offer and not vendor:
                 if not isinstance(self.view.cell(*(origin := line.at(Role.VENDOR))[1:]), Broken):
                     self.notebook.fault(origin, "the vendor is missing")
-            elif offer and self._is_next_tier(line, offer):
-                return False
             elif offer:
                 line.offers, line.asked = [offer], (_key(vendor),)
             elif vendor:
                 line.asked = (_key(vendor),)
                 self.declined.append(line.row)
-        return True
-
-    def _is_next_tier(self, line: Line, offer: QuotedPrice) -> bool:
-        """A repeated bid with a higher minimum and a lower price is the next tier of the first."""
-        if Role.MIN_QUANTITY not in self.shared or offer.price is None:
-            return False
-        key = (_key(offer.vendor), *map(folded, (line.name, line.code, line.section, line.detail)))
-        first, demand = self.ladders.setdefault(key, (offer, line.demand))
-        start = offer.terms.get("min_quantity", (0,))[0]
-        opening = first.terms.get("min_quantity", (0,))[0], first.price or 0
-        last_start, last_price = first.breaks[-1] if first.breaks else opening
-        if start <= last_start or offer.price >= last_price or line.demand not in (None, demand):
-            return False
-        first.breaks.append((start, offer.price))
-        first.terms.pop("max_quantity", None)
-        first.terms |= {k: term for k, term in offer.terms.items() if k == "max_quantity"}
         return True
 
     def _is_named(self, line: Line) -> bool:

@@ -1,6 +1,7 @@
 """What a table states, each fact with its cell: lines of items, and the offers on them."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,12 +9,23 @@ from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.notebook import Origin
 from solver.reading.plan import TablePlan
+from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import Status
 
 Block = dict[str, list[int]]
 """Columns by their role."""
+PUTS_OUT = (Status.DISQUALIFIED, Status.WITHDRAWN, Status.SUPERSEDED)
 
 
-@dataclass(slots=True)
+class Standing(NamedTuple):
+    """What a cell says of a bid, such as that it is withdrawn."""
+
+    status: Status
+    origin: Origin
+    is_confirmed: bool = False
+
+
+@dataclass(slots=True, eq=False)
 class QuotedPrice:
     """One vendor's answer on one line. Money is as the sheet has it, for `per` units."""
 
@@ -28,6 +40,47 @@ class QuotedPrice:
     breaks: list[tuple[float, float]] = field(default_factory=list)
     terms: dict[str, tuple[float, Origin]] = field(default_factory=dict)
     """By the key of the bid's or the vendor's table."""
+    code: str = ""
+    description: str = ""
+    """With `code`, the vendor's own words where they are not the item's."""
+    sold_as: str = ""
+    """The pack that the price is for, as it was written."""
+    units: float | None = None
+    """How many of the item's units that pack is, once the item is known."""
+    is_whole_packs: bool = False
+    offered: float | None = None
+    """The quantity that the vendor states, where the table has the demand as well."""
+    tax_included: bool | None = None
+    tax_rate: float | None = None
+    tax: float = 0
+    """The per cent of tax to take out of the price, once all the prices are known."""
+    standing: Standing | None = None
+    excluded: str = ""
+    revision: float = 0
+    label: str = ""
+    valid_until: date | None = None
+    is_further: bool = False
+    """Whether it is a vendor's further offer for a line, which no total counts."""
+    is_rate_only: bool = False
+    """Whether words stand in the place of its line total."""
+
+    @property
+    def status(self) -> Status | None:
+        return self.standing.status if self.standing else None
+
+    @property
+    def discount(self) -> float:
+        return self.terms.get(Role.DISCOUNT, (0.0,))[0]
+
+    @property
+    def pack_size(self) -> float:
+        """How many of the item's units each of its minimums and maximums counts."""
+        return self.units if self.units and self.is_whole_packs else 1
+
+    @property
+    def own_name(self) -> str:
+        """What tells it from the vendor's other offers for the item."""
+        return ", ".join(filter(None, (self.code, self.description, self.sold_as)))
 
 
 @dataclass(slots=True, eq=False)
@@ -49,6 +102,17 @@ class Line:
     """The keys of the vendors that answer on this line, with a price or without."""
     offers: list[QuotedPrice] = field(default_factory=list)
 
+    def become_offer_for(self, main: "Line") -> None:
+        """Its prices are further offers for another line's item. Its own words stay with them."""
+        for offer in self.offers:
+            offer.is_further = True
+            if self.name != main.name:
+                offer.description = offer.description or self.name
+        self.name, self.code, self.number = main.name, main.code, main.number
+        self.detail, self.section, self.asked = main.detail, main.section, ()
+        if self.demand is None:
+            self.demand, self.unit = main.demand, self.unit or main.unit
+
     def at(self, *roles: str) -> Origin:
         columns = self.facts.columns
         return self.facts.view, self.row, next((columns[r][0] for r in roles if r in columns), 0)
@@ -61,6 +125,16 @@ class Stated(NamedTuple):
     amount: float
     origin: Origin
     label: str
+
+
+class Remark(NamedTuple):
+    """Words outside the lines, such as "Prices exclude VAT"."""
+
+    vendor: str
+    """Empty where the place does not show whose they are."""
+    text: str
+    last_cell: str
+    origin: Origin
 
 
 @dataclass(eq=False)
@@ -80,6 +154,20 @@ class QuotedTable:
     extras: list[Stated] = field(default_factory=list)
     """Tax, freight and discounts, which later totals may include."""
     vendor_terms: list[QuotedPrice] = field(default_factory=list)
+    renamed: dict[str, str] = field(default_factory=dict)
+    """The vendors that the tender knows by another name."""
+
+    @property
+    def is_priced(self) -> bool:
+        return self.plan.kind == "bids" and bool(self.plan.having(Role.PRICE, Role.EXTENSION))
+
+    @property
+    def vendors(self) -> list[str]:
+        return list(dict.fromkeys(offer.vendor for offer in self.prices))
+
+    @property
+    def prices(self) -> list[QuotedPrice]:
+        return [offer for line in self.lines for offer in line.offers]
 
     @cached_property
     def entries(self) -> list[int]:

@@ -14,6 +14,8 @@ from solver.reading.wording.figures import decimal_mark, is_blank, rough
 from solver.reading.wording.headings import is_minimum_order, is_total, meaning, role_of
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
+from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.terms import Delivery, Sum
 from solver.text.names import vendor_key
 
 
@@ -46,6 +48,12 @@ _TERMS = (
 
 def label_of(view: Sheet, row: int) -> str:
     return next((" ".join(str(cell).split()) for cell in view.rows[row] if is_words(cell)), "")
+
+
+def is_free_from(label: str) -> bool:
+    """Whether the figure after these words is the value from which delivery is free."""
+    terms = read_sentence(f"{label} 1000").terms if len(label) < 60 else ()
+    return any(isinstance(t, Delivery) and t.free_from == Sum(1000) for t in terms)
 
 
 def classify(view: Sheet, table: TablePlan) -> dict[int, RowKind]:
@@ -90,8 +98,26 @@ class _Rows:
             last = max((row for row in entries if kinds[row] == RowKind.ENTRY), default=None)
             above = dict(zip(list(kinds)[1:], kinds, strict=False))
             for row in doubtful:
-                kinds[row] = self._explained(row, sums, last, kinds.get(above.get(row, -1), ""))
+                before = kinds.get(above.get(row, -1), "")
+                entry = (
+                    entries[bisect_left(entries, row) - 1]
+                    if before == RowKind.ENTRY and entries
+                    else None
+                )
+                if entry is not None and self._is_further_offer(row, entry):
+                    kinds[row] = RowKind.ENTRY
+                else:
+                    kinds[row] = self._explained(row, sums, last, before)
         return kinds
+
+    def _is_further_offer(self, row: int, entry: int) -> bool:
+        """A row without an item, whose total is its price times the quantity of the entry above."""
+        if self.vendors or self._text(row, self.names + self.marks):
+            return False
+        quantity = next(filter(None, (self._number(entry, c) for c in self.demands)), 1)
+        prices = filter(None, (self._number(row, column) for column in self.prices))
+        totals = [self._number(row, column) for column in self.extensions]
+        return quantity != 1 and any(near(total, quantity * p) for p in prices for total in totals)
 
     @cached_property
     def _bidders(self) -> set[str]:
@@ -169,9 +195,11 @@ class _Rows:
 
     def _is_terms(self, label: str) -> bool:
         said = meaning(label)
-        if is_minimum_order(label):
+        if is_minimum_order(label) or is_free_from(label):
             return True
-        return said.role in _TERMS and len(said.unknown) <= (said.role in (Role.MEASURE, Role.TAX))
+        # A measure or a tax may have a word of its own, as in "Sales tax".
+        allowed_unknown = 1 if said.role in (Role.MEASURE, Role.TAX) else 0
+        return said.role in _TERMS and len(said.unknown) <= allowed_unknown
 
     def _uncounted(self, row: int, label: str, counted: bool) -> RowKind:
         """A row with money, but without a name or without a quantity."""

@@ -5,15 +5,24 @@ from collections import Counter
 
 from solver.reading.cells.sheet import as_text
 from solver.reading.columns.arithmetic import near
+from solver.reading.lines.bid_columns import (
+    WORDED_ROLES,
+    read_worded,
+    settle_charges,
+    tax_in_heading,
+)
 from solver.reading.lines.margins import currency_above, currency_over
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.lines.term_columns import read_term
 from solver.reading.notebook import Notebook
+from solver.reading.questions import Choice
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, is_number, rough
 from solver.reading.wording.headings import meaning, tier_start
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.terms import Tax
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
@@ -27,8 +36,15 @@ _TERMS = (
     Role.CAPACITY,
     Role.FIXED_COST,
     Role.MIN_VALUE,
+    Role.FREE_FROM,
+    Role.OFFERED,
+    Role.DISCOUNT_AMOUNT,
+    Role.SURCHARGE,
+    Role.ONE_TIME,
+    Role.TAX_RATE,
 )
-_OF_OFFER = {*_TERMS, Role.CURRENCY, Role.PER, Role.BREAK}
+_OF_OFFER = {*_TERMS, Role.CURRENCY, Role.PER, Role.BREAK, *WORDED_ROLES}
+_NO_BID = Choice("no_bid", "It is no bid")
 _PER_MANY = re.compile(r"(?:per|/|je|pro|por) ?(1[ .,]?000|100|10)\b ?([^\W\d]*)\.?\)?$")
 _PER_UNIT = re.compile(r"(?:\bper |/ ?|\bje |\bpro |\bpor )([^\W\d]+\d?)\.?\)?$")
 # These are often a sum for the whole order, or for a pack.
@@ -43,8 +59,17 @@ class RowPrices:
         self.basis: dict[int, tuple[float, str]] = {}
         self.currencies: dict[int, str] = {}
         self.keys: dict[int, str] = {}
+        self.taxes: dict[int, Tax] = {}
+        self.standings: dict[tuple[int, int], Standing] = {}
+        """By row and column, the prices that are words such as "Included"."""
         self.words: Counter[str] = Counter()
         """What stands in the place of prices."""
+        self._least = {
+            column: min(
+                (rough(self.view.cell(row, column)) or 0 for row in self.entries), default=0
+            )
+            for column in self.table.having(Role.ALTERNATIVE)
+        }
         self._settle_mark()
         self._read_numbers()
         if self.words:
@@ -91,14 +116,17 @@ class RowPrices:
                 and Role.EXTENSION not in self.facts.columns
             ):
                 worded = worded if plan.vendor else set()
-            if plan.role == Role.PRICE:
-                self.words.update(str(cells[row])[:40] for row in worded)
+            if plan.role == Role.PER:
+                worded = {row for row, cell in cells.items() if is_words(cell)}
             optional = (
                 plan.role in (Role.EXTENSION, Role.BASELINE) and Role.PRICE in self.facts.columns
             )
             rows = [r for r in cells if r not in worded and (not optional or is_number(cells[r]))]
             self.numbers[column] = self.notebook.numbers(view, column, rows, plan.name, cells)
+            for row in sorted(worded) if plan.role == Role.PRICE else ():
+                self._read_words(row, column, " ".join(str(cells[row]).split()))
             self.basis[column] = self._basis(plan.name, plan.role)
+            self.taxes[column] = tax_in_heading(plan.name)
             self.currencies[column] = currency_over(self.facts, column) or currency
         for column in table.having(*_TERMS):
             plan = table.columns[column]
@@ -108,6 +136,28 @@ class RowPrices:
             )
             if plan.role == Role.TRANSPORT:
                 self.basis[column] = self._basis(plan.name, plan.role)
+
+    def _read_words(self, row: int, column: int, words: str) -> None:
+        """Words in a price's place decline to bid, make it free, or are put to the buyer."""
+        origin, status = (self.view, row, column), status_of(words)
+        block = self.blocks.get(self.table.columns[column].vendor, {})
+        totals = [self.view.cell(row, c) for c in block.get(Role.EXTENSION, [])]
+        is_unwanted = any(self.view.cell(row, c) == 0 for c in self.table.having(Role.DEMAND))
+        if any(map(rough, totals)) or is_unwanted:
+            self.words[words[:40]] += 1
+            return  # The line's total gives the price, or none is needed.
+        if status in (Status.INCLUDED, Status.FREE):
+            self.numbers[column][row] = 0.0
+            self.standings[row, column] = Standing(status, origin)
+            return
+        if status in (None, Status.ALTERNATIVE, Status.VALID):
+            question = f"“{words[:80]}” stands in the place of a price. What does it mean?"
+            key = f"price:{folded(words)[:80]}"
+            answer = self.notebook.ask(key, origin, question, _NO_BID, figure="The price")
+            if isinstance(answer, float):
+                self.numbers[column][row] = answer
+                return
+        self.words[words[:40]] += 1
 
     def _answered(self, vendor: str) -> list[int]:
         """The terms beside a missing price are not read."""
@@ -140,7 +190,10 @@ class RowPrices:
         if isinstance(cell, str) and not cell[-1].isdigit():
             unit = without_unit(cell)[1] or unit
         currency = currency_in(cell) or self.currencies[column]
-        return QuotedPrice(vendor, (self.view, row, column), price, per, unit, currency)
+        offer = QuotedPrice(vendor, (self.view, row, column), price, per, unit, currency)
+        offer.tax_included, offer.tax_rate = self.taxes[column].included, self.taxes[column].percent
+        offer.standing = self.standings.get((row, column))
+        return offer
 
     def offer(self, line: Line, vendor: str, block: dict[str, list[int]]) -> QuotedPrice | None:
         row = line.row
@@ -159,7 +212,11 @@ class RowPrices:
             offer = QuotedPrice(vendor, line.at())
         if total and price and price[0] and total[0]:
             offer.extension = total[0], (self.view, row, total[1])
+        elif price and not total:
+            totals = (self.view.cell(row, column) for column in block.get(Role.EXTENSION, []))
+            offer.is_rate_only = bool(price[0]) and any(map(is_words, totals))
         self._add_terms(offer, row, block)
+        settle_charges(line, offer, self.notebook)
         return offer if offer.price is not None or offer.terms else None
 
     def _add_terms(self, offer: QuotedPrice, row: int, block: dict[str, list[int]]) -> None:
@@ -170,9 +227,14 @@ class RowPrices:
                 number, cell = self.numbers.get(column, {}).get(row), self.view.cell(row, column)
                 if role == Role.CURRENCY and not is_blank(cell):
                     offer.currency = currency_in(as_text(cell).upper()) or as_text(cell).upper()
+                elif role in WORDED_ROLES:
+                    origin, least = (self.view, row, column), self._least.get(column, 0)
+                    read_worded(offer, Role(role), origin, least, self.notebook)
                 elif role == Role.PER:
                     offer.per = number or offer.per
                     unit = as_text(cell) if number is None else without_unit(cell)[1]
+                    if number is None and unit and not is_unit(unit):
+                        offer.sold_as = unit
                     offer.unit = unit if is_unit(unit) else offer.unit
                 elif number is None:
                     continue

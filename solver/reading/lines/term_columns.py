@@ -1,12 +1,21 @@
 """A column of terms or measures, as numbers."""
 
 from solver.files.tables import VALUE
-from solver.reading.cells.sheet import Sheet
+from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.notebook import Notebook
 from solver.reading.plan import ColumnPlan
+from solver.reading.wording.discounts import read_chain
 from solver.reading.wording.figures import is_blank, is_number, is_percent
 from solver.reading.wording.measures import measure_in, without_unit
 from solver.reading.wording.roles import Role
+
+_IN_PERCENT = (Role.DISCOUNT, Role.SURCHARGE, Role.TAX_RATE)
+
+
+def _chained(cell: Cell) -> float | None:
+    """The one percentage that "10+5" makes."""
+    chain = read_chain(as_text(cell), in_percent=True)
+    return chain.percent if chain else None
 
 
 def read_term(
@@ -19,7 +28,9 @@ def read_term(
     cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, column))}
     worded = {}
     for row in [row for row, cell in cells.items() if not is_number(cell)]:
-        if plan.role != Role.MEASURE:
+        if plan.role in _IN_PERCENT and (percent := _chained(cells[row])) is not None:
+            worded[row] = percent
+        elif plan.role != Role.MEASURE:
             cells[row] = without_unit(cells[row])[0]
         elif (value := measure_in(cells[row], plan.name)) is not None:
             worded[row] = value
@@ -27,18 +38,18 @@ def read_term(
     if not strict:
         notebook.note_lines(view, unread, f"no number under “{plan.name}”")
     skipped = worded.keys() | (() if strict else unread)
-    heading = f"{plan.name} %" if plan.role == Role.DISCOUNT else plan.name
+    heading = f"{plan.name} %" if plan.role in _IN_PERCENT else plan.name
     numbers = notebook.numbers(view, column, [r for r in cells if r not in skipped], heading, cells)
     if worded:
         row = next(iter(worded))
         notebook.note_once(
             plan.name, f"In “{plan.name}”, “{cells[row]}” is read as {worded[row]:g}."
         )
-    if plan.role == Role.DISCOUNT:
+    if plan.role in _IN_PERCENT:
         plain = [value for row, value in numbers.items() if value and not is_percent(cells[row])]
         if plain and max(plain) < 1 and "%" not in plan.name:
             notebook.note_once(plan.name, f"In “{plan.name}”, 0.05 is read as 5%.")
             numbers = {row: value * 100 for row, value in numbers.items()}
-        elif plain and "%" not in plan.name:
+        elif plain and "%" not in plan.name and plan.role == Role.DISCOUNT:
             notebook.note_once(plan.name, f"“{plan.name}” is read as a percentage off the price.")
     return VALUE + plan.name if plan.role == Role.MEASURE else plan.role, numbers | worded

@@ -25,6 +25,8 @@ class Item:
     description: str = ""
     by_order: bool = False
     """Whether only its quantity or its place tells it from another."""
+    need: Line | None = None
+    """Its line in the buyer's list, if quoted lines were matched to that."""
 
     def first(self, field: str) -> str:
         return next(filter(None, (getattr(line, field) for line in self.lines)), "")
@@ -155,6 +157,10 @@ def _name(items: list[Item]) -> None:
             item.description = words if words != item.name else ""
         if len(item.name) > LONGEST_NAME:
             item.name, item.description = item.name[:150].rstrip() + "…", words
+    tell_names_apart(items)
+
+
+def tell_names_apart(items: list[Item]) -> None:
     alike: dict[str, list[Item]] = defaultdict(list)
     for item in items:
         alike[_folded(item.name)].append(item)

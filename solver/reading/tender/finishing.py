@@ -40,11 +40,15 @@ def finish_items(reading: Reading) -> None:
     _note_alternates(reading)
 
 
+def is_alternate(label: str) -> bool:
+    return bool(_ALTERNATE.search(label))
+
+
 def _note_alternates(reading: Reading) -> None:
     """No sheet says in a way that can be read whether an alternate adds or replaces."""
     bought = (item for item in reading.tables.rows["items"] if not item.get("excluded"))
     labels = (str(item.get(key) or "") for item in bought for key in ("groups", "name"))
-    if alternates := list(dict.fromkeys(filter(_ALTERNATE.search, labels))):
+    if alternates := list(dict.fromkeys(filter(is_alternate, labels))):
         advice = "Leave out any that replace other lines or are not wanted."
         reading.notes.insert(0, f"Alternates are bought too: {_some(alternates)}. {advice}")
 

@@ -1,25 +1,29 @@
 """From facts to the tender's tables: items, vendors and bids, in one unit for each item."""
 
-import re
 from collections import defaultdict
-from difflib import get_close_matches
 
 from solver.files.tables import VALUE, Row, join_labels, join_steps
 from solver.problem.fields import LONGEST_DESCRIPTION, LONGEST_NAME
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
 from solver.reading.matching.same_items import ONLY_ITEM, Item
 from solver.reading.notebook import Origin
+from solver.reading.tender.conditions import goods_of
 from solver.reading.tender.currencies import Purse
 from solver.reading.tender.finishing import finish_items
+from solver.reading.tender.packs import UNCONVERTED
 from solver.reading.tender.traced import Reading
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import Status
 from solver.reading.wording.units import how_many, unit_of
 from solver.reading.wording.vendor_names import named
 from solver.text.names import folded, vendor_key
 
 ZERO_PRICE = "The price of 0 is not confirmed"
 _QUANTITIES = ("min_quantity", "max_quantity", "pack")
-_OF_VENDOR = ("capacity", "fixed_cost", "min_value")
+_OF_VENDOR = (Role.CAPACITY, Role.FIXED_COST, Role.MIN_VALUE, Role.FREE_FROM)
+_OFF_ALL_PRICES = (Role.DISCOUNT, Role.DISCOUNT_AMOUNT)
+_AS_QUOTED = ("sold_as", "per", "tax", "valid_until")
+"""Keys that describe a price, and so go when a new price comes."""
 
 
 def exact(value: float) -> float:
@@ -33,6 +37,41 @@ def _order(line: Line, offer: QuotedPrice) -> tuple[int, int, int]:
     return line.facts.index, min(map(min, block.values()), default=0), line.row
 
 
+def _keep_as_quoted(bid: Row, offer: QuotedPrice) -> None:
+    """What orders and letters need of a price: the vendor's words, its pack and its tax."""
+    if bid.get("sold_as") and bid.get("pack") == bid.get("per"):
+        bid.pop("pack", None)
+    for key in _AS_QUOTED:
+        bid.pop(key, None)
+    quoted = {
+        "code": offer.code[:LONGEST_NAME],
+        "description": offer.description[:LONGEST_DESCRIPTION],
+        "sold_as": offer.sold_as[:LONGEST_NAME],
+        "per": offer.units if offer.units != 1 else None,
+        "pack": offer.units if offer.is_whole_packs else None,
+        "tax": offer.tax,
+        "valid_until": offer.valid_until and offer.valid_until.isoformat(),
+    }
+    bid |= {key: value for key, value in quoted.items() if value}
+
+
+def _charges_added(terms: list[QuotedPrice]) -> list[QuotedPrice]:
+    """A vendor's different charges, such as for delivery and for handling, are one fixed cost."""
+    charges: dict[tuple[str, str], dict[float, Origin]] = defaultdict(dict)
+    others = []
+    for term in terms:
+        if Role.FIXED_COST in term.terms:
+            amount, origin = term.terms[Role.FIXED_COST]
+            charges[term.vendor, term.currency].setdefault(amount, origin)
+        else:
+            others.append(term)
+    for (vendor, currency), amounts in charges.items():
+        origin = next(iter(amounts.values()))
+        added = {Role.FIXED_COST.value: (sum(amounts), origin)}
+        others.append(QuotedPrice(vendor, origin, currency=currency, terms=added))
+    return others
+
+
 class Recorder:
     def __init__(self, reading: Reading, purse: Purse, names: dict[str, str]) -> None:
         """`names` has the vendors' names by their numbers."""
@@ -41,6 +80,7 @@ class Recorder:
         self.bids: dict[int, tuple[int, int, QuotedPrice]] = {}
         """The vendor, the item and the offer of each bid that these sheets gave."""
         self.items: dict[Item, int] = {}
+        self._tables: list[QuotedTable] = []
         self._known: dict[str, set[int]] = defaultdict(set)
         self._vendor_terms: list[tuple[int, str, float, QuotedPrice, Origin]] = []
         for index, row in enumerate(self.rows["items"]):
@@ -65,11 +105,10 @@ class Recorder:
         bids = [(i, x, o) for item, i in self.items.items() for x in item.lines for o in x.offers]
         for index, line, offer in sorted(bids, key=lambda bid: _order(*bid[1:])):
             self._add_bid(index, line, offer)
+        self._tables = tables
         for facts in tables:
             if Role.PRICE not in facts.columns and Role.EXTENSION not in facts.columns:
                 self._supplement(facts)
-            for offer in facts.vendor_terms:
-                self.add_vendor_terms(offer)
 
     def _asked_for(self, items: list[Item], needs: list[Line]) -> list[Item]:
         """A price list has more than the buyer needs. The rest can go once every need is found."""
@@ -114,8 +153,9 @@ class Recorder:
         for text in (item.name, item.first("name"), item.first("code")):
             self._known[folded(text)].add(index)
         self._known.pop("", None)
-        for spelling in {line.name for line in item.lines if line.name != item.first("name")}:
-            if spelling and name == item.first("name"):
+        reworded = [x for x in item.lines if not any(offer.description for offer in x.offers)]
+        for spelling in dict.fromkeys(line.name for line in reworded):
+            if spelling not in ("", name) and name == item.first("name"):
                 self.reading.note_once(spelling, f"“{spelling}” is read as “{name}”.")
 
     def _find(self, line: Line) -> set[int]:
@@ -124,30 +164,12 @@ class Recorder:
 
     def _needed(self, line: Line) -> int | None:
         """The item that a line of needs is about. Of several with its name, none."""
-        if found := self._find(line) or self._nearly(line):
+        if found := self._find(line):
             return min(found) if len(found) == 1 else None
         if not line.demand:
             return None
         name = (line.name or line.code)[:LONGEST_NAME]
         return self.reading.entry("items", line.at(Role.ITEM, Role.CODE), name=name)
-
-    def _nearly(self, line: Line) -> set[int]:
-        """A name spelt a little differently, among the items that still have no demand."""
-        if len(self.items) > 500:
-            return set()
-        lacking = {
-            folded(item.name): index
-            for item, index in self.items.items()
-            if not (self.rows["items"][index].get("demand") or any(x.demand for x in item.lines))
-            and re.findall(r"\d+", item.name) == re.findall(r"\d+", line.name)
-        }
-        asked = {folded(other.name) for other in line.facts.lines}
-        close = get_close_matches(folded(line.name), lacking.keys() - asked, n=2, cutoff=0.85)
-        if len(close) != 1:
-            return set()
-        name = self.rows["items"][lacking[close[0]]]["name"]
-        self.reading.notes.append(f"“{line.name}” is read as “{name}”.")
-        return {lacking[close[0]]}
 
     def _scale(self, index: int, unit: str) -> float:
         """How many of the item's unit make one of this unit."""
@@ -185,14 +207,18 @@ class Recorder:
         reading = self.reading
         named_at = line.at(Role.VENDOR) if Role.VENDOR in line.facts.columns else offer.origin
         vendor = self.vendor(offer.vendor, named_at)
-        if (index := reading.bid(vendor, item, named_at)) is None:
+        if (index := reading.bid(vendor, item, named_at, offer.label)) is None:
             return
         self.bids[index] = vendor, item, offer
         row = self.rows["bids"][index]
-        scale = self._scale(item, line.unit)
-        each = offer.per * self._scale(item, offer.unit or line.unit)
+        if offer.units:
+            scale, each = offer.pack_size, offer.per
+        else:
+            scale = self._scale(item, line.unit)
+            each = offer.per * self._scale(item, offer.unit or line.unit)
         price = offer.price if each == 1 else exact(offer.price / each)
         reading.set("bids", index, "price", price, offer.origin)
+        _keep_as_quoted(row, offer)
         row.pop("currency", None)
         if currency := self.purse.foreign(offer.currency):
             row["currency"] = currency
@@ -207,10 +233,11 @@ class Recorder:
                 continue
             if key.startswith(VALUE):
                 self.reading.tables.add_measure("bids", key.removeprefix(VALUE))
-            elif key == "pack" and not amount:
+            elif key in (Role.PACK, Role.ONE_TIME) and not amount:
                 continue
             factor = scale if key in _QUANTITIES else 1 / scale if key == "transport" else 1
-            self.reading.set("bids", bid, key, exact(amount * factor), origin)
+            own_key = "fixed_cost" if key == Role.ONE_TIME else str(key)
+            self.reading.set("bids", bid, own_key, exact(amount * factor), origin)
 
     def _supplement(self, facts: QuotedTable) -> None:
         """A grid of lead times or freight adds to the bids that other tables gave."""
@@ -234,18 +261,31 @@ class Recorder:
 
     def finish(self, free: set[tuple[str, str]]) -> None:
         """What follows from all the bids together. `free` has the confirmed prices of 0."""
+        for offer in _charges_added(
+            [term for facts in self._tables for term in facts.vendor_terms]
+        ):
+            self.add_vendor_terms(offer)
         of_vendor: dict[int, list[Row]] = defaultdict(list)
-        for index, (vendor, _, _) in self.bids.items():
+        discounted = {v for v, key, *_ in self._vendor_terms if key in _OFF_ALL_PRICES}
+        for index, (vendor, _, offer) in self.bids.items():
             bid = self.rows["bids"][index]
             of_vendor[vendor].append(bid)
-            if bid.get("price") == 0 and (bid["vendor"], bid["item"]) not in free:
+            if vendor in discounted and not offer.discount:
+                bid.pop("discount", None)  # A quote that is read again must not take it off twice.
+            is_free = offer.status in (Status.FREE, Status.INCLUDED)
+            if offer.excluded:
+                bid["excluded"] = offer.excluded
+            elif bid.get("price") == 0 and not (is_free or (bid["vendor"], bid["item"]) in free):
                 bid["excluded"] = ZERO_PRICE
-            elif bid.get("excluded") == ZERO_PRICE:
+            elif bid.get("excluded") in (ZERO_PRICE, UNCONVERTED):
                 del bid["excluded"]
         for vendor, bids in of_vendor.items():
             self._share_currency(self.rows["vendors"][vendor], bids)
         for vendor, key, amount, offer, origin in self._vendor_terms:
             self._set_vendor_term(vendor, key, amount, offer.currency, origin, of_vendor[vendor])
+        for vendor in of_vendor:
+            if not self.rows["vendors"][vendor].get("fixed_cost"):
+                self.rows["vendors"][vendor].pop("free_from", None)
         finish_items(self.reading)
 
     def _share_currency(self, vendor: Row, bids: list[Row]) -> None:
@@ -272,7 +312,13 @@ class Recorder:
         vendor = self.rows["vendors"][index]
         own = self.purse.worth(str(vendor.get("currency") or ""))
         worth = self.purse.worth(currency) if currency else own
-        if key == "discount":
+        if key == Role.DISCOUNT_AMOUNT:
+            goods = sum(goods_of(self.reading.tables, bids).values())
+            if amount * worth / own >= goods:
+                self.reading.fault(origin, "takes off more than the vendor's lines come to")
+                return
+            key, amount = Role.DISCOUNT, round(100 * amount * worth / own / goods, 6)
+        if key == Role.DISCOUNT:
             for bid in bids:
                 bid["discount"] = exact(100 - (100 - amount) * (1 - bid.get("discount", 0) / 100))
         elif key == "min_value":
@@ -283,5 +329,7 @@ class Recorder:
         else:
             if key.startswith(VALUE):
                 self.reading.tables.add_measure("vendors", key.removeprefix(VALUE))
-            value = exact(amount * worth / own) if key == "fixed_cost" else amount
-            self.reading.set("vendors", index, key, value, origin)
+            value = (
+                exact(amount * worth / own) if key in (Role.FIXED_COST, Role.FREE_FROM) else amount
+            )
+            self.reading.set("vendors", index, str(key), value, origin)

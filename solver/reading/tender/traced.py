@@ -40,17 +40,22 @@ class Reading(Notebook):
     def _index(self) -> dict[tuple[str, ...], int]:
         rows = self.tables.rows
         return {
-            _identity(table, {key: str(row.get(key, "")) for key in keys}): index
+            _identity(table, {key: str(row.get(key) or "") for key in keys}): index
             for table, keys in (
                 ("items", ["name"]),
                 ("vendors", ["name"]),
-                ("bids", ["vendor", "item"]),
+                ("bids", ["vendor", "item", "label"]),
             )
             for index, row in enumerate(rows[table])
         }
 
     def knows(self, table: str, name: str) -> bool:
         return _identity(table, {"name": name}) in self._index
+
+    def name_of(self, table: str, name: str) -> str:
+        """An item's or a vendor's name as the tender spells it."""
+        index = self._index.get(_identity(table, {"name": name}))
+        return name if index is None else str(self.tables.rows[table][index]["name"])
 
     def entry(self, table: str, origin: Origin, **names: str) -> int:
         """The row of this item, vendor or bid, added if it is new."""
@@ -61,18 +66,18 @@ class Reading(Notebook):
                     origin[0].name, f"has more than the limit of {len(rows):,} {table}"
                 )
             self._index[identity] = len(rows)
-            rows.append(dict(names))
+            rows.append({key: name for key, name in names.items() if name or key != "label"})
         index = self._index[identity]
         self.origins.setdefault((table, index, None), origin)
         if "name" in names:
             self._spellings.setdefault((table, index), Counter())[names["name"]] += 1
         return index
 
-    def bid(self, vendor: int, item: int, origin: Origin) -> int | None:
+    def bid(self, vendor: int, item: int, origin: Origin, label: str = "") -> int | None:
         """The row for a vendor's bid on an item, or None if these sheets have given it already."""
         rows = self.tables.rows
         names = {"vendor": rows["vendors"][vendor]["name"], "item": rows["items"][item]["name"]}
-        index = self.entry("bids", origin, **names)
+        index = self.entry("bids", origin, **names, label=label)
         sheet, *cell = first = self.origins["bids", index, None]
         if first is origin:
             return index
@@ -93,8 +98,9 @@ class Reading(Notebook):
             was, now = (figure(v) if isinstance(v, float) else v for v in (row[key], value))
             what = f"{key.split(':')[-1].replace('_', ' ')} of “{row.get('name')}”"
             cause = f"the {what} is {now} here, but {was} in {place_of(first)}"
-            hint = "; if it is per item, read the column as Maximum order" * (key == "capacity")
-            self.fault(origin, cause + hint)
+            if key == "capacity":
+                cause += "; if it is per item, read the column as Maximum order"
+            self.fault(origin, cause)
 
     def note_spellings(self) -> None:
         varied = ((key, names) for key, names in self._spellings.items() if len(names) > 1)

@@ -1,0 +1,325 @@
+"""Columns that the plan leaves out or keeps as measures, and that may yet change a price.
+
+A column needs no question if arithmetic shows that it only repeats others. One that looks like
+money, by its heading, its format or the line totals, is put to the buyer.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+from solver.files.directions import likely_sense
+from solver.reading.cells.sheet import Cell, Sheet
+from solver.reading.columns.arithmetic import near
+from solver.reading.lines.quoted import PUTS_OUT
+from solver.reading.notebook import Notebook
+from solver.reading.plan import TablePlan
+from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.tables.regions import is_words
+from solver.reading.wording import term_words, terms
+from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
+from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.spelling import unaccented
+from solver.reading.wording.statuses import Status, status_of
+from solver.text.names import folded
+
+Figures = dict[int, float]
+"""A column's numbers by row."""
+_LABELS = {
+    Role.TRANSPORT: "A charge on each unit",
+    Role.ONE_TIME: "A charge paid once for the item",
+    Role.SURCHARGE: "A surcharge in per cent",
+    Role.DISCOUNT: "A discount in per cent",
+    Role.DISCOUNT_AMOUNT: "A discount in money",
+    Role.FIXED_COST: "A charge paid once to the vendor",
+    Role.MEASURE: "A measure, which changes no price",
+    Role.IGNORE: "Leave it out",
+}
+_LINE_TOTALS: tuple[tuple[Role, Callable[[float, float, float], float]], ...] = (
+    (Role.TRANSPORT, lambda quantity, price, x: quantity * (price + x)),
+    (Role.ONE_TIME, lambda quantity, price, x: quantity * price + x),
+    (Role.SURCHARGE, lambda quantity, price, x: quantity * price * (1 + x / 100)),
+    (Role.DISCOUNT, lambda quantity, price, x: quantity * price * (1 - x / 100)),
+    (Role.DISCOUNT_AMOUNT, lambda quantity, price, x: quantity * (price - x)),
+    (Role.DISCOUNT_AMOUNT, lambda quantity, price, x: quantity * price - x),
+)
+"""The line total, if a column's figure x had that role."""
+_CHARGE_IDEAS = {"transport", "fixed", "discount"}
+_MONEY_IDEAS = {"price", "amount", "total"}
+_NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "contract", "kind"}
+_CHARGES = re.compile(
+    r"\b(fees?|charges?|dut(y|ies)|lev(y|ies)|deposit|tooling|handling|packaging|insurance|extras?"
+    r"|rebates?|credit|pfand|zoll|\w*gebuhr\w*|frais|taxe|cargo|taxa|tassa|spese|oplata|naknada|phi)\b"
+    r"|[费費]"
+)
+_CENTS = re.compile(r"\d[.,]\d\d$")
+_SAMPLE = 300
+_USUAL_PERCENT = 50
+"""Charges in per cent are below this, and shares such as "on time" mostly above."""
+
+
+def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePlan:
+    """The table's plan, with the roles that the buyer's answers or Parley's proposals give."""
+    if table.kind != "bids" or not table.having(Role.PRICE, Role.EXTENSION):
+        return table
+    cells, columns = _Cells(table, view), dict(table.columns)
+    for index in table.having(Role.IGNORE, Role.MEASURE):
+        plan, column = table.columns[index], _Unread(cells, index)
+        if table.is_settled(index):
+            continue
+        role = (
+            column.role_by_figures(notebook) if column.figures else column.role_by_words(notebook)
+        )
+        if role != plan.role:
+            vendor = column.vendor if role != Role.IGNORE else ""
+            columns[index] = plan.model_copy(update={"role": role, "vendor": vendor})
+    return table.model_copy(update={"columns": columns})
+
+
+class _Cells:
+    """The first priced rows of a table."""
+
+    def __init__(self, table: TablePlan, view: Sheet) -> None:
+        self.table, self.view = table, view
+        money = table.having(Role.PRICE) or table.having(Role.EXTENSION)
+        named = table.having(Role.DEMAND) or table.having(Role.ITEM, Role.CODE, Role.VENDOR)
+        rows = range(table.first, min(table.last + 1, len(view.rows)))
+        self.all_rows = [row for row in rows if row not in table.left_out]
+        self.rows = [
+            row
+            for row in self.all_rows[: 10 * _SAMPLE]
+            if any(rough(view.cell(row, column)) for column in money)
+            and any(view.cell(row, column) is not None for column in named)
+        ][:_SAMPLE]
+        self.mark = decimal_mark(cell for row in self.rows for cell in view.rows[row])
+        self._figures: dict[int, Figures] = {}
+
+    def figures(self, column: int) -> Figures:
+        if column not in self._figures:
+            found = ((row, rough(self.view.cell(row, column), self.mark)) for row in self.rows)
+            self._figures[column] = {row: number for row, number in found if number}
+        return self._figures[column]
+
+    def first(self, role: Role, vendor: str) -> int | None:
+        """The vendor's column of that role, or else the one that all vendors share."""
+        found = self.table.having(role)
+        owned = (
+            c for owner in (vendor, "") for c in found if self.table.columns[c].vendor == owner
+        )
+        return next(owned, None)
+
+    def of_role(self, role: Role, vendor: str) -> Figures:
+        column = self.first(role, vendor)
+        return {} if column is None else self.figures(column)
+
+
+class _Unread:
+    def __init__(self, cells: _Cells, index: int) -> None:
+        self.cells, self.table, self.view, self.index = cells, cells.table, cells.view, index
+        self.plan = self.table.columns[index]
+        self.heading = self.plan.name
+        self.said = meaning(self.heading)
+        self.origin = (self.view, self.table.heading, index)
+
+    @cached_property
+    def vendor(self) -> str:
+        """A column that was left out has lost its vendor: it is that of the block it stands in."""
+        owners = {c: plan.vendor for c, plan in self.table.columns.items() if plan.vendor}
+        before = [column for column in owners if column <= self.index]
+        if not before:
+            return ""
+        namesakes = sum(plan.name == self.heading for plan in self.table.columns.values())
+        is_in_block = self.plan.vendor or self.index < max(owners) or namesakes > 1
+        return owners[max(before)] if is_in_block else ""
+
+    @cached_property
+    def filled(self) -> dict[int, Cell]:
+        found = ((row, self.view.cell(row, self.index)) for row in self.cells.all_rows)
+        return {row: cell for row, cell in found if cell is not None}
+
+    @cached_property
+    def figures(self) -> Figures:
+        found = self.cells.figures(self.index)
+        worded = sum(is_words(self.filled.get(row)) for row in self.cells.rows)
+        if worded > len(found):
+            return {}
+        return {row: x * 100 if self._is_formatted_percent(row) else x for row, x in found.items()}
+
+    def _is_formatted_percent(self, row: int) -> bool:
+        return isinstance(self.filled[row], float) and is_percent(self.filled[row])
+
+    @cached_property
+    def prices(self) -> Figures:
+        return self.cells.of_role(Role.PRICE, self.vendor)
+
+    def role_by_words(self, notebook: Notebook) -> Role:
+        """Words may put a bid out, or state a charge, under any heading."""
+        texts = {cell: row for row, cell in reversed(self.filled.items()) if is_words(cell)}
+        sample = [(str(text), row) for text, row in list(texts.items())[-_SAMPLE:]]
+        if any(status_of(text) in (*PUTS_OUT, Status.ALTERNATIVE) for text, _ in sample):
+            return Role.STATUS if self.plan.role == Role.IGNORE else self.plan.role
+        for text, row in reversed(sample):
+            if row in self.prices and _changes_price(text):
+                question = f"“{text[:120]}” stands beside a price. Only the editor can apply that."
+                origin = (self.view, row, self.index)
+                notebook.ask(f"remarks:{folded(self.heading)}", origin, question, LEAVE_OUT)
+        return self.plan.role
+
+    def role_by_figures(self, notebook: Notebook) -> Role:
+        if self.said.ideas & _NO_CHARGES or (self.table_has_blocks and not self.vendor):
+            return self.plan.role
+        proven = self._role_in_totals()
+        if not proven and (self._repeats_others() or not self._looks_like_money()):
+            return self.plan.role
+        proposal = proven or self._likely_role()
+        why = "the line totals count it" if proven else "it looks like money or a charge"
+        question = f"what is “{self.heading or 'this column'}”? Here {why}."
+        roles = [proposal, *(role for role in _LABELS if role != proposal)]
+        choices = [
+            Choice(role, _LABELS[role]) for role in roles if self.heading or role != Role.MEASURE
+        ]
+        answer = notebook.ask(f"column:{folded(self.heading)}", self.origin, question, *choices)
+        return Role(answer.value) if isinstance(answer, Choice) else proposal
+
+    @property
+    def table_has_blocks(self) -> bool:
+        return any(column.vendor for column in self.table.columns.values())
+
+    def _role_in_totals(self) -> Role | None:
+        """The role with which this column gives another one from the quantity and the price."""
+        demands = self.cells.of_role(Role.DEMAND, self.vendor)
+        rows = [row for row in self.figures if row in self.prices and row in demands][:30]
+        for total in map(self.cells.figures, self._totals()):
+            plain = [
+                row for row in rows if near(total.get(row, 0), demands[row] * self.prices[row])
+            ]
+            for role, formula in _LINE_TOTALS if rows and not plain else ():
+                ours = {r: formula(demands[r], self.prices[r], self.figures[r]) for r in rows}
+                if all(
+                    abs(total.get(r, 0) - ours[r]) <= 0.006 * (1 + demands[r] * (role in _PERCENT))
+                    for r in rows
+                ):
+                    return (
+                        None if self._is_same_for_all_vendors() and role == Role.SURCHARGE else role
+                    )
+        return None
+
+    def _totals(self) -> list[int]:
+        found = self.table.having(Role.EXTENSION, Role.IGNORE, Role.MEASURE)
+        return [column for column in found if 0 < abs(column - self.index) <= 8]
+
+    def _repeats_others(self) -> bool:
+        """Whether it is a copy of others, is worked out from them, or is the same for all."""
+        others = [
+            self.cells.figures(c) for c in self.table.columns if 0 < abs(c - self.index) <= 12
+        ]
+        others = [other for other in others if other.keys() & self.figures.keys()]
+        rows = list(self.figures)[:30]
+
+        def is_always(formula: Callable[[int], float]) -> bool:
+            return all(near(self.figures[row], formula(row)) for row in rows)
+
+        demands = self.cells.of_role(Role.DEMAND, self.vendor)
+        if any(is_always(lambda r: other.get(r, 0)) for other in others):  # noqa: B023
+            return True
+        if self._has_charge_words():
+            return False
+        if self._is_same_for_all_vendors() or self._is_share_of_price(demands):
+            return True
+        return any(self._is_worked_out(other, demands, rows) for other in others)
+
+    def _is_worked_out(self, other: Figures, demands: Figures, rows: list[int]) -> bool:
+        """From the quantity, the price and another column, as a line's or a unit's total is."""
+        for _, formula in _LINE_TOTALS:
+            for quantities in (demands, dict.fromkeys(rows, 1.0)):
+                ours = (
+                    formula(quantities.get(r, 0), self.prices.get(r, 0), other.get(r, 0))
+                    for r in rows
+                )
+                if all(map(near, (self.figures[row] for row in rows), ours)):
+                    return True
+        return False
+
+    def _is_share_of_price(self, demands: Figures) -> bool:
+        """One multiple of the price or of the line in every row, as tax or another currency is."""
+        rows = [row for row in self.figures if row in self.prices]
+        for quantities in ({}, demands):
+            ratios = [self.figures[r] / (self.prices[r] * quantities.get(r, 1)) for r in rows]
+            if len(rows) > 2 and max(ratios) - min(ratios) <= 0.01 * abs(max(ratios)):
+                return len({self.prices[row] for row in rows}) > 1
+        return False
+
+    def _is_same_for_all_vendors(self) -> bool:
+        """In a list, whether each item has one figure, whoever bids."""
+        names = self.table.having(Role.ITEM, Role.CODE, Role.LINE)
+        if not self.table.having(Role.VENDOR) or not names:
+            return False
+        items = {row: tuple(self.view.cell(row, c) for c in names) for row in self.cells.rows}
+        pairs = {(item, self.figures.get(row)) for row, item in items.items()}
+        return len(pairs) == len(set(items.values())) < len(items)
+
+    def _has_charge_words(self) -> bool:
+        plain = unaccented(self.heading)
+        worded = (_CHARGES, term_words.SURCHARGE, term_words.DISCOUNT)
+        return bool(self.said.ideas & _CHARGE_IDEAS) or any(words.search(plain) for words in worded)
+
+    @cached_property
+    def _is_percent(self) -> bool:
+        return "%" in self.heading or any(is_percent(self.filled[row]) for row in self.figures)
+
+    def _looks_like_money(self) -> bool:
+        if re.search(r"score|rating|points|rank|days|weeks", self.heading, re.IGNORECASE):
+            return False
+        if self.said.is_exact and "measure" in self.said.ideas:
+            return False
+        if self._has_charge_words():
+            return True
+        if self.said.is_exact and self.plan.role == Role.IGNORE:
+            return False  # Its heading is known, and another column was preferred to it.
+        cells = [self.filled[row] for row in self.figures]
+        if currency_in(self.heading) or any(map(currency_in, cells)):
+            return True
+        if self.said.ideas & _MONEY_IDEAS:
+            return bool(self.said.unknown)
+        if self.said.ideas or likely_sense(self.heading):
+            return False
+        if self._is_percent:
+            return max(map(abs, self.figures.values())) < _USUAL_PERCENT
+        return all(isinstance(cell, str) and _CENTS.search(cell) for cell in cells)
+
+    def _likely_role(self) -> Role:
+        """Without a word that says it is a charge, Parley proposes to change no price."""
+        plain, ideas = unaccented(self.heading), self.said.ideas
+        is_discount = "discount" in ideas or term_words.DISCOUNT.search(plain)
+        if not self._has_charge_words() and (self._is_percent or not self._is_like_a_charge()):
+            return self.plan.role
+        if self._is_percent:
+            return Role.DISCOUNT if is_discount else Role.SURCHARGE
+        if is_discount:
+            return Role.DISCOUNT_AMOUNT
+        return Role.TRANSPORT if self._is_below_prices() else Role.ONE_TIME
+
+    def _is_below_prices(self) -> bool:
+        return all(x < self.prices.get(row, float("inf")) for row, x in self.figures.items())
+
+    def _is_like_a_charge(self) -> bool:
+        """Money that is far less than the price beside it."""
+        is_money = currency_in(self.heading) or any(map(currency_in, self.filled.values()))
+        small = all(2 * x < self.prices.get(row, 0) for row, x in self.figures.items())
+        return small and bool(is_money or self.said.ideas & _MONEY_IDEAS)
+
+
+_PERCENT = (Role.SURCHARGE, Role.DISCOUNT)
+
+
+def _changes_price(text: str) -> bool:
+    if not re.search(r"\d", text):
+        return False
+    changing = (terms.Delivery, terms.Surcharge, terms.Discount, terms.MinimumOrder)
+    return any(
+        isinstance(term, changing)
+        and not isinstance(getattr(term, "condition", None), terms.PaysEarly)
+        for term in read_sentence(text).terms
+    )

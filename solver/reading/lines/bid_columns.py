@@ -1,0 +1,186 @@
+"""The columns that say more about a price: the vendor's words, pack, tax, charges and standing."""
+
+import re
+from contextlib import suppress
+from datetime import date, timedelta
+
+from solver.reading.cells.sheet import Cell, as_text
+from solver.reading.columns.arithmetic import near
+from solver.reading.lines.quoted import Line, QuotedPrice, Standing
+from solver.reading.notebook import Notebook, Origin
+from solver.reading.questions import Choice
+from solver.reading.wording.figures import is_blank, rough
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.measures import measure_in
+from solver.reading.wording.roles import Role
+from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.terms import Dated, Tax, Validity
+from solver.text.names import folded
+
+WORDED_ROLES = (
+    Role.SOLD_AS,
+    Role.OWN_WORDS,
+    Role.OWN_CODE,
+    Role.TAX_INCLUDED,
+    Role.STATUS,
+    Role.ALTERNATIVE,
+    Role.REVISION,
+    Role.VALID_UNTIL,
+)
+_PER_UNIT = Choice("unit", "Off each unit")
+_PER_LINE = Choice("line", "Off the whole line")
+_COUNTS = Choice("keep", "The bid counts")
+_IS_OUT = Choice("exclude", "The bid is out")
+_FIRST_SERIAL_DAY = date(1899, 12, 30)
+_SERIAL_DAYS = (36_000, 75_000)
+"""A spreadsheet shows a date without its format as a number in this range."""
+
+
+def tax_in_heading(heading: str) -> Tax:
+    """What a heading like "Price incl. VAT 20%" or "Netto" says of the tax."""
+    ideas = meaning(heading).ideas
+    stated = [term for term in read_sentence(heading).terms if isinstance(term, Tax)]
+    if stated:
+        return stated[0]
+    is_about_tax = "tax" in ideas or not ideas & {"transport", "discount", "measure"}
+    if is_about_tax and ideas >= {"with", "tax"}:
+        return Tax(True)
+    return Tax(False if is_about_tax and "without" in ideas else None)
+
+
+def read_worded(
+    offer: QuotedPrice, role: Role, origin: Origin, least: float, notebook: Notebook
+) -> None:
+    """Note on the price what a cell under one of the `WORDED_ROLES` says.
+
+    `least` is the lowest number in that column.
+    """
+    view, row, column = origin
+    cell = view.cell(row, column)
+    if is_blank(cell):
+        return
+    text = " ".join(as_text(cell).split())
+    match role:
+        case Role.SOLD_AS:
+            offer.sold_as = text
+        case Role.OWN_WORDS:
+            offer.description = f"{offer.description} {text}".strip()
+        case Role.OWN_CODE:
+            offer.code = text
+        case Role.TAX_INCLUDED:
+            offer.tax_included = _includes_tax(cell, text, origin, notebook)
+        case Role.STATUS:
+            offer.standing = _standing(text, origin, notebook) or offer.standing
+        case Role.ALTERNATIVE if _is_alternative(cell, text, least):
+            offer.standing = Standing(Status.ALTERNATIVE, origin)
+        case Role.REVISION:
+            offer.revision = _revision(cell, text)
+        case Role.VALID_UNTIL:
+            offer.valid_until = _last_day(cell, text)
+            if offer.valid_until is None:
+                notebook.note_line(view, row, "no date in the column of validity")
+
+
+def _includes_tax(cell: Cell, text: str, origin: Origin, notebook: Notebook) -> bool:
+    if (said := measure_in(cell, "")) is not None or (said := rough(cell)) is not None:
+        return bool(said)
+    stated = tax_in_heading(text).included
+    if stated is None:
+        stated = tax_in_heading(f"{text} VAT").included
+    if stated is not None:
+        return stated
+    without, including = Choice("no", "It does not"), Choice("yes", "It includes tax")
+    question = f"does “{text}” mean that the price includes tax?"
+    answer = notebook.ask(f"tax:{folded(text)}", origin, question, without, including)
+    return answer == including
+
+
+def _standing(text: str, origin: Origin, notebook: Notebook) -> Standing | None:
+    status = status_of(text)
+    if status is None:
+        question = f"a bid is marked “{text[:80]}”. Does it count?"
+        answer = notebook.ask(f"marked:{folded(text)[:80]}", origin, question, _COUNTS, _IS_OUT)
+        return Standing(Status.DISQUALIFIED, origin, True) if answer == _IS_OUT else None
+    return None if status is Status.VALID else Standing(status, origin)
+
+
+def _is_alternative(cell: Cell, text: str, least: float) -> bool:
+    """Offers are numbered from 0 or 1, or the alternatives are ticked."""
+    if (number := rough(cell)) is not None:
+        return number > least
+    return measure_in(cell, "") == 1 or folded(text) == "x" or status_of(text) is Status.ALTERNATIVE
+
+
+def _revision(cell: Cell, text: str) -> float:
+    """A number that is higher for a later quote: of its date, its revision or its letter."""
+    if day := _day_in(cell, text):
+        return day.toordinal()
+    if (number := rough(cell)) is not None:
+        return number
+    digits = re.search(r"\d+", text)
+    return int(digits[0]) if digits else ord(text[-1].upper()) - ord("A")
+
+
+def _day_in(cell: Cell, text: str) -> date | None:
+    if isinstance(cell, float) and _SERIAL_DAYS[0] < cell < _SERIAL_DAYS[1]:
+        return _FIRST_SERIAL_DAY + timedelta(days=cell)
+    with suppress(ValueError):
+        return date.fromisoformat(text[:10]) if "-" in text else None
+    return None
+
+
+def _last_day(cell: Cell, text: str) -> date | None:
+    for term in read_sentence(text).terms:
+        if isinstance(term, Dated):
+            return term.day
+        if isinstance(term, Validity):
+            return term.until
+    return _day_in(cell, text)
+
+
+def after_discounts(*percents: float) -> float:
+    """The one discount that several make, each taken off what the others leave."""
+    left = 1.0
+    for percent in percents:
+        left *= 1 - percent / 100
+    return float(f"{100 * (1 - left):.12g}")
+
+
+def settle_charges(line: Line, offer: QuotedPrice, notebook: Notebook) -> None:
+    """Turn the figures that the tender has no key for into those that it has."""
+    terms = offer.terms
+    if Role.TAX_RATE in terms:
+        offer.tax_rate = terms.pop(Role.TAX_RATE)[0]
+    if Role.OFFERED in terms:
+        offer.offered, origin = terms.pop(Role.OFFERED)
+        if line.demand is None or offer.offered < line.demand:
+            terms.setdefault(Role.MAX_QUANTITY, (offer.offered, origin))
+    if Role.DISCOUNT_AMOUNT in terms:
+        amount, origin = terms.pop(Role.DISCOUNT_AMOUNT)
+        if amount and offer.price:
+            add_discount(offer, _percent_off(line, offer, abs(amount), origin, notebook), origin)
+    if Role.SURCHARGE in terms:
+        percent, origin = terms.pop(Role.SURCHARGE)
+        add_discount(offer, -percent, origin)
+
+
+def add_discount(offer: QuotedPrice, percent: float, origin: Origin) -> None:
+    if percent:
+        offer.terms[Role.DISCOUNT] = after_discounts(offer.discount, percent), origin
+
+
+def _percent_off(
+    line: Line, offer: QuotedPrice, amount: float, origin: Origin, notebook: Notebook
+) -> float:
+    """Money off is for a unit or for the whole line. A line total shows which."""
+    price, count = offer.price or 0, (line.demand or 1) / offer.per
+    off_each, off_line = 100 * amount / price, 100 * amount / (price * count)
+    for percent in (off_each, off_line):
+        if offer.extension and near(offer.extension[0], price * count * (1 - percent / 100)):
+            return percent
+    if count == 1 or amount >= price:
+        return off_line
+    question = "is the discount in this column off each unit, or off the whole line?"
+    answer = notebook.ask("money off", origin, question, _PER_UNIT, _PER_LINE)
+    return off_each if answer == _PER_UNIT else off_line

@@ -1,0 +1,150 @@
+"""Brings an item's prices to its own unit, and its quantities to one demand."""
+
+from solver.reading.lines.quoted import Line, QuotedPrice
+from solver.reading.matching.same_items import Item
+from solver.reading.notebook import Notebook, place_of
+from solver.reading.questions import Choice
+from solver.reading.wording.conversion import Conversion, convert
+from solver.reading.wording.packs import read_pack
+from solver.reading.wording.roles import Role
+from solver.reading.wording.units import PIECE, how_many, unit_of
+from solver.text.names import folded, vendor_key
+from solver.text.numbers import figure
+
+UNCONVERTED = "Its pack could not be converted to the item's unit"
+_EXCLUDE = Choice("exclude", "Keep the bid out of the award")
+_PART = Choice("part", "It can supply only that much")
+_WHOLE = Choice("whole", "Its price holds for the whole quantity")
+_BASE_UNITS = {"mass": "kg", "volume": "litre", "length": "m", "area": "m2"}
+
+
+def settle_units(item: Item, unit: str, notebook: Notebook) -> None:
+    """`unit` is the item's in the list of needs or in the tender so far, if either has one."""
+    unit = unit or _unit_among(item)
+    for line in item.lines:
+        if line.unit and unit and how_many(unit, line.unit) is None:
+            _take_unit_for_pack(line)
+        for offer in line.offers:
+            _settle_price(offer, line, item, unit, notebook)
+        if packed := next((offer for offer in line.offers if offer.units), None):
+            is_in_packs = line.demand and not line.unit and len(line.facts.blocks) == 1
+            if is_in_packs and line.demand and packed.units and _counts_packs(line, packed):
+                line.demand *= packed.units
+            line.unit = line.unit or unit
+
+
+def _unit_among(item: Item) -> str:
+    """The plainest unit that the lines have, or else what their packs are measured in."""
+    units = [line.unit for line in item.lines if line.unit]
+    packs = [offer.sold_as for line in item.lines for offer in line.offers if offer.sold_as]
+    if len(set(units)) > 1:
+        return next(
+            (u for u in units if not ((pack := read_pack(u)) and pack.is_multiple)), units[0]
+        )
+    if units or not packs:
+        return units[0] if units else ""
+    sizes = {
+        pack.size.dimension if (pack := read_pack(text)) and pack.size else "" for text in packs
+    }
+    return _BASE_UNITS.get(sizes.pop(), "each") if len(sizes) == 1 else "each"
+
+
+def _take_unit_for_pack(line: Line) -> None:
+    """A line in "box of 10" counts boxes, and prices them."""
+    for offer in line.offers:
+        offer.sold_as = offer.sold_as or line.unit
+    if not line.offers:
+        line.demand = None
+    line.unit = ""
+
+
+def _counts_packs(line: Line, offer: QuotedPrice) -> bool:
+    """A quantity is of packs, unless the line's total shows that it is of what they hold."""
+    if not (offer.extension and line.demand and offer.price):
+        return True
+    stated, in_packs = offer.extension[0], line.demand * offer.price
+    return abs(stated - in_packs) <= abs(stated - in_packs / (offer.units or 1))
+
+
+def _settle_price(
+    offer: QuotedPrice, line: Line, item: Item, unit: str, notebook: Notebook
+) -> None:
+    own_unit = line.unit or unit
+    if offer.unit and own_unit and how_many(own_unit, offer.unit) is not None:
+        if unit_of(offer.unit) != PIECE or not offer.sold_as:
+            return  # Under "Price per kg", a pack says only how it is delivered.
+    elif offer.unit and own_unit and unit_of(offer.unit) != PIECE:
+        offer.sold_as = offer.sold_as or offer.unit
+    is_measured = unit_of(unit).dimension in _BASE_UNITS
+    may_name_pack = offer.description and is_measured and not (line.unit or line.demand)
+    if not (offer.sold_as or may_name_pack) or not offer.price:
+        return
+    words = offer.description or line.name
+    found = convert(offer.sold_as, unit, words, item.description or item.name, notebook.mark)
+    if not found.is_sure:
+        found = _asked(found, offer, line, item, unit, notebook)
+    if found.units is None:
+        offer.excluded = offer.excluded or UNCONVERTED
+        line.demand = line.demand if line.unit else None
+    elif offer.sold_as or found.units != 1:
+        offer.units, offer.unit, offer.is_whole_packs = found.units, "", found.is_multiple
+
+
+def _asked(
+    found: Conversion, offer: QuotedPrice, line: Line, item: Item, unit: str, notebook: Notebook
+) -> Conversion:
+    unit, pack = unit or "each", offer.sold_as or offer.description
+    same_count = any(other.demand == line.demand for other in item.lines if other is not line)
+    units = 1 if found.units is None and line.demand and same_count else found.units
+    one = Choice("one", f"The price is for 1 {unit}")
+    choices = [_EXCLUDE, one]
+    if units is not None:
+        likely = Choice("likely", f"The price is for {figure(units)} {unit}")
+        choices = [one, _EXCLUDE] if units == 1 else [likely, one, _EXCLUDE]
+    question = f"for “{item.name}” from “{offer.vendor}”, {found.doubt}. What is the price for?"
+    key = f"pack:{folded(pack)}:{folded(item.name) if units != 1 else folded(unit)}"
+    answer = notebook.ask(key, offer.origin, question, *choices, figure=f"How many {unit}")
+    if isinstance(answer, float) and answer:
+        return Conversion(answer, "", bool(offer.sold_as) and answer != 1)
+    if answer == one:
+        return Conversion(1)
+    return Conversion(None) if answer == _EXCLUDE else Conversion(units, "", found.is_multiple)
+
+
+def settle_demand(item: Item, need: Line | None, is_usual: bool, notebook: Notebook) -> None:
+    """Where vendors state different quantities, the need or else the largest is the demand.
+
+    If that `is_usual` in these files, they may be no rival quotes, and Parley proposes nothing.
+    """
+    lines = [line for line in item.lines if line.demand and line is not need]
+    lines += [need] if need and need.demand else []
+    if len({(line.demand, line.unit) for line in lines}) < 2:
+        return
+    unit = lines[-1].unit
+    sizes = {line: (line.demand or 0) * (how_many(unit, line.unit or unit) or 1) for line in lines}
+    whole = need if need and need.demand else max(lines, key=lambda line: sizes[line])
+    asking = {vendor_key(offer.vendor) for offer in whole.offers}
+    for line in lines:
+        is_equal = abs(sizes[line] - sizes[whole]) <= 1e-9 * sizes[whole]
+        if is_equal or len(line.offers) != 1 or len(line.facts.blocks) > 1:
+            continue
+        [offer] = line.offers
+        if vendor_key(offer.vendor) in asking and not offer.is_further:
+            continue
+        origin = line.at(Role.DEMAND)
+        if sizes[line] < sizes[whole]:
+            question = (
+                f"the demand of “{item.name}” is {figure(sizes[line])} here, but "
+                f"{figure(sizes[whole])} in {place_of(whole.at(Role.DEMAND))}. "
+                f"Does “{offer.vendor}” offer only a part?"
+            )
+            answer = notebook.ask(
+                "part offered", origin, question, _PART, _WHOLE, propose=not is_usual
+            )
+            if answer != _WHOLE:
+                offer.terms.setdefault(
+                    Role.MAX_QUANTITY, ((line.demand or 0) / offer.pack_size, origin)
+                )
+        else:
+            notebook.note_line(line.facts.view, line.row, "quoted for more than is needed")
+        line.demand = None

@@ -1,0 +1,202 @@
+"""What the sentences around a table change: tax, delivery, discounts, validity and lead time."""
+
+from datetime import date
+
+from solver.files.tables import VALUE, join_labels
+from solver.reading.lines.quoted import PUTS_OUT, QuotedPrice, QuotedTable, Remark, Standing
+from solver.reading.lines.remarks import remarks_of
+from solver.reading.matching.same_vendors import quoted_on
+from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.tender import conditions
+from solver.reading.tender.traced import Reading
+from solver.reading.wording import terms
+from solver.reading.wording.roles import Role
+from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.statuses import status_of
+from solver.text.names import folded, vendor_key
+from solver.text.numbers import figure
+
+LEAD_TIME = "Lead time"
+_CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
+_ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
+
+
+class StatedTerms:
+    """First `before_matching`, for what belongs to prices; later `record`, for what names items."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.unread: list[tuple[QuotedTable, Remark]] = []
+        """Remarks that state no term, for the account to look through."""
+        self._offers: list[tuple[QuotedTable, Remark, terms.Term]] = []
+
+    def before_matching(self, facts: QuotedTable) -> None:
+        for remark in remarks_of(facts):
+            remark = remark._replace(vendor=_whose(facts, remark))
+            status = status_of(remark.last_cell) or status_of(remark.text)
+            if status in PUTS_OUT and remark.vendor:
+                for offer in _prices_of(facts, remark.vendor):
+                    offer.standing = Standing(status, remark.origin)
+                continue
+            sentence = read_sentence(remark.text, self.reading.mark)
+            asked = [term for term in sentence.terms if _needs_asking(term)]
+            self._offers += [(facts, remark, term) for term in asked]
+            for term in sentence.terms:
+                self._apply_plainly(facts, remark, term)
+            if not asked and (not sentence.terms or sentence.unexplained):
+                self.unread.append((facts, remark))
+
+    def _apply_plainly(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> None:
+        """Terms that say what the prices are need no question. A column's own word comes first."""
+        match term:
+            case terms.Tax(included, percent):
+                for offer in _prices_of(facts, remark.vendor):
+                    if offer.tax_included is None:
+                        offer.tax_included = included
+                    if offer.tax_rate is None:
+                        offer.tax_rate = percent
+            case terms.Validity():
+                day = term.last_day(quoted_on(facts))
+                for offer in _prices_of(facts, remark.vendor):
+                    offer.valid_until = offer.valid_until or day
+            case terms.LeadTime(days) if remark.vendor:
+                if not any(one.origin[1] == remark.origin[1] for one in facts.vendor_terms):
+                    _add(facts, remark, VALUE + LEAD_TIME, days)
+
+    def record(self) -> None:
+        """Ask about each offer, and write down those that the buyer takes."""
+        for facts, remark, term in self._offers:
+            meaning = self._meaning(facts, remark, term)
+            text = " ".join(remark.text.split())[:200]
+            whose = f"“{remark.vendor}” writes" if remark.vendor else "the sheet says"
+            key = f"term:{vendor_key(remark.vendor)}:{folded(text)}:{type(term).__name__}"
+            if not meaning:
+                question = f"{whose} “{text}”. Parley cannot apply that; the editor can."
+                self.reading.ask(key, remark.origin, question, LEAVE_OUT)
+                continue
+            take = Choice("apply", meaning)
+            is_understood = read_sentence(remark.text, self.reading.mark).is_understood
+            choices = (take, LEAVE_OUT) if is_understood else (LEAVE_OUT, take)
+            doubt = "" if is_understood else " Not all of that is understood."
+            if self.reading.ask(key, remark.origin, f"{whose} “{text}”.{doubt}", *choices) == take:
+                self._apply(facts, remark, term)
+
+    def _items(self, remark: Remark, lots: conditions.Lots) -> list[str]:
+        tables = self.reading.tables
+        names = list(dict.fromkeys(b["item"] for b in conditions.bids_of(tables, remark.vendor)))
+        return conditions.named_lots(lots, names, conditions.groups_of(tables))
+
+    def _meaning(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> str:
+        """What would be done with a term, as a button says it; nothing if it cannot be done."""
+        if isinstance(term, terms.MostLots):
+            return f"At most {term.count} lots for {'this' if remark.vendor else 'each'} vendor"
+        if not remark.vendor:
+            return ""
+        match term:
+            case terms.Delivery(terms.Sum(charge), None, terms.Sum(free_from)):
+                return f"Charge {figure(charge)} unless its goods reach {figure(free_from)}"
+            case terms.Delivery(terms.Sum(charge), None, None) | terms.Surcharge(
+                terms.Sum(charge), None
+            ):
+                return f"Charge {figure(charge)} once, if it wins anything"
+            case terms.Delivery(None, float(percent), None) | terms.Surcharge(None, float(percent)):
+                return f"Add {figure(percent)}% to its prices"
+            case terms.Delivery(None, None, terms.Sum(free_from)) if _has_charge(facts, remark):
+                return f"Waive its charge when its goods reach {figure(free_from)}"
+            case terms.Discount(float(percent), None, None):
+                return f"Take {figure(percent)}% off its prices"
+            case terms.Discount(None, terms.Sum(amount), None):
+                return f"Take {figure(amount)} off its whole offer"
+            case terms.Discount(float(percent), None, terms.OrderReaches(terms.Sum(value))):
+                return f"{figure(percent)}% off when its goods reach {figure(value)}"
+            case terms.Discount(float(percent), None, terms.WinsLots(count)):
+                return f"{figure(percent)}% off when it wins {count} lots"
+            case terms.Discount(
+                float(percent), None, terms.WinsAll() | terms.WinsNamedLots() as lots
+            ):
+                count = len(self._items(remark, lots))
+                return (
+                    f"{figure(percent)}% off those {count} items if it wins them all"
+                    if count
+                    else ""
+                )
+            case terms.Together(lots, terms.Sum(price)) if len(self._items(remark, lots)) > 1:
+                return f"One price of {figure(price)} for those lots together"
+            case terms.MinimumOrder(terms.Sum(value), None):
+                return f"Order at least {figure(value)} from it, or nothing"
+        return ""
+
+    def _apply(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> None:
+        tables = self.reading.tables
+        vendor = self.reading.name_of("vendors", remark.vendor) if remark.vendor else ""
+        match term:
+            case terms.MostLots(count):
+                conditions.add_most_lots(tables, vendor, count)
+            case terms.Delivery(charge, percent) | terms.Surcharge(charge, percent):
+                if charge:
+                    _add(facts, remark, Role.FIXED_COST, charge.amount, charge.currency)
+                if percent:
+                    _add(facts, remark, Role.DISCOUNT, -percent)
+                if isinstance(term, terms.Delivery) and (free := term.free_from):
+                    _add(facts, remark, Role.FREE_FROM, free.amount, free.currency)
+            case terms.Discount(None, terms.Sum(amount, currency)):
+                _add(facts, remark, Role.DISCOUNT_AMOUNT, amount, currency)
+            case terms.Discount(float(percent), _, None):
+                _add(facts, remark, Role.DISCOUNT, percent)
+            case terms.Discount(float(percent), _, terms.OrderReaches(value)):
+                conditions.add_rebate(tables, vendor, percent, value.amount)
+            case terms.Discount(float(percent), _, terms.WinsLots(count)):
+                conditions.add_rebate(tables, vendor, percent, count, of="items")
+            case terms.Discount(float(percent), _, terms.WinsAll() | terms.WinsNamedLots() as lots):
+                items = self._items(remark, lots)
+                scope = join_labels(items)
+                conditions.add_rebate(tables, vendor, percent, len(items), of="items", items=scope)
+            case terms.Together(lots, terms.Sum(price)):
+                items = self._items(remark, lots)
+                label = " and ".join(items) if len(items) == 2 else f"{len(items)} lots together"
+                conditions.add_package(tables, conditions.Package(vendor, label, items, price))
+            case terms.MinimumOrder(terms.Sum(value, currency)):
+                _add(facts, remark, Role.MIN_VALUE, value, currency)
+
+
+def _needs_asking(term: terms.Term) -> bool:
+    """Free delivery costs nothing, and what is saved by paying early is no part of a price."""
+    if isinstance(term, terms.Delivery):
+        is_free = term.percent == 0 or (term.charge is not None and not term.charge.amount)
+        return not is_free or term.free_from is not None
+    if isinstance(term, terms.Discount) and isinstance(term.condition, terms.PaysEarly):
+        return False
+    return isinstance(term, _ASKED_ABOUT)
+
+
+def _whose(facts: QuotedTable, remark: Remark) -> str:
+    """Under a table of several vendors, a sentence is that of the one whom it names."""
+    if remark.vendor:
+        return facts.renamed.get(remark.vendor, remark.vendor)
+    words = f" {vendor_key(remark.text.replace(':', ' '))} "
+    named = [name for name in facts.vendors if f" {vendor_key(name)} " in words]
+    if not named:
+        named = [name for name in facts.vendors if f" {vendor_key(name).split()[0]} " in words]
+    return named[0] if len(named) == 1 else ""
+
+
+def _prices_of(facts: QuotedTable, vendor: str) -> list[QuotedPrice]:
+    return [offer for offer in facts.prices if vendor in ("", offer.vendor)]
+
+
+def _has_charge(facts: QuotedTable, remark: Remark) -> bool:
+    return any(t.vendor == remark.vendor and Role.FIXED_COST in t.terms for t in facts.vendor_terms)
+
+
+def _add(facts: QuotedTable, remark: Remark, key: str, amount: float, currency: str = "") -> None:
+    stated = {key: (float(amount), remark.origin)}
+    facts.vendor_terms.append(
+        QuotedPrice(remark.vendor, remark.origin, currency=currency, terms=stated)
+    )
+
+
+def warn_of_expiry(offers: list[QuotedPrice], reading: Reading, today: date) -> None:
+    days = {offer.vendor: offer.valid_until for offer in offers if offer.valid_until}
+    for vendor, day in days.items():
+        if day < today:
+            reading.notes.append(f"The quote of “{vendor}” was valid only until {day}.")

@@ -1,0 +1,53 @@
+"""Prices with tax are never compared with prices without it."""
+
+from solver.reading.lines.quoted import QuotedPrice
+from solver.reading.notebook import Notebook
+from solver.reading.questions import Choice
+from solver.text.names import vendor_key
+from solver.text.numbers import figure
+
+_AS_THEY_ARE = Choice("gross", "All the prices include it, so compare them as they are")
+
+
+def settle_tax(
+    offers: list[QuotedPrice], has_other_bids: bool, is_net: bool, notebook: Notebook
+) -> None:
+    """Set `tax` on the prices that include it, unless all do. Then they are alike as they are.
+
+    `has_other_bids` says that the tender already has bids, of which these files say nothing, and
+    `is_net` that tax has been taken out of some of its bids before.
+    """
+    priced = [offer for offer in offers if offer.price]
+    taxed = [offer for offer in priced if offer.tax_included and offer.tax_rate != 0]
+    others = [offer for offer in priced if not offer.tax_included]
+    if not taxed or not (others or has_other_bids):
+        return
+    unstated = [offer for offer in others if offer.tax_included is None and offer.tax_rate != 0]
+    rates = {offer.tax_rate for offer in priced if offer.tax_rate}
+    usual_rate = rates.pop() if len(rates) == 1 else None
+    if unstated or not (others or is_net):
+        whose = f"those of “{unstated[0].vendor}”" if unstated else "the tender's other prices"
+        question = (
+            f"the prices of “{taxed[0].vendor}” include tax, and nothing says whether {whose} do."
+        )
+        net = Choice("net", "The others are without tax, so take it out")
+        is_known = usual_rate or all(offer.tax_rate for offer in taxed)
+        choices = (net, _AS_THEY_ARE) if is_known else (_AS_THEY_ARE, net)
+        if notebook.ask("tax unstated", taxed[0].origin, question, *choices) == _AS_THEY_ARE:
+            return
+    for offer in taxed:
+        offer.tax = offer.tax_rate or _asked_rate(offer, usual_rate, notebook)
+    for vendor in dict.fromkeys(offer.vendor for offer in taxed if offer.tax):
+        notebook.notes.append(f"The prices of “{vendor}” include tax, which is taken out.")
+
+
+def _asked_rate(offer: QuotedPrice, usual: float | None, notebook: Notebook) -> float:
+    question = (
+        f"the prices of “{offer.vendor}” include tax, and others do not. What is the rate of tax?"
+    )
+    choices = [Choice("usual", f"{figure(usual)}%, as elsewhere in the files")] if usual else []
+    key = f"tax rate:{vendor_key(offer.vendor)}"
+    answer = notebook.ask(
+        key, offer.origin, question, *choices, figure="Tax in per cent", propose=bool(usual)
+    )
+    return answer if isinstance(answer, float) else usual or 0
