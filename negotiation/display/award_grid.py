@@ -10,9 +10,10 @@ from negotiation.display.shifts import Shifts, lines_by_item
 from solver.award import Award
 from solver.award.assessment import lowest_bids, unit_price
 from solver.award.worth import Invoice, InvoiceLine, invoices, priced_bids
-from solver.problem import Item, Tender
+from solver.problem import Bid, Item, Tender
 from solver.problem.caching import once_each
 from solver.problem.scores import disqualified
+from solver.problem.tender import BidKey
 
 
 class UnitPrice(NamedTuple):
@@ -20,18 +21,46 @@ class UnitPrice(NamedTuple):
     """Per unit for the demand: after discount and breaks, with transport."""
     barred: str
     """Why the bid cannot win, if it cannot."""
+    packaged: bool = False
+    """It is only the item's part of a package's price."""
+
+
+@once_each
+def unit_prices(tender: Tender) -> dict[BidKey, UnitPrice]:
+    """Of every bid, and of every line of a package."""
+    items = {item.name: item for item in tender.items}
+    out, excluded = disqualified(tender), set(tender.rules.exclude)
+    found = {}
+    for key, bid in priced_bids(tender).items():
+        by_rule = "the vendor is excluded" if bid.vendor in excluded else ""
+        barred = bid.excluded or out.get(key) or by_rule
+        found[key] = UnitPrice(unit_price(bid, items[bid.item]), barred, bool(bid.package))
+    return found
 
 
 @once_each
 def offers_by_item(tender: Tender) -> dict[str, dict[str, UnitPrice]]:
-    """Every bid, by item and then by vendor."""
-    items = {item.name: item for item in tender.items}
-    out, excluded = disqualified(tender), set(tender.rules.exclude)
-    found: dict[str, dict[str, UnitPrice]] = {name: {} for name in items}
-    for key, bid in priced_bids(tender).items():
-        barred = bid.excluded or out.get(key) or "the vendor is excluded" * (bid.vendor in excluded)
-        found[bid.item][bid.vendor] = UnitPrice(unit_price(bid, items[bid.item]), barred)
+    """By item and then by vendor: its cheapest bid that can win, and failing that any other."""
+
+    def standing(price: UnitPrice) -> tuple[bool, bool, float]:
+        return bool(price.barred), price.packaged, price.price
+
+    found: dict[str, dict[str, UnitPrice]] = {item.name: {} for item in tender.items}
+    for (vendor, item, *_), price in unit_prices(tender).items():
+        other = found[item].get(vendor)
+        found[item][vendor] = min(other, price, key=standing) if other else price
     return found
+
+
+def quantity_boxes(tender: Tender, item: Item) -> dict[str, Bid]:
+    """The item's bids as quoted, each by the name of the field in which its quantity is typed."""
+    numbers = {vendor.name: number for number, vendor in enumerate(tender.vendors)}
+    bids = [bid for bid, _ in tender.offers() if bid.item == item.name]
+    boxes = {}
+    for place, bid in enumerate(sorted(bids, key=lambda bid: numbers[bid.vendor])):
+        which = f"-{place}" if bid.label or bid.package else ""
+        boxes[f"quantity-{numbers[bid.vendor]}{which}"] = bid
+    return boxes
 
 
 class Cell(NamedTuple):
@@ -44,6 +73,7 @@ class Cell(NamedTuple):
     barred: str
     change: float
     """How much more is ordered than before; less is negative."""
+    packaged: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,6 +89,8 @@ class Row:
     """The lowest price among the bids that may win."""
     value: float
     """Goods and transport, before rebates and fixed costs."""
+    won_with_dearer: frozenset[str] = frozenset()
+    """The vendors that supply it under another bid than their cheapest."""
 
     @property
     def premium(self) -> float | None:
@@ -79,10 +111,14 @@ class Row:
         """None where the vendor made no bid."""
         if (offer := self.offers.get(vendor)) is None:
             return None
-        line, lowest = self.lines.get(vendor), offer.price == self.lowest and not offer.barred
+        line = self.lines.get(vendor)
+        packaged = bool(line.package) if line else offer.packaged
+        # A vendor may win with a dearer one of its bids, which is then not the lowest.
+        is_other_bid = line is not None and vendor in self.won_with_dearer
+        lowest = offer.price == self.lowest and not (offer.barred or packaged or is_other_bid)
         price = (line.goods + line.transport) / line.quantity if line else offer.price
         quantity, change = line.quantity if line else 0, self.changes.get(vendor, 0)
-        return Cell(vendor, price, quantity, lowest, offer.barred, change)
+        return Cell(vendor, price, quantity, lowest, offer.barred, change, packaged)
 
 
 class Totals(NamedTuple):
@@ -124,6 +160,11 @@ class Grid:
     def _rows(self) -> Iterable[Row]:
         offers, lowest = offers_by_item(self.tender), lowest_bids(self.tender)
         won, changes = lines_by_item(self.bills), self.shifts.changes if self.shifts else {}
+        dearer, prices = defaultdict(set), unit_prices(self.tender)
+        for bill in self.bills:
+            for line in bill.lines:
+                if prices[line.key(bill.vendor)].price > offers[line.item][bill.vendor].price:
+                    dearer[line.item].add(bill.vendor)
         for number, item in enumerate(self.tender.items):
             lines, best = won.get(item.name, {}), lowest.get(item.name)
             yield Row(
@@ -134,4 +175,5 @@ class Grid:
                 changes=changes.get(item.name, {}),
                 lowest=offers[item.name][best.vendor].price if best else None,
                 value=fsum(line.goods + line.transport for line in lines.values()),
+                won_with_dearer=frozenset(dearer.get(item.name, ())),
             )

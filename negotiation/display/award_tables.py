@@ -30,6 +30,11 @@ def award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
     if any(surplus):
         columns.append(Column("Surplus", "quantity"))
         rows = [[*row, extra] for row, extra in zip(rows, surplus, strict=True)]
+    lines = [line for bill in bills for line in bill.lines]
+    for key in ("label", "package"):
+        if any(getattr(line, key) for line in lines):
+            columns.append(Column(key.title()))
+            rows = [[*row, getattr(line, key)] for row, line in zip(rows, lines, strict=True)]
     return Table("Award", columns, rows)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from negotiation.display.award_grid import Grid, offers_by_item
+from negotiation.display.award_grid import Grid, unit_prices
 from negotiation.display.table import CURRENCY, ITEM_AND_VENDOR, UNIT, Column, Table, in_currency
 from negotiation.objectives.words import exact
 from solver.award import Award
@@ -14,6 +14,7 @@ from solver.award.worth import priced_bids
 from solver.problem import Bid, Item, Tender, leaves
 from solver.problem.caching import once_each
 from solver.problem.scores import contenders
+from solver.problem.sentences import bidder
 from solver.problem.tender import BidKey
 
 Won = Mapping[BidKey, float]
@@ -71,30 +72,35 @@ def bids_table(tender: Tender, item: Item | None = None, won: Won | None = None)
     """Each bid as it was quoted, and what it comes to."""
     order = {entry.name: number for number, entry in enumerate(tender.items)}
     offers = [(b, v) for b, v in tender.offers() if not item or b.item == item.name]
+    offers = [(bid, vendor) for bid, vendor in offers if not bid.package or bid.key in (won or {})]
     offers.sort(key=lambda offer: order[offer[0].item])
     names = measure_names(tender, (name for bid, _ in offers for name in bid.values))
     foreign = any(tender.currency_of(vendor, bid) != tender.currency for bid, vendor in offers)
-    net, terms, won = priced_bids(tender), offers_by_item(tender), won or {}
+    net, terms, won = priced_bids(tender), unit_prices(tender), won or {}
     dropped = {entry.name: "The item is excluded" for entry in tender.items if entry.excluded}
-    barred = {b.key: dropped.get(b.item) or terms[b.item][b.vendor].barred for b, _ in offers}
+    barred = {b.key: dropped.get(b.item) or terms[b.key].barred for b, _ in offers}
     unit_cost = in_currency("Unit cost", tender.currency, "price")
     columns = [*ITEM_AND_VENDOR, Column("Price", "quote"), CURRENCY]
+    columns += [Column("For units", "number"), Column("Tax included %", "number")]
     columns += [Column("Discount %", "number"), Column("Transport", "quote"), unit_cost]
-    columns += [Column("Awarded", "quantity")]
+    columns += [Column("One-time charge", "quote"), Column("Awarded", "quantity")]
     columns += [Column(title, "number") for title in ("Minimum", "Maximum", "Pack")]
     columns += [Column("Price breaks"), *(Column(name, "number") for name in names)]
     rows = [
         [
             None if item else bid.item,
-            bid.vendor,
-            bid.price,
+            bidder(bid.key),
+            None if bid.package else bid.price,
             tender.currency_of(vendor, bid) if foreign else None,
+            bid.per if bid.per != 1 else None,
+            bid.tax or None,
             bid.discount or None,
             bid.transport or None,
             net[bid.key].unit_cost,
+            bid.fixed_cost or None,
             won.get(bid.key),
-            bid.min_quantity or None,
-            bid.max_quantity,
+            None if bid.package else bid.min_quantity or None,
+            None if bid.package else bid.max_quantity,
             bid.pack,
             _breaks(bid),
             *map(bid.values.get, names),
@@ -103,15 +109,17 @@ def bids_table(tender: Tender, item: Item | None = None, won: Won | None = None)
         for bid, vendor in offers
     ]
     keys = [bid.key for bid, _ in offers]
-    running = {r: net[key] for r, key in enumerate(keys) if not barred[key]}
+    running = {r: net[key] for r, key in enumerate(keys) if not (barred[key] or net[key].package)}
     least = {b.item: b.unit_cost for b in sorted(running.values(), key=lambda b: -b.unit_cost)}
+    restated = " of one unit without tax" if any(b.tax or b.per != 1 for b, _ in offers) else ""
+    packaged = "; in a package, its part of the price" if any(b.package for b, _ in offers) else ""
     lowest = [r for r, bid in running.items() if bid.unit_cost == least[bid.item]]
     return Table(
         "Bids",
         [*columns, Column("Why it cannot win")],
         rows,
-        "Prices are as quoted. Unit cost is the price, after any discount, plus transport. "
-        + _marks_words(bool(won)),
+        f"Prices are as quoted. Unit cost is the price{restated}, after any discount, plus "
+        f"transport{packaged}. " + _marks_words(bool(won)),
         strong={(r, columns.index(unit_cost)) for r in lowest},
         won={(r, None) for r, key in enumerate(keys) if key in won},
     ).without_blanks()
@@ -135,6 +143,8 @@ def price_grid(tender: Tender, items: Sequence[Item], award: Award = ()) -> Tabl
     note = (
         f"Per unit{money}, after discounts and breaks, with transport. {_marks_words(bool(award))}"
     )
+    if any(cell.packaged for cell in cells.values()):
+        note += " For an item in a package, it is the item's part of the package's price."
     if any(cell.barred for cell in cells.values()):
         note += " A bid that is out was excluded or failed a requirement."
     return Table(
@@ -159,11 +169,11 @@ def excluded_items_table(tender: Tender) -> Table:
 
 def ruled_out_table(tender: Tender) -> Table:
     """A row for each vendor and reason."""
-    items, offers = defaultdict(list), offers_by_item(tender)
-    for item in tender.net.items:
-        for vendor, offer in offers[item.name].items():
-            if offer.barred:
-                items[vendor, offer.barred].append(item.name)
+    items = defaultdict(list)
+    order = {item.name: number for number, item in enumerate(tender.net.items)}
+    barred = [(k, x.barred) for k, x in unit_prices(tender).items() if x.barred and k[1] in order]
+    for key, reason in sorted(barred, key=lambda pair: order[pair[0][1]]):
+        items[bidder(key), reason].append(key[1])
     rows = [
         [vendor, ", ".join(names) if len(names) <= 8 else f"{len(names):,} items", reason]
         for (vendor, reason), names in items.items()

@@ -26,7 +26,13 @@ _WORDS = {
     "of": "measure",
     "sense": "direction",
     "by": "weighting",
+    "per": "number of units that the price is for",
+    "tax": "included tax in per cent",
+    "free_from": "value of goods from which the fixed cost is waived",
+    "max_packages": "greatest number of packages",
+    "over": "scope of the price points",
 }
+_SPLITTING = {"none": "whole items", "tidy": "round quantities", "free": "any quantities"}
 
 
 def differences(before: Problem, after: Problem) -> list[str]:
@@ -39,6 +45,8 @@ def differences(before: Problem, after: Problem) -> list[str]:
         *_rules(before, after),
         *_entries("item", *({i.name: _terms(i) for i in t.items} for t in (before, after))),
         *_entries("vendor", *({v.name: _terms(v) for v in t.vendors} for t in (before, after))),
+        *_entries("package", _packages(before), _packages(after)),
+        *_entries("mark", _marks(before), _marks(after)),
         *_bids(before, after),
     ]
     return shortened(found, MOST_LISTED) or ["Only the order or the wording of entries differs"]
@@ -56,16 +64,42 @@ def _terms(entry: Data, without: tuple[str, ...] = ("name",)) -> Terms:
 
 
 def _heading(tender: Tender) -> Terms:
-    listed_apart = ("rates", "items", "vendors", "bids", "rules", "objectives", "shortfall")
+    listed_apart: tuple[str, ...] = (
+        "rates",
+        "items",
+        "vendors",
+        "bids",
+        "rules",
+        "objectives",
+        "shortfall",
+    )
+    listed_apart += ("packages", "marks", "sources")
     rates = {f"rate for {currency}": rate for currency, rate in tender.rates.items()}
-    return _terms(tender, listed_apart) | rates
+    return _terms(tender, listed_apart) | rates | {"splitting": _SPLITTING[tender.rules.splitting]}
+
+
+def _packages(tender: Tender) -> dict[str, Terms]:
+    return {f"{p.label} of {p.vendor}": _terms(p, ("vendor", "label")) for p in tender.packages}
+
+
+def _marks(tender: Tender) -> dict[str, Terms]:
+    found = {}
+    for mark in tender.marks:
+        subject = f"{mark.vendor}, {mark.item}" if mark.item else mark.vendor
+        name = f"{mark.criterion} of {subject}, by {mark.evaluator}"
+        found[name] = {"mark": mark.mark, "reason": mark.reason}
+    return found
 
 
 def _aim(objective: Objective) -> Terms:
-    terms = _terms(objective, ("name", "criteria"))
+    terms = _terms(objective, ("name", "criteria", "price"))
+    terms |= {f"price {key}": value for key, value in objective.price or ()}
     for path, criterion, share in leaves(objective.criteria):
         name = f"“{' / '.join(path)}”"
-        terms[f"weight of {name}"] = percent(share)
+        terms[f"weight of {name}"] = (
+            criterion.weight if objective.kind == "points" else percent(share)
+        )
+        terms[f"top mark of {name}"] = criterion.out_of
         terms[f"direction of {name}"] = criterion.sense
         terms[f"lower limit on {name}"] = criterion.at_least
         terms[f"upper limit on {name}"] = criterion.at_most
@@ -80,7 +114,9 @@ def _said(value: Any) -> str:
     if isinstance(value, Break):
         return f"{exact(value.price)} from {exact(value.start)}"
     if isinstance(value, Rebate):
-        return f"{exact(value.percent)}% from {exact(value.start)}"
+        items = ", ".join(filter(None, [*value.items, value.item_group]))
+        start = exact(value.start) + (" items" if value.of == "items" else "")
+        return f"{exact(value.percent)}%{f' off {items}' if items else ''} from {start}"
     if isinstance(value, list) and value:
         return f"({'; '.join(map(_said, value))})"
     return str(value) if value else "none"
@@ -115,13 +151,16 @@ def _bids(before: Tender, after: Tender) -> Iterator[str]:
     was, now = ({bid.key: bid for bid in tender.bids} for tender in (before, after))
 
     def where(bid: Bid) -> str:
-        return f" for “{bid.item}”" if max(len(before.items), len(after.items)) > 1 else ""
+        item = f" for “{bid.item}”" if max(len(before.items), len(after.items)) > 1 else ""
+        return f"{item} ({bid.label})" if bid.label else item
 
     for key, bid in now.items():
         if key not in was:
             yield f"{bid.vendor}'s bid{where(bid)} is new, at {exact(bid.price)}"
         elif bid != was[key]:
-            yield from _changes(bid.vendor, _terms(was[key]), _terms(bid), where(bid))
+            yield from _changes(
+                bid.vendor, _terms(was[key], ("source",)), _terms(bid, ("source",)), where(bid)
+            )
     yield from (
         f"{b.vendor}'s bid{where(b)} is removed" for key, b in was.items() if key not in now
     )

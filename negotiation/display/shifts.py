@@ -6,6 +6,7 @@ from functools import cached_property
 from math import fsum
 
 from solver.award.worth import Invoice, InvoiceLine
+from solver.problem.tender import BidKey
 from solver.text.numbers import figure
 from solver.text.words import listed, quoted
 
@@ -17,11 +18,27 @@ SPECK = 1e-6
 
 
 def lines_by_item(bills: Sequence[Invoice]) -> ItemLines:
+    """A vendor's several lines for an item are added up."""
     found: ItemLines = defaultdict(dict)
     for bill in bills:
         for line in bill.lines:
-            found[line.item][bill.vendor] = line
+            other = found[line.item].get(bill.vendor)
+            found[line.item][bill.vendor] = _added(other, line) if other else line
     return dict(found)
+
+
+def _added(one: InvoiceLine, other: InvoiceLine) -> InvoiceLine:
+    amounts = ("quantity", "goods", "transport", "surplus", "fixed_cost")
+    sums = {key: getattr(one, key) + getattr(other, key) for key in amounts}
+    return one.model_copy(update=sums | {"label": "", "package": ""})
+
+
+def _bids_won(bills: Sequence[Invoice]) -> dict[tuple[str, str], dict[BidKey, float]]:
+    found: dict[tuple[str, str], dict[BidKey, float]] = defaultdict(dict)
+    for bill in bills:
+        for line in bill.lines:
+            found[bill.vendor, line.item][line.key(bill.vendor)] = round(line.quantity, 6)
+    return found
 
 
 def money(amount: float, currency: str = "", among: float = 0) -> str:
@@ -38,6 +55,7 @@ def rough(quantity: float) -> str:
 class Shifts:
     def __init__(self, before: Sequence[Invoice], after: Sequence[Invoice]) -> None:
         self.before, self.after = lines_by_item(before), lines_by_item(after)
+        self._bills = before, after
         were, are = [bill.vendor for bill in before], [bill.vendor for bill in after]
         self.came_in = [vendor for vendor in are if vendor not in were]
         self.dropped_out = [vendor for vendor in were if vendor not in are]
@@ -61,7 +79,7 @@ class Shifts:
     def sentence(self, currency: str) -> str:
         """To follow "Since step 1: "."""
         if not self.changes:
-            return "Nothing moved."
+            return self._within_vendors(currency) or "Nothing moved."
         parts = [self._one_item() if len(self.changes) == 1 else self._many_items(currency)]
         vendors = [
             f"{quoted(names)} {verb}"
@@ -72,6 +90,21 @@ class Shifts:
         if abs(change := self.spend_change) >= 0.005:
             parts.append(f"It costs {money(abs(change), currency)} {_more_or_less(change)}.")
         return " ".join(parts)
+
+    def _within_vendors(self, currency: str) -> str:
+        """The same vendors get the same quantities, perhaps under other bids or packages."""
+        old, new = map(_bids_won, self._bills)
+        items = {
+            item
+            for (v, item), bids in new.items()
+            if len(bids | old[v, item]) > 1 and bids != old[v, item]
+        }
+        if not items:
+            return ""
+        change = self.spend_change
+        cost = f" It costs {money(abs(change), currency)} {_more_or_less(change)}."
+        said = f"The vendors stay, but supply {quoted(sorted(items))} under other bids."
+        return said + (cost if abs(change) >= 0.005 else "")
 
     def _one_item(self) -> str:
         [(item, changes)] = self.changes.items()

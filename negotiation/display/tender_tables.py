@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from negotiation.display.bid_tables import measure_names
+from negotiation.display.points_tables import marks_table, ranking_table_for, scheme_table
 from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
 from negotiation.objectives.measures import Measure
 from negotiation.objectives.words import exact, titled
@@ -13,6 +14,7 @@ from solver.method.payoff import Payoff
 from solver.model.goal import Values
 from solver.problem import Item, Objective, Problem, Program, Tender, leaves
 from solver.problem.caching import once_each
+from solver.problem.offers import offer_words, offers_of
 from solver.problem.scores import Scores, score_bids
 from solver.problem.sentences import bidder
 from solver.text.numbers import counted, figure
@@ -24,8 +26,9 @@ def summary(problem: Problem) -> str:
     if isinstance(problem, Program):
         variables = counted(len(problem.variables), "variable")
         return f"{variables} and {counted(len(problem.constraints), 'constraint')}"
+    packages = f" and {counted(len(problem.packages), 'package')}" if problem.packages else ""
     sizes = (
-        counted(len(problem.bids), "bid"),
+        counted(len(problem.bids), "bid") + packages,
         counted(len(problem.vendors), "vendor"),
         counted(len(problem.items), "item"),
     )
@@ -67,12 +70,13 @@ def items_table(tender: Tender, items: Sequence[Item] | None = None) -> Table:
 
 
 def vendors_tables(tender: Tender) -> list[Table]:
-    """Their terms, their measures and the rates of their currencies, where there are any."""
+    """Their terms, measures, rates, offers and marks, where there are any."""
     terms, measures = _vendors(tender).without_blanks(), _vendor_values(tender)
     tables = [terms, measures, _rates(tender)]
     few = len(terms.columns) + len(measures.columns) <= 9
     if few and measures.rows and measures.columns[0] == terms.columns[0]:
         tables[:2] = [terms.beside(measures.only(range(1, len(measures.columns))))]
+    tables += [offers_table(tender), packages_table(tender), marks_table(tender)]
     return [table.without_blanks() for table in tables if table.rows]
 
 
@@ -92,15 +96,42 @@ def _vendors(tender: Tender) -> Table:
             v.min_quantity or None,
             v.fixed_cost or None,
             ", ".join(v.groups),
-            "; ".join(f"{figure(r.percent)}% from {exact(r.start)}" for r in v.rebates),
+            "; ".join(
+                f"{figure(r.percent)}% from {exact(r.start)}" for r in v.rebates if r.is_plain
+            ),
         ]
         for v in tender.vendors
     ]
     return Table("Vendors", columns, rows)
 
 
+def offers_table(tender: Tender) -> Table:
+    """The offers of the vendors that made any but a rebate on all their goods."""
+    rows = []
+    for vendor in tender.vendors:
+        for offer in offers_of(tender)[vendor.name]:
+            if offer.kind == "waiver" or not all(rebate.is_plain for rebate in vendor.rebates):
+                words = (offer_words(tender, offer, step, vendor) for step in offer.thresholds)
+                rows.append([vendor.name, "; ".join(words)])
+        if vendor.max_packages is not None:
+            rows.append(
+                [vendor.name, f"It can win at most {counted(vendor.max_packages, 'package')}"]
+            )
+    return Table("Conditional offers", [Column("Vendor"), Column("Offer")], rows)
+
+
+def packages_table(tender: Tender) -> Table:
+    currencies = {vendor.name: tender.currency_of(vendor) for vendor in tender.vendors}
+    columns = [*map(Column, ("Vendor", "Package", "Items")), Column("Price", "quote"), CURRENCY]
+    rows = [
+        [p.vendor, p.label, ", ".join(p.items), p.price, currencies[p.vendor]]
+        for p in tender.packages
+    ]
+    return Table("Packages", columns, rows, "Each is all of its items for one price, or none.")
+
+
 def _vendor_values(tender: Tender) -> Table:
-    vendors = tender.vendors
+    vendors = list(map(tender.marked_vendor, tender.vendors))
     names = measure_names(tender, (name for vendor in vendors for name in vendor.values))
     if len(vendors) < len(names):
         columns = [Column("Measure"), *(Column(vendor.name, "number") for vendor in vendors)]
@@ -140,6 +171,8 @@ def _scores(tender: Tender) -> dict[str, Scores]:
 
 
 def weights_table(objective: Objective) -> Table:
+    if objective.kind == "points":
+        return scheme_table(objective)
     columns = [
         Column("Group"),
         Column("Criterion"),
@@ -162,6 +195,8 @@ def weights_table(objective: Objective) -> Table:
 
 
 def contributions_table(tender: Tender, objective: Objective, item: Item) -> Table:
+    if objective.kind == "points":
+        return ranking_table_for(tender, objective, item)
     scores = _scores(tender)[objective.name]
     keys = [key for key in scores.totals if key[1] == item.name]
     columns = [

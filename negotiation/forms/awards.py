@@ -3,12 +3,15 @@ from typing import Any
 
 from django import forms
 
+from negotiation.display.award_grid import quantity_boxes
 from negotiation.forms.fields import Id, TypedNumber, Words, valid
 from negotiation.models import Sketch
 from negotiation.services.base import Refused
 from solver.advice.pin_limits import Pin
 from solver.problem import Item, Program, Tender
 from solver.problem.fields import LONGEST_NAME
+from solver.problem.sentences import bidder
+from solver.problem.tender import BidKey
 from solver.text.numbers import LARGEST
 
 
@@ -64,14 +67,20 @@ def _numbers(
     return found
 
 
-def read_quantities(tender: Tender, item: Item, data: Mapping[str, Any]) -> dict[str, float]:
-    """By vendor."""
-    boxes = {
-        f"quantity-{number}": (vendor.name, [item.demand / 100, item.demand])
-        for number, vendor in enumerate(tender.vendors)
-        if f"quantity-{number}" in data
+def read_quantities(
+    tender: Tender, item: Item, data: Mapping[str, Any]
+) -> dict[str | BidKey, float]:
+    """By vendor; for a bid with a label, or a line of a package, by its key."""
+    owners: dict[str, str | BidKey] = {
+        f"quantity-{n}": v.name for n, v in enumerate(tender.vendors)
     }
-    return _numbers(data, boxes, least=0)
+    owners = {box: bid.key for box, bid in quantity_boxes(tender, item).items()} | owners
+    names = {
+        box: x if isinstance(x, str) else bidder(x) for box, x in owners.items() if box in data
+    }
+    boxes = {box: (name, [item.demand / 100, item.demand]) for box, name in names.items()}
+    typed = _numbers(data, boxes, least=0)
+    return {owners[box]: typed[name] for box, name in names.items()}
 
 
 def read_variables(program: Program, data: Mapping[str, Any]) -> dict[str, float]:

@@ -45,6 +45,8 @@ def apply_edit(post: QueryDict, tables: Tables) -> None:
             editing.add_objective(tables, name, "average", name, sense)
         case "fewer":
             editing.add_objective(tables, "Number of vendors", "vendors")
+        case "points":
+            editing.add_row(tables, "objectives", name="Points", kind="points")
         case "rating":
             editing.add_rating(tables)
         case "total":

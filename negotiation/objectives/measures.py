@@ -77,6 +77,7 @@ class Measure:
             return unit_of(self.aim.of) if self.aim.unit is None else self.aim.unit
         score = "% of the range" if self.is_share else "points"
         units = {"spend": self.outline.currency, "vendors": "vendors", "score": score}
+        units["points"] = "points"
         return units.get(self.aim.kind, "")
 
     @property
@@ -98,6 +99,7 @@ class Measure:
             "spend": "Money spent",
             "vendors": "How many vendors supply",
             "score": f"A score that weighs {listed(criteria) or 'the vendors’ criteria'}",
+            "points": f"The winners’ mean points, which weigh {listed(criteria)}",
             "linear": "An objective of the program",
         }.get(aim.kind, average)
         return f"{what}; {'higher' if self.span.sense == 'max' else 'lower'} is better"

@@ -13,7 +13,7 @@ NAMED_ITEMS = 3
 class Aim(Data):
     """An objective, without its figures."""
 
-    kind: Literal["spend", "total", "average", "score", "vendors", "linear"] = "linear"
+    kind: Literal["spend", "total", "average", "score", "vendors", "points", "linear"] = "linear"
     of: str | None = None
     unit: str | None = None
     """Of a total's or an average's measure. The first release stored none."""
@@ -45,7 +45,7 @@ class Outline(Data):
         price = {bid.item: bid.unit_cost for bid in problem.net.bids}
         items.sort(key=lambda item: -item.demand * price.get(item.name, 0))
         return cls(
-            size=len(problem.bids),
+            size=len(problem.bids) + len(problem.packages),
             vendors=[vendor.name for vendor in problem.vendors],
             currency=problem.currency,
             demand=problem.demand,
@@ -59,11 +59,27 @@ class Outline(Data):
 def measure_unit(tender: Tender, name: str) -> str:
     if name == UNIT_COST:
         return tender.currency
-    return unit_of(name, max((b.measure(name, v) or 0 for b, v in tender.offers()), default=0))
+    return unit_of(
+        name,
+        max(
+            (b.measure(name, v) or 0 for b, v in (tender.net if tender.marks else tender).offers()),
+            default=0,
+        ),
+    )
+
+
+def _point_shares(objective: Objective) -> list[tuple[str, float]]:
+    weights = [(criterion.name, criterion.weight) for criterion in objective.criteria]
+    if objective.price and objective.price.formula != "value_for_money":
+        weights.append(("price", objective.price.weight or 0))
+    total = sum(weight for _, weight in weights) or 1
+    return [(name, weight / total) for name, weight in weights]
 
 
 def _aim(tender: Tender, objective: Objective) -> Aim:
     shares = [(leaf.name, share) for _, leaf, share in leaves(objective.criteria)]
+    if objective.kind == "points":
+        shares = _point_shares(objective)
     return Aim(
         kind=objective.kind,
         of=objective.of,

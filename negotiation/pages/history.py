@@ -72,7 +72,7 @@ class TenderPage:
         tender, item = self.tender, self.chosen
         if item is None:
             return []
-        scored = [o for o in tender.objectives if o.criteria and not item.excluded]
+        scored = [o for o in tender.objectives if (o.criteria or o.price) and not item.excluded]
         scores = [tender_tables.contributions_table(tender, o, item) for o in scored]
         return [table for table in [bid_tables.bids_table(tender, item), *scores] if table.rows]
 

@@ -15,7 +15,7 @@ from solver.method.verdicts import NO_AWARD
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.fields import Data
 from solver.problem.rules import rules_of, without
-from solver.problem.scores import contenders
+from solver.problem.scores import contenders, points_objective
 from solver.problem.tiers import order_step
 from solver.solving.engine import Status
 from solver.solving.optimiser import Optimiser
@@ -27,6 +27,7 @@ FEW_VENDORS = {"best-1": 1, "best-2": 2, "best-3": 3}
 NAMES = {
     "lowest": "Cheapest bid for each item",
     "cheapest": "Cheapest within the rules",
+    "points": "Most points within the rules",
     "best-1": "Best single vendor",
     "best-2": "Best two vendors",
     "best-3": "Best three vendors",
@@ -77,7 +78,7 @@ def position(key: str) -> int:
 
 
 def prepared_scenarios(problem: Problem, preparation: Preparation) -> list[Scenario]:
-    """The cheapest lawful award of a tender; of a general program, the best for each objective."""
+    """A tender's cheapest lawful award, and any with the most points; a program's best for each."""
     if not isinstance(problem, Tender):
         return [
             Scenario(
@@ -86,10 +87,26 @@ def prepared_scenarios(problem: Problem, preparation: Preparation) -> list[Scena
             for n, row in enumerate(preparation.payoff.rows, 1)
         ]
     if cheapest := preparation.cheapest:
-        return [Scenario(key="cheapest", status=_status(cheapest.proven), award=cheapest.award)]
+        return [
+            Scenario(key="cheapest", status=_status(cheapest.proven), award=cheapest.award),
+            *_most_points(problem, preparation),
+        ]
     status: Status = "infeasible" if preparation.payoff.status == "infeasible" else "timeout"
     note = preparation.conflict.summary if preparation.conflict else NO_AWARD[status]
-    return [Scenario(key="cheapest", status=status, note=note)]
+    none = Scenario(key="cheapest", status=status, note=note)
+    return [none, *_most_points(problem, preparation, otherwise=status)]
+
+
+def _most_points(
+    tender: Tender, preparation: Preparation, otherwise: Status = "timeout"
+) -> list[Scenario]:
+    """It is that objective's row of the payoff table."""
+    if (objective := points_objective(tender)) is None:
+        return []
+    for row in preparation.payoff.rows:
+        if row.objective == objective.name:
+            return [Scenario(key="points", status=_status(row.proven), award=row.award)]
+    return [Scenario(key="points", status=otherwise, note=NO_AWARD[otherwise])]
 
 
 def fair_scenarios(fair: FairPoints) -> list[Scenario]:

@@ -6,10 +6,11 @@ from functools import partial
 from solver.award import Award
 from solver.award.recheck import breaches
 from solver.award.ties import order_in_a_tie
-from solver.award.worth import Evaluator, Savings, goods_value, savings, spend
+from solver.award.worth import Evaluator, Savings, savings, spend
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.caching import once_each
 from solver.problem.fields import Data
+from solver.problem.prices import unit_price
 from solver.problem.scores import contenders
 
 
@@ -32,12 +33,6 @@ def assess(problem: Problem, award: Award, evaluator: Evaluator | None = None) -
     return Assessment(
         breaches=broken, values=values, spend=spend(problem, award), savings=savings(problem, award)
     )
-
-
-def unit_price(bid: Bid, item: Item) -> float:
-    """goods(q) / q + transport,  with q the demand, or as much of it as the bid offers."""
-    quantity = min(item.demand, bid.max_quantity or item.demand)
-    return (goods_value(bid, quantity) / quantity if bid.breaks else bid.price) + bid.transport
 
 
 def _rank(tender: Tender, item: Item, bid: Bid) -> tuple[float | str, ...]:

@@ -10,6 +10,7 @@ from solver.problem import Bid, Objective, Problem, Program, Tender, Vendor
 from solver.problem.caching import once_each
 from solver.problem.fields import Data, omitted_if_empty
 from solver.problem.offers import Offer, Threshold, bundles_in, offers_of
+from solver.problem.prices import goods_value, reaches
 from solver.problem.scores import unit_values
 from solver.problem.tender import BidKey, bid_key
 
@@ -73,27 +74,6 @@ class Savings(Data):
 def priced_bids(tender: Tender) -> dict[BidKey, Bid]:
     """Every bid at its net prices, the excluded too, since an award made by hand may use them."""
     return {bid.key: tender.net_bid(bid, vendor) for bid, vendor in tender.offers()}
-
-
-def reaches(amount: float, threshold: float) -> bool:
-    """amount ≥ threshold, forgiving only the rounding of floating-point arithmetic."""
-    return amount >= threshold - 1e-9 * abs(threshold)
-
-
-def goods_value(bid: Bid, quantity: float) -> float:
-    """All units: q · the price of the last break reached.
-
-    Incremental: q · price − Σ_breaks (q − from)⁺ · the price drop at that break.
-    """
-    price, value = bid.price, bid.price * quantity
-    for step in bid.breaks:
-        if reaches(quantity, step.start):
-            if bid.break_kind == "all_units":
-                value = step.price * quantity
-            else:
-                value -= (price - step.price) * (quantity - step.start)
-            price = step.price
-    return value
 
 
 def invoices(tender: Tender, award: Award) -> list[Invoice]:
@@ -195,7 +175,7 @@ class Evaluator:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._per_unit = (
-            {o.name: unit_values(problem, o) for o in problem.objectives if o.of or o.criteria}
+            {o.name: unit_values(problem, o) for o in problem.objectives if o.is_measured}
             if isinstance(problem, Tender)
             else {}
         )

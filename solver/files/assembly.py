@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.errors import Fault, InputError
 from solver.files.entries import column_in, read_cell
-from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
+from solver.files.tables import COLUMNS, PRICE_KEYS, VALUE, Row, Tables, is_blank
 from solver.files.usual_rules import usual_splitting
 from solver.problem import FORMAT, Tender
 from solver.problem.causes import Cause
@@ -16,13 +16,14 @@ from solver.problem.parsing import parse_problem
 Path = tuple[str | int, ...]
 Origins = dict[Path, tuple[str, int]]
 """The table and the row of each entry that the problem file holds inside another."""
-_LISTS = ("items", "vendors", "bids", "packages", "objectives", "sources")
+_LISTS = ("items", "vendors", "bids", "packages", "objectives", "marks", "sources")
 _NUMBERS = [c.key for columns in COLUMNS.values() for c in columns if c.kind == "number"]
 _STAND_INS = dict.fromkeys(_NUMBERS) | {
     "demand": 1,
     "price": 0,
     "weight": 1,
     "from": 0,
+    "mark": 0,
     "percent": 0,
 }
 
@@ -65,6 +66,10 @@ def _problem_file(entries: dict[str, list[Row]], rates: dict[str, float]) -> Row
     for vendor in entries["vendors"]:
         if (rule := vendor.pop("rule", None)) and "name" in vendor:
             rules.setdefault(rule, []).append(vendor["name"])
+    for objective in entries["objectives"]:
+        price = {key: objective.pop(key) for key in PRICE_KEYS if key in objective}
+        if price or "price" in objective:
+            objective["price"] = price | {"weight": objective.get("price")}
     rules |= {table: entries[table] for table in ("shares", "limits")}
     lists = {table: entries[table] for table in _LISTS}
     return {"format": FORMAT, **top, "rules": rules, "rates": rates, **lists}
@@ -183,6 +188,8 @@ def _trace(fault: Fault, origins: Origins, rates: list[Row]) -> CellFault:
             break
     match path:
         case ("rules", "shares" | "limits" as table, int(row), *rest):
+            pass
+        case ("objectives" as table, int(row), "price", *rest) if set(rest) & set(PRICE_KEYS):
             pass
         case (str(table), int(row), *rest):
             pass

@@ -6,8 +6,9 @@ from itertools import count, takewhile
 
 from solver.errors import InputError
 from solver.files import references, usual_offers, usual_rules
-from solver.files.tables import COLUMNS, VALUE, Row, Tables, is_blank
-from solver.problem import MOST_ITEMS, MOST_OBJECTIVES, MOST_VENDORS, UNIT_COST
+from solver.files.entries import text_of
+from solver.files.tables import COLUMNS, PRICE_KEYS, VALUE, Row, Tables, column_of, is_blank
+from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_OBJECTIVES, MOST_VENDORS, UNIT_COST
 from solver.problem.tender import MOST_PACKAGES
 from solver.text.names import folded
 
@@ -19,6 +20,7 @@ _MOST_ROWS = {
     "limits": MOST_ITEMS,
     "rebates": MOST_ITEMS,
     "packages": MOST_PACKAGES,
+    "marks": MOST_BIDS,
 }
 _GAPS = {
     "limits": ("each_vendor", "each_item", "vendors_chosen", "items_chosen"),
@@ -87,13 +89,36 @@ def set_cell(tables: Tables, table: str, row_id: str, key: str, text: str) -> No
         case "shares", "vendors_chosen":
             kind, _, name = text.partition(":")
             row |= {"vendor": "", "group": ""} | {"group" if kind == "group" else "vendor": name}
-        case "objectives", "kind" if text in ("total", "average"):
-            sense = row.get("sense") if row.get("of") else "max"
-            row |= {"kind": text, "sense": sense, "by": ""}
         case "objectives", "kind":
-            row |= {"kind": text, "sense": "", "of": "", "by": ""}
+            _set_kind(tables, row, text)
+        case "objectives", "formula":
+            _set_formula(row, text)
         case _:
             row[key] = text
+
+
+def _set_kind(tables: Tables, objective: Row, kind: str) -> None:
+    """What the new kind has no box for is cleared, or it would be a fault that nobody can mend."""
+    was_points = text_of(objective.get("kind"), column_of("objectives", "kind")) == "points"
+    if kind in ("total", "average"):
+        sense = objective.get("sense") if objective.get("of") else "max"
+        objective |= {"kind": kind, "sense": sense, "by": ""}
+    else:
+        objective |= {"kind": kind, "sense": "", "of": "", "by": ""}
+    if was_points == (kind == "points"):
+        return
+    objective |= dict.fromkeys(("price", *PRICE_KEYS, "over"), "")
+    for criterion in tables.rows["criteria"]:
+        if criterion.get("objective") == objective.get("name"):
+            criterion |= {"out_of": "", "sense": "max" if was_points else ""}
+
+
+def _set_formula(objective: Row, formula: str) -> None:
+    objective["formula"] = formula
+    if formula != "linear":
+        objective |= {"full": "", "zero": "", "against": ""}
+    if formula == "value_for_money":
+        objective["price"] = ""
 
 
 def _bid_at(tables: Tables, address: str) -> Row:
@@ -245,6 +270,10 @@ def add_criterion(tables: Tables, parent_id: str, name: str, sense: str = "max")
         "weight": weight,
         "sense": sense,
     }
+    siblings = [c for c in criteria if c.get("objective") == objective]
+    kinds = {row.get("name"): row.get("kind") for row in tables.rows["objectives"]}
+    if text_of(kinds.get(objective), column_of("objectives", "kind")) == "points":
+        new |= {"sense": "", "out_of": siblings[-1].get("out_of", "") if siblings else ""}
     criteria.insert(at, new)
 
 

@@ -7,6 +7,7 @@ from solver.files.tables import (
     STEP_KEYS,
     Row,
     TenderColumn,
+    column_of,
     in_percent,
     is_blank,
     split_labels,
@@ -51,7 +52,7 @@ def _number(cell: Any, column: TenderColumn) -> Any:
 def _percentage(text: str, column: TenderColumn) -> float | str:
     if column.key == "weight":
         return text  # What it is worth depends on the weights beside it.
-    if column.key in IN_PERCENT:
+    if column.key in IN_PERCENT or column is column_of("objectives", "price"):
         return read_number(text[:-1])
     if column.kind == "bound":
         raise ValueError(f"“{text}” is a percentage, but the limit is not a share")

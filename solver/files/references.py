@@ -6,8 +6,10 @@ from solver.files.tables import Row, Tables, is_blank, join_labels, labels_in
 from solver.text.words import quoted
 
 _BELONGING = {
-    "vendors": tuple((table, "vendor") for table in ("bids", "shares", "rebates", "packages")),
-    "items": (("bids", "item"), ("shares", "item")),
+    "vendors": tuple(
+        (table, "vendor") for table in ("bids", "shares", "rebates", "packages", "marks")
+    ),
+    "items": (("bids", "item"), ("shares", "item"), ("marks", "item")),
     "objectives": (("criteria", "objective"),),
 }
 _LISTING = {"vendors": ("limits",), "items": ("limits", "rebates", "packages"), "objectives": ()}

@@ -155,10 +155,23 @@ COLUMNS = {
             score="Weighted score",
             vendors="Number of vendors",
             total="Total of a measure",
+            points="Announced points",
         ),
         TenderColumn("of", "Measure", "text", "For an average or a total"),
         _SENSE,
         _choice("by", "Weighted by", "For an average", value="Value", quantity="Quantity"),
+        TenderColumn("price", "Points for price", hint="For announced points, like 40"),
+        _choice(
+            "formula",
+            "Price formula",
+            lowest="Lowest cost / this cost",
+            linear="Falling evenly",
+            value_for_money="Value for money",
+        ),
+        TenderColumn("full", "All points at", hint="Times the lowest cost; blank for 1"),
+        TenderColumn("zero", "No points at", hint="Times the lowest cost; blank for 2"),
+        _choice("against", "Multiples of", lowest="The lowest cost", baseline="The baseline"),
+        _choice("over", "Price scored", lot="Lot by lot", tender="On the total"),
     ),
     "criteria": (
         TenderColumn("objective", "Objective", "text"),
@@ -168,6 +181,7 @@ COLUMNS = {
         _SENSE,
         TenderColumn("at_least", "At least", hint="Else disqualified"),
         TenderColumn("at_most", "At most", hint="Else disqualified"),
+        TenderColumn("out_of", "Out of", hint="For announced points: the top mark"),
     ),
     "rebates": (
         TenderColumn("vendor", "Vendor", "text"),
@@ -183,9 +197,19 @@ COLUMNS = {
         TenderColumn("items", "Items", "list", "Like Lot 1; Lot 2"),
         TenderColumn("price", "Price", hint="For the whole demand of all of them"),
     ),
+    "marks": (
+        TenderColumn("evaluator", "Evaluator", "text"),
+        TenderColumn("vendor", "Vendor", "text"),
+        TenderColumn("criterion", "Criterion", "text"),
+        TenderColumn("mark", "Mark"),
+        TenderColumn("item", "Item", "text", "Or a lot; blank for all"),
+        TenderColumn("reason", "Reason", "text"),
+    ),
     "sources": (TenderColumn("name", "File", "text"), TenderColumn("sha256", "SHA-256", "text")),
 }
 STEP_KEYS = {"breaks": "price", "rebates": "percent"}
+PRICE_KEYS = ("formula", "full", "zero", "against")
+"""The columns of an objective that the problem file holds in its `price`, beside the weight."""
 IN_PERCENT = ("discount", "tax", "percent")
 """The columns in which 5% is the number 5."""
 
@@ -268,6 +292,7 @@ def flatten(tender: Tender) -> Tables:
     entries = {
         **data,
         "rebates": rebates,
+        "objectives": list(map(_with_flat_price, data["objectives"])),
         "tender": [data | rules],
         "vendors": [vendor | {"rule": rule.get(vendor["name"])} for vendor in data["vendors"]],
         "rates": [{"currency": code, "rate": rate} for code, rate in tender.rates.items()],
@@ -282,6 +307,11 @@ def flatten(tender: Tender) -> Tables:
                 row[tables.add_measure(table, name)] = value
             tables.rows[table].append(row)
     return tables
+
+
+def _with_flat_price(objective: Row) -> Row:
+    price = objective.get("price", {})
+    return objective | price | {"price": price.get("weight")}
 
 
 def _outline(objective: str, criteria: list[Criterion], level: int) -> Iterator[Row]:

@@ -30,6 +30,8 @@ _GUIDE = (
     "Value, For each to vendor, At most to 50% and Share to yes.",
     "Rebates holds those on some items, or for winning a number of items. Packages holds one "
     "price for several items. Leave both empty if no vendor made such an offer.",
+    "Marks holds what each evaluator gave. A measure is the mean of its marks, unless a column "
+    "under Vendors or Bids gives the value that the panel agreed on.",
 )
 CONTINUED = " (continued)"
 FRACTIONS = ("fraction", "bound")

@@ -20,7 +20,7 @@ def objective_of(m: Variables, objective: Objective) -> tuple[LpAffineExpression
         return vendors(m), len(m.suppliers)
     per_unit = unit_values(m.tender, objective)
     # By these, an award must not depend on where a measure's zero lies.
-    zero_is_arbitrary = objective.kind == "average" or m.tender.shortfall == "range"
+    zero_is_arbitrary = objective.kind in ("average", "points") or m.tender.shortfall == "range"
     spread = _size(m, per_unit, _best(m, per_unit, objective)) if zero_is_arbitrary else 0
     return total(m, per_unit), spread or _size(m, per_unit, {}) or 1
 

@@ -77,6 +77,18 @@ class Cause(Code):
     NO_WEIGHT = "at least one of its criteria needs a weight above 0"
     LEAF_OR_GROUP = "needs either a sense (is higher or lower better?) or criteria of its own"
     GROUP_WITH_LIMITS = "is a group, and only a measured criterion can have limits"
+    NEEDS_SCALE = "needs the mark that earns all its points (“out_of”)"
+    SCALE_WITHOUT_POINTS = "is marked out of something only in an objective of the kind points"
+    POINTS_IN_GROUPS = "cannot have criteria of its own, since points are not in groups"
+    POINTS_FOR_LESS = "earns points for a higher mark, so lower cannot be better"
+    NOTHING_TO_SCORE = "a points objective needs criteria or a price"
+    NEEDS_PRICE_WEIGHT = "needs the points for the price (“weight”)"
+    ONLY_FOR_LINEAR = "“{key}” belongs to the linear formula"
+    FULL_NOT_BELOW_ZERO = (
+        "the price must earn all its points at a lower multiple than it earns none"
+    )
+    NEEDS_BASELINE = "has no baseline, which the price points of {objective} need"
+    OFF_THE_SCALE = "{mark} for “{measure}” is not between 0 and {out_of}"
     NO_OBJECTIVE = "must name an objective"
     NO_GROUP_ABOVE = "has no group above it"
     NOBODY_HAS_VALUE = "no vendor or bid has a value for “{measure}”{hint}"

@@ -8,6 +8,7 @@ from statistics import fmean
 from solver.problem import Bid, Objective, Tender, Vendor, leaves
 from solver.problem.caching import once_each
 from solver.problem.fields import Sense, sign
+from solver.problem.points import Ranking, rank_bids
 from solver.problem.tender import BidKey
 from solver.text.numbers import figure
 
@@ -57,7 +58,20 @@ def disqualified(tender: Tender) -> dict[BidKey, str]:
             else:
                 continue
             reasons[bid.key] = f"{leaf.name} is {figure(value)}, {limit}"
-    return reasons | _rest_of_packages(tender, reasons)
+    reasons |= _rest_of_packages(tender, reasons)
+    return _incomplete(tender, reasons) | reasons
+
+
+def _incomplete(tender: Tender, out: dict[BidKey, str]) -> dict[BidKey, str]:
+    """Points on a vendor's total need a price for every item, or the total would be too low."""
+    if not any(objective.price and objective.over == "tender" for objective in tender.objectives):
+        return {}
+    priced = defaultdict(set)
+    for bid in tender.net.bids:
+        if bid.key not in out:
+            priced[bid.vendor].add(bid.item)
+    reason = "points are on the total for all items, and it has no valid bid for some"
+    return {b.key: reason for b in tender.net.bids if len(priced[b.vendor]) < len(tender.net.items)}
 
 
 def _rest_of_packages(tender: Tender, reasons: dict[BidKey, str]) -> dict[BidKey, str]:
@@ -116,11 +130,26 @@ def score_bids(tender: Tender, objective: Objective) -> Scores:
     return scores
 
 
+def points_objective(tender: Tender) -> Objective | None:
+    """The first of the kind `points`, by which the bids are ranked."""
+    return next((objective for objective in tender.objectives if objective.kind == "points"), None)
+
+
+def rankings(tender: Tender, objective: Objective) -> list[Ranking]:
+    """For each lot and each item outside one, the bids that can win, by their points."""
+    return rank_bids(tender, objective, contenders(tender))
+
+
 def unit_values(tender: Tender, objective: Objective) -> dict[BidKey, float]:
-    """c_kb: what one unit bought under each bid adds to a total, an average or a score."""
-    if objective.of is None:
+    """c_kb: what one unit bought under each bid adds to a total, an average, a score or points."""
+    if objective.kind == "points":
+        measures = {bid.key: 0.0 for bid in tender.net.bids}
+        for ranking in rankings(tender, objective):
+            measures |= ranking.line_points
+    elif objective.of is None:
         return score_bids(tender, objective).totals
-    measures = {b.key: _measure(b, vendor, objective.of) for b, vendor in tender.net.offers()}
+    else:
+        measures = {b.key: _measure(b, vendor, objective.of) for b, vendor in tender.net.offers()}
     if objective.kind == "total":
         return measures
     weights = _unit_weights(tender, objective)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import fsum
+from statistics import fmean
 from typing import Any, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
@@ -203,6 +204,22 @@ class PackageLine(Bid):
         return self.part_of.label
 
 
+class Mark(Data):
+    """One evaluator's mark for a vendor on one criterion."""
+
+    evaluator: Name
+    vendor: Name
+    criterion: Name
+    mark: Number
+    item: Name | None = None
+    """An item's name or a lot's label. Without it, the mark is for all that the vendor bid for."""
+    reason: Description = ""
+
+    @property
+    def key(self) -> tuple[str, str, str, str | None]:
+        return self.evaluator, self.vendor, self.criterion, self.item
+
+
 class SourceFile(Data):
     name: Name
     sha256: Sha256
@@ -261,6 +278,7 @@ class Tender(ProblemFile):
     bids: list[Bid] = Field(max_length=MOST_BIDS)
     rules: Rules = Rules()
     objectives: list[Objective] = Field(min_length=1, max_length=MOST_OBJECTIVES)
+    marks: list[Mark] = Field(default_factory=list, max_length=MOST_BIDS)
     sources: list[SourceFile] = Field(default_factory=list, max_length=MOST_SOURCES)
     """The files that the tender was read from."""
 
@@ -291,8 +309,19 @@ class Tender(ProblemFile):
     def rate(self, currency: str) -> float:
         return 1 if currency == self.currency else self.rates[currency]
 
+    def marked_vendor(self, vendor: Vendor) -> Vendor:
+        """With the mean of its marks for each measure that its `values` do not give."""
+        means = _panel(self).means(vendor.name) if self.marks else {}
+        return vendor.model_copy(update={"values": means | vendor.values}) if means else vendor
+
+    def marked_bid(self, bid: Bid) -> Bid:
+        """Likewise with the marks for its own item or lot."""
+        means = _panel(self).means(bid.vendor, bid.item) if self.marks else {}
+        return bid.model_copy(update={"values": means | bid.values}) if means else bid
+
     def net_bid(self, bid: Bid, vendor: Vendor) -> Bid:
         """price · net factor · rate, likewise each break; transport and fixed cost · rate"""
+        bid = self.marked_bid(bid)
         if not (bid.discount or bid.tax or bid.per != 1 or bid.currency or vendor.currency):
             return bid
         rate = self.rate(self.currency_of(vendor, bid))
@@ -304,6 +333,7 @@ class Tender(ProblemFile):
 
     def net_vendor(self, vendor: Vendor) -> Vendor:
         """fixed cost · rate, and each threshold that is money · rate"""
+        vendor = self.marked_vendor(vendor)
         if not vendor.currency:
             return vendor
         rate = self.rate(vendor.currency)
@@ -323,7 +353,7 @@ class Tender(ProblemFile):
     def net(self) -> "Tender":
         """The tender in one currency, at net prices, without the excluded items and bids.
 
-        Its packages have become lines among its bids.
+        Its packages have become lines among its bids, and its marks have become values.
         """
         return _net(self)
 
@@ -339,8 +369,45 @@ def _net(tender: Tender) -> Tender:
     ]
     vendors = list(map(tender.net_vendor, tender.vendors))
     return tender.model_copy(
-        update={"items": items, "vendors": vendors, "bids": bids, "packages": []}
+        update={"items": items, "vendors": vendors, "bids": bids, "packages": [], "marks": []}
     )
+
+
+class _Panel:
+    """The evaluators' marks, where no `values` of the vendor's override them."""
+
+    def __init__(self, tender: Tender) -> None:
+        agreed = {vendor.name: vendor.values for vendor in tender.vendors}
+        self._lots = {item.name: item.lot for item in tender.items}
+        self._marks: dict[tuple[str, str | None], dict[str, dict[str, float]]] = {}
+        """By vendor and what they are for, then by criterion, then by evaluator."""
+        for mark in tender.marks:
+            if mark.criterion not in agreed.get(mark.vendor, ()):
+                criteria = self._marks.setdefault((mark.vendor, mark.item), {})
+                criteria.setdefault(mark.criterion, {})[mark.evaluator] = mark.mark
+
+    def means(self, vendor: str, item: str | None = None) -> dict[str, float]:
+        """Each evaluator counts once: by their mark for the item, else its lot, else the vendor.
+
+        For an item, only the criteria that someone marked for it or its lot.
+        """
+        general = self._marks.get((vendor, None), {})
+        if item is None:
+            return {name: fmean(marks.values()) for name, marks in general.items()}
+        lot = self._lots.get(item)
+        of_lot = self._marks.get((vendor, lot), {}) if lot else {}
+        of_item = self._marks.get((vendor, item), {})
+        return {
+            name: fmean(
+                (general.get(name, {}) | of_lot.get(name, {}) | of_item.get(name, {})).values()
+            )
+            for name in of_lot | of_item
+        }
+
+
+@once_each
+def _panel(tender: Tender) -> _Panel:
+    return _Panel(tender)
 
 
 @once_each

@@ -21,6 +21,7 @@ _TELLING_KEYS = {
     "limits": {"of"},
     "rebates": {"vendor", "percent", "from"},
     "packages": {"vendor", "label", "items", "price"},
+    "marks": {"evaluator", "vendor", "criterion", "mark"},
     "sources": {"sha256"},
 }
 """A sheet of one of these names is the workbook's only if it has these columns."""

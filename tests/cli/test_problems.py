@@ -118,3 +118,20 @@ def test_savings_and_ranges_are_given_only_where_they_apply(parley, tmp_path):
     assert result["ranges"] == [
         {key: span[key] for key in ("name", "best", "worst")} for span in table["objectives"]
     ]
+
+
+def test_rank_lists_each_lots_bids_by_points(parley):
+    status, out, _ = parley("rank", CASES / "published" / "low-bid-formula.json", "--json")
+    [ranking] = json.loads(out)["rankings"]
+    bids = [(b["vendor"], b["points"], b["price_points"], b["rank"]) for b in ranking["bids"]]
+    assert (status, ranking["name"]) == (0, "Contract")
+    assert bids == [("A", 146, 56, 1), ("B", 144, 70, 2)]
+    status, _, err = parley("rank", CASES / "published" / "eight-tasks.json")
+    assert status == 2 and "no objective of the kind “points”" in err
+
+
+def test_splitting_can_be_asked_for_on_the_command_line(parley):
+    _, out, _ = parley(
+        "check", CASES / "published" / "eight-tasks.json", "--splitting", "none", "--json"
+    )
+    assert json.loads(out)["rules"] == {"splitting": "none"}

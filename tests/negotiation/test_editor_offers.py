@@ -11,6 +11,7 @@ from tests.negotiation.table import words
 from tests.negotiation.test_editor import Editing
 from tests.negotiation.test_editor_terms import Boxes, plain_tender, started, view
 from tests.solver.offers import TERMS, tender_with
+from tests.solver.test_points import cleaning
 
 
 def test_saving_every_box_as_it_stands_changes_no_offer_and_no_second_bid():
@@ -97,3 +98,21 @@ def test_a_tender_begun_in_the_browser_has_the_usual_splitting():
     for demand, usual in (("6000", "tidy"), ("1", "none")):
         draft.set("items", 0, "demand", demand)
         assert Boxes(view(draft, "rules")).posts[cell]["text"] == usual
+
+
+def test_points_and_marks_show_in_full_and_can_be_set_up_from_marks():
+    data = cleaning(formula="linear", zero=1.5)
+    data["objectives"].append({"name": "spend", "kind": "spend"})
+    draft = Editing(tender := parse_problem(data))
+    for section in ("objectives", "marks"):
+        for post in Boxes(view(draft, section)).posts.values():
+            assert draft.do("items", **post).status_code == 200
+    assert draft.tender() == tender
+    draft.do(do="delete", table="objectives", row=draft.id("objectives", 0))
+    draft.do(do="points")
+    draft.set("objectives", 1, "price", "40%")
+    draft.do(do="criterion", row=draft.id("objectives", 1), name="Quality")
+    draft.set("criteria", 0, "weight", "60")
+    assert "79.47" in words(draft.set("criteria", 0, "out_of", "60"))
+    draft.set("objectives", 1, "kind", "score")
+    assert draft.tender().objectives[1].criteria[0].sense == "max"

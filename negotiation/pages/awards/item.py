@@ -3,18 +3,21 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from negotiation.display.award_grid import Cell, Grid, Row
+from negotiation.display.award_grid import Cell, Grid, Row, UnitPrice, quantity_boxes, unit_prices
 from negotiation.pages.awards.visible_grid import price_decimals
-from solver.problem import Bid, Tender, Vendor
+from solver.problem import Bid, PackageLine, Tender, Vendor
+from solver.problem.sentences import bidder
 from solver.text.numbers import editable, figure, percent
+from solver.text.words import quoted
 
 MOST_MEASURES = 4
 
 
 class RankedBid(NamedTuple):
     cell: Cell
-    number: int
-    """The vendor's position in the tender."""
+    box: str
+    """The name of the field for its quantity."""
+    name: str
     price: str
     above_lowest: str
     terms: str
@@ -33,28 +36,43 @@ class ItemBids:
     def __init__(self, grid: Grid, row: Row) -> None:
         self._tender, self._row, self.item = grid.tender, row, row.item
         self.number = row.number
+        self._won = {
+            x.key(b.vendor): x for b in grid.bills for x in b.lines if x.item == self.item.name
+        }
         self.ordered = sum(line.quantity for line in row.lines.values())
 
     @property
     def bids(self) -> list[RankedBid]:
-        tender, row = self._tender, self._row
-        quoted = {bid.vendor: bid for bid in tender.bids if bid.item == row.item.name}
-        cells = {vendor: cell for vendor in quoted if (cell := row.cell(vendor))}
-        places = price_decimals(offer.price for offer in row.offers.values())
-        ranked = [
-            RankedBid(
-                cell,
-                number,
-                price=figure(cell.price, places),
-                above_lowest=self._above_lowest(cell),
-                terms=" · ".join(_terms(tender, quoted[vendor.name], vendor)),
-                incumbent=vendor.name == row.item.incumbent,
-            )
-            for number, vendor in enumerate(tender.vendors)
-            if (cell := cells.get(vendor.name))
-        ]
+        tender, prices = self._tender, unit_prices(self._tender)
+        boxes = quantity_boxes(tender, self.item)
+        vendors = {vendor.name: vendor for vendor in tender.vendors}
+        places = price_decimals(prices[bid.key].price for bid in boxes.values())
+        ranked = []
         # By the price offered, so that the rows stay put while quantities are typed.
-        return sorted(ranked, key=lambda b: (bool(b.cell.barred), row.offers[b.cell.vendor].price))
+        for box, bid in sorted(
+            boxes.items(),
+            key=lambda pair: (bool(prices[pair[1].key].barred), prices[pair[1].key].price),
+        ):
+            cell = self._cell(bid, prices[bid.key])
+            ranked.append(
+                RankedBid(
+                    cell,
+                    box,
+                    name=bidder(bid.key),
+                    price=figure(cell.price, places),
+                    above_lowest=self._above_lowest(cell),
+                    terms=" · ".join(_terms(tender, bid, vendors[bid.vendor])),
+                    incumbent=bid.vendor == self.item.incumbent,
+                )
+            )
+        return ranked
+
+    def _cell(self, bid: Bid, offered: UnitPrice) -> Cell:
+        line = self._won.get(bid.key)
+        price = (line.goods + line.transport) / line.quantity if line else offered.price
+        lowest = offered.price == self._row.lowest and not (offered.barred or offered.packaged)
+        quantity = line.quantity if line else 0
+        return Cell(bid.vendor, price, quantity, lowest, offered.barred, 0, offered.packaged)
 
     def _above_lowest(self, cell: Cell) -> str:
         lowest = self._row.lowest
@@ -66,11 +84,19 @@ class ItemBids:
 def _terms(tender: Tender, bid: Bid, vendor: Vendor) -> Iterator[str]:
     """What was quoted, where that is not simply the price shown; then the bid's measures."""
     currency = tender.currency_of(vendor, bid)
-    if currency != tender.currency or bid.discount or bid.transport or bid.breaks:
-        yield f"quoted {figure(bid.price)} {currency}".rstrip()
+    if isinstance(bid, PackageLine):
+        price = f"{figure(bid.part_of.price)} {currency}".rstrip()
+        yield f"its part of {price} for {quoted(bid.part_of.items)}, all or none"
+        return
+    yield from filter(None, [bid.description, bid.sold_as])
+    if currency != tender.currency or bid.net_factor != 1 or bid.transport or bid.breaks:
+        per = f" for {figure(bid.per)}" if bid.per != 1 else ""
+        yield f"quoted {figure(bid.price)} {currency}".rstrip() + per
     yield from (f"{figure(step.price)} from {figure(step.start)}" for step in bid.breaks)
     for words, amount in (
-        ("less {}%", bid.discount),
+        ("with {}% tax", bid.tax),
+        ("less {}%" if bid.discount > 0 else "plus {}%", abs(bid.discount)),
+        ("one-time charge {}", bid.fixed_cost),
         ("transport {}", bid.transport),
         ("at least {}", bid.min_quantity),
         ("at most {}", bid.max_quantity),
@@ -78,5 +104,6 @@ def _terms(tender: Tender, bid: Bid, vendor: Vendor) -> Iterator[str]:
     ):
         if amount:
             yield words.format(figure(amount))
-    for name, value in list((bid.values | vendor.values | bid.values).items())[:MOST_MEASURES]:
+    own, vendors = tender.marked_bid(bid).values, tender.marked_vendor(vendor).values
+    for name, value in list((own | vendors | own).items())[:MOST_MEASURES]:
         yield f"{name} {figure(value)}"

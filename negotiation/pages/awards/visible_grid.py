@@ -171,6 +171,8 @@ def _cell(cell: Cell | None, places: int, row: Row) -> str:
         price = f'<s title="{escape(cell.barred)}">{price}</s><i> cannot win</i>'
     elif cell.lowest:
         price = f"<mark>{price}</mark><i> lowest</i>"
+    elif cell.packaged:
+        price = f'<span title="Its part of a package">({price})</span><i> in a package</i>'
     if not (cell.quantity or cell.change):
         return f"<td>{price}</td>"
     vendor = f'<span class="who">{escape(cell.vendor)}</span>'

@@ -25,7 +25,7 @@ from solver.files.editing import RATING
 from solver.files.tables import COLUMNS, Tables
 from solver.problem import UNIT_COST
 
-SECTIONS = ("items", "vendors", "bids", "offers", "rules", "objectives")
+SECTIONS = ("items", "vendors", "bids", "offers", "marks", "rules", "objectives")
 # The most bids whose review a page waits for: a fiftieth of a second's worth while the buyer is
 # at work, and a fifth of a second's when the editor is opened.
 _AWAITED_AT_WORK, _AWAITED_ON_OPENING = 300, 3_000
@@ -48,8 +48,6 @@ def _review(editor: "Editor") -> Review:
 
 class Editor:
     """The review of a large tender comes in a later request, and is kept until the next change."""
-
-    sections = SECTIONS
 
     def __init__(
         self,
@@ -77,6 +75,10 @@ class Editor:
     @cached_property
     def review(self) -> Review | None:
         return _review.if_known(self) if self._hurried else _review(self)
+
+    @property
+    def sections(self) -> list[str]:
+        return [section for section in SECTIONS if section != "marks" or self.rows["marks"]]
 
     @property
     def incomplete(self) -> bool:
@@ -138,7 +140,8 @@ class Editor:
 
     @property
     def objectives(self) -> list[ObjectiveCard]:
-        scored = self.rows["criteria"] and not self._hurried
+        has_points = seat_of(self.tables, "kind", "points")
+        scored = (self.rows["criteria"] or has_points) and not self._hurried
         tender = self.assembly.tender if scored else None
         return list(objective_cards(self.tables, tender, self.item.number if self.item else 0))
 

@@ -112,6 +112,7 @@ def comparison(tables: Tables, item_number: int) -> Table | None:
         return None
     items = rows["items"][first : first + _ITEMS_COMPARED]
     names = {item.get("name") for item in items}
+    subjects = names | {item.get("lot") for item in items}
     scored = {criterion.get("objective") for criterion in rows["criteria"]}
     excerpt = rows | {
         "items": items,
@@ -120,6 +121,7 @@ def comparison(tables: Tables, item_number: int) -> Table | None:
         "limits": [],
         "rebates": [],
         "packages": [],
+        "marks": [mark for mark in rows["marks"] if mark.get("item") in (None, "", *subjects)],
         "objectives": [row for row in rows["objectives"] if row.get("name") in scored]
         or [{"name": "spend", "kind": "spend"}],
     }

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from solver.files.entries import column_in, text_of
-from solver.files.tables import Row, Tables, TenderColumn
+from solver.files.tables import Row, Tables, TenderColumn, is_blank
 from solver.problem import UNIT_COST
 
 Options = list[tuple[str, str]]
 ROWS_A_PAGE = 25
 MOST_OPTIONS = 200
 """A longer list is searched, not scrolled."""
-_SHAPE_THE_PAGE = ("kind", "of", "currency", "rule")
+_SHAPE_THE_PAGE = ("kind", "of", "currency", "rule", "formula")
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,8 @@ def box_of(tables: Tables, table: str, row: Row, column: TenderColumn, owner: st
 
 
 def measures_in(tables: Tables) -> list[str]:
-    return list(dict.fromkeys([*tables.measures["bids"], *tables.measures["vendors"]]))
+    marked = (str(mark["criterion"]) for mark in tables.rows["marks"] if mark.get("criterion"))
+    return list(dict.fromkeys([*tables.measures["bids"], *tables.measures["vendors"], *marked]))
 
 
 def _options(tables: Tables, table: str, column: TenderColumn, row: Row) -> Options | None:
@@ -61,9 +62,12 @@ def _options(tables: Tables, table: str, column: TenderColumn, row: Row) -> Opti
     if column.kind == "flag":
         return [("", "No"), ("yes", "Yes")]
     if column.choices:
-        unchosen = key not in ("break_kind", "by") and not text_of(row.get(key), column)
+        unchosen = key not in ("break_kind", "by", "formula", "against", "over") and not text_of(
+            row.get(key), column
+        )
         return [("", "")] * unchosen + list(column.choices)
-    if key == "of" or (table, key, bool(row.get("sense"))) == ("criteria", "name", True):
+    is_measured = bool(row.get("sense")) or not is_blank(row.get("out_of"))
+    if key == "of" or (table == "criteria" and key == "name" and is_measured):
         names = [row.get(key) or "", *measures_in(tables), UNIT_COST]
         return [(name, name) for name in dict.fromkeys(names)]
     return None

@@ -8,8 +8,14 @@ from django.core.paginator import Page, Paginator
 from negotiation.pages.editor.boxes import ROWS_A_PAGE, Line, line_of
 from solver.files.tables import VALUE, Row, Tables, TenderColumn
 
-_ALWAYS = {"items": ("name", "demand", "unit"), "vendors": ("name",), "bids": ("price",)}
-_ELSEWHERE = ("vendor", "item", "rule", "source")
+_ALWAYS = {
+    "items": ("name", "demand", "unit"),
+    "vendors": ("name",),
+    "bids": ("price",),
+    "marks": ("evaluator", "vendor", "criterion", "mark"),
+}
+_ELSEWHERE = {"vendors": ("rule",), "bids": ("vendor", "item", "source")}
+_SEARCHED = ("name", "description", "groups", "evaluator", "vendor", "criterion")
 _BESIDE_THE_NAME = {"items": ("name", "description"), "bids": ("label", "price")}
 
 
@@ -45,7 +51,7 @@ def columns_in_use(
     hidden: list[TenderColumn] = []
     first = _BESIDE_THE_NAME.get(table, ("name",))
     for column in sorted(tables.columns(table), key=lambda c: c.key not in first):
-        if column.key not in _ELSEWHERE:
+        if column.key not in _ELSEWHERE.get(table, ()):
             in_use = column.key in wanted or column.key.startswith(VALUE)
             (shown if in_use else hidden).append(column)
     return shown, hidden
@@ -61,7 +67,7 @@ def matching(rows: list[Row], search: str) -> list[Row]:
 
 
 def searchable(row: Row) -> str:
-    return " ".join(str(row.get(key) or "") for key in ("name", "description", "groups"))
+    return " ".join(str(row.get(key) or "") for key in _SEARCHED)
 
 
 def caption(row: Row) -> str:

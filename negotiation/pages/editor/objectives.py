@@ -16,6 +16,10 @@ from solver.text.numbers import percent
 
 _DEEPEST_INDENT = 6
 _KEYS = {"total": ("of", "sense"), "average": ("of", "sense", "by")}
+_POINTS_KEYS = {
+    "linear": ("price", "formula", "full", "zero", "against", "over"),
+    "value_for_money": ("formula", "over"),
+}
 
 
 @dataclass(frozen=True)
@@ -41,22 +45,40 @@ def objective_cards(tables: Tables, tender: Tender | None, item: int) -> Iterato
     for number, row in enumerate(tables.rows["objectives"]):
         rows = [c for c in tables.rows["criteria"] if c.get("objective") == row.get("name")]
         weights, scores = [number_or_none(c.get("weight")) or 0 for c in rows], None
-        if tender and rows:
+        kind = text_of(row.get("kind"), column_of("objectives", "kind"))
+        if tender and (rows or kind == "points"):
             objective = tender.objectives[number]
             weights = list(_weights(objective.criteria))
             scores = contributions_table(tender, objective, tender.items[item])
-        kind = text_of(row.get("kind"), column_of("objectives", "kind"))
-        columns = [column_of("objectives", key) for key in ("name", "kind", *_KEYS.get(kind, ()))]
+        columns = [column_of("objectives", key) for key in ("name", "kind", *_keys(kind, row))]
         line = line_of(tables, "objectives", row, columns)
         yield ObjectiveCard(
             **vars(line),
             kind=kind,
             settings=[(c.title, box) for c, box in zip(columns, line.boxes, strict=True)],
             warnings=list(wrong_ways(tables, row)),
-            criteria=list(_criterion_lines(tables, rows, weights)),
+            criteria=list(
+                _point_lines(tables, rows)
+                if kind == "points"
+                else _criterion_lines(tables, rows, weights)
+            ),
             scores=scores,
             marks=_marks(tables, row.get("of", "")),
         )
+
+
+def _keys(kind: str, objective: Row) -> tuple[str, ...]:
+    if kind != "points":
+        return _KEYS.get(kind, ())
+    formula = text_of(objective.get("formula"), column_of("objectives", "formula"))
+    return _POINTS_KEYS.get(formula, ("price", "formula", "over"))
+
+
+def _point_lines(tables: Tables, rows: list[Row]) -> Iterator[CriterionLine]:
+    columns = [column_of("criteria", key) for key in ("name", "weight", "out_of", "at_least")]
+    for row in rows:
+        line = line_of(tables, "criteria", row, columns)
+        yield CriterionLine(**vars(line), share="", depth=1)
 
 
 def wrong_ways(tables: Tables, objective: Row) -> Iterator[str]:

@@ -1,12 +1,13 @@
 """Objectives that could be made of the measures found."""
 
-from typing import NamedTuple
+from statistics import fmean
+from typing import Any, NamedTuple
 
 from negotiation.pages.editor.boxes import measures_in
 from solver.files.directions import likely_sense
 from solver.files.editing import RATING
 from solver.files.entries import number_or_none
-from solver.files.tables import VALUE, Tables
+from solver.files.tables import VALUE, Row, Tables, is_blank
 from solver.problem.fields import Sense
 from solver.text.numbers import counted, figure
 
@@ -38,6 +39,15 @@ def seat_of(tables: Tables, key: str, value: str) -> int | None:
     return next((number for number, row in seats if row.get(key) == value), None)
 
 
+def _mark_of(vendor: Row, key: str, marks: list[Row]) -> Any:
+    """The value that the panel agreed on, or else the mean of the vendor's marks."""
+    if not is_blank(vendor.get(key)):
+        return vendor[key]
+    own = (number_or_none(m.get("mark")) for m in marks if m.get("vendor") == vendor.get("name"))
+    numbers = [number for number in own if number is not None]
+    return round(fmean(numbers), 2) if numbers else None
+
+
 def _proposal(tables: Tables, measure: str) -> Proposal:
     key, noun = VALUE + measure, "bid" if measure in tables.measures["bids"] else "vendor"
     cells = [vendor.get(key) for vendor in tables.rows["vendors"]]
@@ -45,6 +55,9 @@ def _proposal(tables: Tables, measure: str) -> Proposal:
         own = {vendor.get("name"): vendor.get(key) for vendor in tables.rows["vendors"]}
         live = (bid for bid in tables.rows["bids"] if not bid.get("excluded"))
         cells = [bid[key] if key in bid else own.get(bid.get("vendor")) for bid in live]
+    marks = [mark for mark in tables.rows["marks"] if mark.get("criterion") == measure]
+    if marks and noun == "vendor":
+        cells = [_mark_of(vendor, key, marks) for vendor in tables.rows["vendors"]]
     values = {value for cell in set(cells) if (value := number_or_none(cell)) is not None}
     lacking = cells.count(None) + cells.count("")
     if len(values) > 1:

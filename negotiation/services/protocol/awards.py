@@ -21,6 +21,7 @@ from solver.award.worth import with_surplus
 from solver.method.payoff import as_span
 from solver.method.step import StepResult
 from solver.problem import Tender
+from solver.problem.tender import BidKey
 
 SOLVES_A_MINUTE = 30
 MOST_PROPOSALS_A_STEP = 5
@@ -140,15 +141,21 @@ def _question(negotiation: Negotiation, sketch: Sketch) -> PinQuestion:
 
 
 def set_quantities(
-    actor: Account, negotiation: Negotiation, item: str, quantities: Mapping[str, float]
+    actor: Account, negotiation: Negotiation, item: str, quantities: Mapping[str | BidKey, float]
 ) -> None:
-    """One item's lines, by vendor. Nothing is solved, but a later solve keeps them."""
+    """One item's lines, by vendor or by bid. Nothing is solved, but a later solve keeps them."""
     with _drafting(actor, negotiation) as sketch:
-        typed = [Order(vendor=v, item=item, quantity=q) for v, q in quantities.items() if q]
+        typed = [_typed_line(whose, item, q) for whose, q in quantities.items() if q]
         typed = with_surplus(_tender(sketch), typed)
         others = [line for line in orders(parsed_award(sketch.award)) if line.item != item]
         sketch.award = [line.to_json() for line in [*others, *typed]]
         _add(sketch, Pin(kind="set", item=item, lines=typed))
+
+
+def _typed_line(whose: str | BidKey, item: str, quantity: float) -> Order:
+    key = (whose, item) if isinstance(whose, str) else whose
+    label, package = key[2:] or ("", "")
+    return Order(vendor=key[0], item=item, quantity=quantity, label=label, package=package)
 
 
 def set_variables(actor: Account, negotiation: Negotiation, values: Mapping[str, float]) -> None:

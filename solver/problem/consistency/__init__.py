@@ -14,6 +14,7 @@ from solver.problem.consistency.bids import (
 from solver.problem.consistency.objectives import objective_faults
 from solver.problem.consistency.offers import offer_faults, package_faults
 from solver.problem.consistency.places import TOP, Faults, crossed, repeats, title, unknown
+from solver.problem.consistency.points import mark_faults
 from solver.problem.consistency.rules import limit_faults, rule_faults
 
 __all__ = ["MOST_FAULTS", "WIDEST_SPREAD", "Faults", "inconsistencies", "title"]
@@ -25,6 +26,7 @@ _CHECKS = (
     offer_faults,
     bid_faults,
     package_faults,
+    mark_faults,
     rule_faults,
     limit_faults,
 )

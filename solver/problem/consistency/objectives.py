@@ -5,18 +5,23 @@ from solver.problem import UNIT_COST, Criterion, Objective, Tender, leaves
 from solver.problem.causes import Cause
 from solver.problem.consistency.bids import live_bids
 from solver.problem.consistency.places import TOP, Faults, Place, crossed, repeats
+from solver.problem.consistency.points import points_faults
 
 _PARTS = {"of": "measure (“of”)", "sense": "direction (“sense”)", "criteria": "criteria"}
 _NEEDED_PARTS = {"total": ["of", "sense"], "average": ["of", "sense"], "score": ["criteria"]}
-_IMPLIED_SENSE = {"spend": "min", "vendors": "min", "score": "max"}
+_IMPLIED_SENSE = {"spend": "min", "vendors": "min", "score": "max", "points": "max"}
 
 
 def objective_faults(tender: Tender) -> Faults:
     for index, objective in enumerate(tender.objectives):
         place = TOP.entry("objectives", index, objective)
         yield from _kind(place, objective)
-        yield from _criteria(place, objective.criteria)
-        measures = [leaf.name for _, leaf, _ in leaves(objective.criteria) if leaf.sense]
+        if objective.kind == "points":
+            yield from points_faults(place, tender, objective)
+            measures = [criterion.name for criterion in objective.criteria]
+        else:
+            yield from _criteria(place, objective.criteria)
+            measures = [leaf.name for _, leaf, _ in leaves(objective.criteria) if leaf.sense]
         for measure in [objective.of] if objective.of else measures:
             yield from _missing_values(place, tender, measure)
 
@@ -28,12 +33,15 @@ def _kind(place: Place, objective: Objective) -> Faults:
     for key, part in _PARTS.items():
         given = getattr(objective, key)
         is_implied = key == "sense" and given == _IMPLIED_SENSE.get(kind)
+        is_optional = kind == "points" and key == "criteria"
         if key in needed and not given:
             yield place.fault(Cause.KIND_NEEDS(kind=called, part=part), key)
-        elif given and key not in needed and not is_implied:
+        elif given and key not in needed and not is_implied and not is_optional:
             yield place.fault(Cause.KIND_TAKES_NO(kind=called, part=part), key)
     if objective.by != "value" and kind != "average":
         yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="weighting (“by”)"), "by")
+    if kind != "points" and (objective.price or objective.over != "lot"):
+        yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="points for the price"), "price")
 
 
 def _criteria(place: Place, group: list[Criterion]) -> Faults:
@@ -46,13 +54,15 @@ def _criteria(place: Place, group: list[Criterion]) -> Faults:
             yield here.fault(Cause.LEAF_OR_GROUP(), "sense")
         if criterion.criteria and (criterion.at_least, criterion.at_most) != (None, None):
             yield here.fault(Cause.GROUP_WITH_LIMITS())
+        if criterion.out_of is not None:
+            yield here.fault(Cause.SCALE_WITHOUT_POINTS(), "out_of")
         yield from crossed(here, criterion, "at_least", "at_most")
         yield from _criteria(here, criterion.criteria)
 
 
 def _missing_values(place: Place, tender: Tender, measure: str) -> Faults:
-    vendors = {vendor.name: vendor for vendor in tender.vendors}
-    bids = live_bids(tender)
+    vendors = {vendor.name: tender.marked_vendor(vendor) for vendor in tender.vendors}
+    bids = {index: tender.marked_bid(bid) for index, bid in live_bids(tender).items()}
     lacking = {i: b for i, b in bids.items() if b.measure(measure, vendors[b.vendor]) is None}
     lacking_packages = _packages_lacking(tender, measure)
     has_valued_package = any(p.vendor not in lacking_packages for p in tender.packages)
@@ -60,7 +70,7 @@ def _missing_values(place: Place, tender: Tender, measure: str) -> Faults:
         known = {
             name for entry in (*tender.bids, *tender.vendors) for name in vars(entry)["values"]
         }
-        hint = did_you_mean(measure, known | {UNIT_COST})
+        hint = did_you_mean(measure, known | {UNIT_COST, *(m.criterion for m in tender.marks)})
         yield place.fault(Cause.NOBODY_HAS_VALUE(measure=measure, hint=hint))
         return
     valued = {bid.vendor for index, bid in bids.items() if index not in lacking}
@@ -79,8 +89,10 @@ def _packages_lacking(tender: Tender, measure: str) -> list[str]:
     """The vendors with an item in a package for which neither they nor their bid has a value."""
     if not tender.packages or measure == UNIT_COST:
         return []
-    unvalued = {vendor.name for vendor in tender.vendors if measure not in vendor.values}
+    unvalued = {v.name for v in tender.vendors if measure not in tender.marked_vendor(v).values}
     valued = {(b.vendor, b.item) for b in tender.bids if measure in b.values and not b.excluded}
+    for mark in (mark for mark in tender.marks if mark.criterion == measure and mark.item):
+        valued |= {(mark.vendor, i.name) for i in tender.items if mark.item in (i.name, i.lot)}
     names = (
         package.vendor
         for package in tender.packages

@@ -18,6 +18,8 @@ def title(table: str, index: int, entry: Mapping[str, Any]) -> str:
     if table == "bids" and entry.get("vendor") and entry.get("item"):
         label = f" “{entry['label']}”" if entry.get("label") else ""
         return f"bid{label} of “{entry['vendor']}” for “{entry['item']}”"
+    if table == "marks" and all(entry.get(key) for key in ("evaluator", "vendor", "criterion")):
+        return f"mark of “{entry['evaluator']}” for “{entry['vendor']}” on “{entry['criterion']}”"
     if table == "packages" and entry.get("vendor") and entry.get("label"):
         return f"package “{entry['label']}” of “{entry['vendor']}”"
     return f"{noun} “{entry['name']}”" if entry.get("name") else f"{noun} {index + 1}"

@@ -1,0 +1,91 @@
+"""Second bids, packages and announced points on the pages of a negotiation."""
+
+import pytest
+
+from negotiation.display.differences import differences
+from negotiation.models import Sketch
+from solver import parse_problem
+from solver.award.worth import spend
+from solver.reading.award_file import load_award
+from tests.negotiation.table import Table, words
+from tests.solver.test_offers import dairy
+from tests.solver.test_points import cleaning
+
+SPEND, FEWER = {"name": "spend", "kind": "spend"}, {"name": "few", "kind": "vendors"}
+BOTH = {"vendor": "Dales", "label": "Both", "items": ["Milk", "Cheese"], "price": 150}
+LOOSE = {"vendor": "Dales", "item": "Rice", "label": "Loose", "price": 36, "per": 6, "tax": 20}
+
+
+def with_offers():
+    """The cheapest award: the package for 150, and rice, 4 loose at 5 and 6 at 10."""
+    data = dairy(packages=[BOTH], objectives=[SPEND, FEWER])
+    data["bids"].append(LOOSE | {"max_quantity": 4})
+    return data
+
+
+def only_packages():
+    rice = {"vendor": "Fenland", "label": "Rice", "items": ["Rice"], "price": 50}
+    return dairy(packages=[BOTH, rice], bids=[], objectives=[SPEND, FEWER])
+
+
+def with_points():
+    data = cleaning()
+    return data | {"objectives": [SPEND, *data["objectives"]]}
+
+
+def agreed(data):
+    table = Table(parse_problem(data), names=("Finance", "Purchasing"))
+    table.play([span.best for span in table.now.version.payoff.objectives])
+    table.vote(True, True)
+    return table
+
+
+@pytest.mark.parametrize("make", [with_offers, only_packages, with_points])
+def test_every_page_and_export_opens_and_the_award_reads_back(make):
+    table = agreed(make())
+    tender = table.now.version.parsed
+    for route, *arguments in (["room"], ["compare"], ["tender"], ["history"], ["step", 1]):
+        table.read(table.host, route, *arguments)
+    for number in range(3):
+        table.read(table.host, "award-item", "step-1-1", number)
+    table.read(table.host, "award", "step-1-1")
+    for kind in ("pdf", "xlsx", "orders", "letters", "json"):
+        assert table.export(kind)
+    award = load_award(table.export("csv"), "award.csv", tender).award
+    assert spend(tender, award) == pytest.approx(table.now.step.solved.values["spend"])
+
+
+def test_an_items_page_tells_a_vendors_bids_apart_and_takes_a_quantity_for_each():
+    table = Table(parse_problem(with_offers()), names=("Finance", "Purchasing"))
+    player = table.players[0]
+    rice = table.read(player, "award-item", "cheapest", 2)
+    assert "Dales (Loose) quoted 36 GBP for 6 · with 20% tax · at most 4" in rice
+    assert "its part of 150 GBP for “Milk” and “Cheese”" in table.read(
+        player, "award-item", "cheapest", 0
+    )
+    assert "All 3 items −20 230" in table.read(player, "award", "cheapest")
+    table.post(player, "start-change", base="cheapest")
+    typed = {"quantity-0": "7", "quantity-0-1": "3"}
+    assert "It keeps every rule" in words(player.post(table.url("edit-quantities", 2), typed))
+    lines = [(x.get("label"), x["quantity"]) for x in Sketch.objects.get().award[-2:]]
+    assert sorted(lines, key=str) == [("Loose", 3), (None, 7)]
+
+
+def test_the_points_of_a_lot_are_shown_with_the_sum_behind_them():
+    table = Table(parse_problem(with_points()), names=("Finance", "Purchasing"))
+    page = words(table.host.get(table.url("tender") + "?item=1"))
+    assert "Apex 562,544.00 37.47 42.00 79.47 2" in page
+    assert "The price earns 40 × the lowest cost / this cost." in page
+    assert "Most points within the rules" in table.read(table.host, "compare")
+
+
+def test_a_revision_tells_a_changed_package_and_a_changed_mark():
+    dearer = dairy(packages=[BOTH | {"price": 160}])
+    assert differences(*map(parse_problem, (dairy(packages=[BOTH]), dearer))) == [
+        "Both of Dales's price, 150 to 160"
+    ]
+    remarked = cleaning()
+    remarked["marks"][0]["mark"] = 40
+    assert differences(parse_problem(cleaning()), parse_problem(remarked)) == [
+        "Quality of Apex, by X's mark, 42 to 40"
+    ]
