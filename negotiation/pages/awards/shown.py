@@ -11,9 +11,9 @@ from negotiation.display.headline import Headline
 from negotiation.display.shifts import money
 from negotiation.models import Version
 from negotiation.objectives.measures import Measure, measures_of
-from negotiation.pages.awards.lapsing import lapsing
+from negotiation.pages.awards.lapsing import dated_winners, lapsing
 from solver.advice.scenarios import plain_scenarios
-from solver.award import orders, settings
+from solver.award import settings
 from solver.award.statements import statements
 from solver.award.worth import Invoice, invoices, spend
 from solver.problem import Tender
@@ -177,8 +177,8 @@ class ShownAward:
 
     @property
     def lapsing(self) -> list[str]:
-        winners = (order.key for order in orders(self.candidate.award) if order.quantity)
-        return lapsing(self.candidate.version.parsed, winners)
+        problem = self.candidate.version.parsed
+        return lapsing(problem, dated_winners(problem, self.candidate.award))
 
     @cached_property
     def changed_variables(self) -> dict[str, float]:

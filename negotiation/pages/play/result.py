@@ -10,14 +10,13 @@ from negotiation.display.award_tables import award_table
 from negotiation.display.criteria import criteria_words
 from negotiation.display.gauges import Gauge, gauges_of, ratio_in_points
 from negotiation.display.phrases import fairness_words, provenance
-from negotiation.models import Step
+from negotiation.models import Step, Version
 from negotiation.objectives.units import with_unit
 from negotiation.objectives.words import titled
-from negotiation.pages.awards.lapsing import lapsing
+from negotiation.pages.awards.lapsing import dated_winners, lapsing
 from negotiation.pages.awards.summary import AwardSummary
 from negotiation.pages.play.course import course_of, played_until
 from negotiation.pages.play.stakes import stakes_of
-from solver.award import orders
 from solver.method.verdicts import award_notes, certainty
 from solver.text.numbers import figure
 from solver.text.words import listed
@@ -58,6 +57,7 @@ class Result:
         }
         used = {invoice["vendor"] for invoice in step.invoices}
         self.left_out = [vendor for vendor in stakes.outline.vendors if vendor not in used]
+        self.dated_winners = dated_winners(step.version.parsed, solved.award)
         self.premium = ""
         if stakes.cheapest and step.spend is not None and step.spend >= stakes.cheapest.spend + 1:
             extra = figure(step.spend - stakes.cheapest.spend, 0)
@@ -73,7 +73,7 @@ class Result:
 
     @property
     def lapsing(self) -> list[str]:
-        return _lapsing(self, timezone.localdate())
+        return _lapsing(self, timezone.localdate()) if self.dated_winners else []
 
     @property
     def below_worst(self) -> str:
@@ -89,6 +89,5 @@ def result_of(step_id: int, opened_at: datetime) -> Result:
 
 @kept(128)
 def _lapsing(result: Result, today: date) -> list[str]:
-    steps = Step.objects.select_related("version")
-    step = steps.defer("version__problem", "version__preparation").get(pk=result.pk)
-    return lapsing(step.version.parsed, (order.key for order in orders(step.solved.award)))
+    version = Version.objects.only("digest").get(pk=result.version_id)
+    return lapsing(version.parsed, result.dated_winners)

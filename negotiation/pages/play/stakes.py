@@ -1,6 +1,5 @@
 """What is being bought and what each player could reach. A prepared version never changes."""
 
-from datetime import datetime
 from functools import cached_property
 
 from negotiation.caching import kept
@@ -65,13 +64,12 @@ class Stakes:
 
 
 def stakes_of(version: Version) -> Stakes:
-    return _kept(version.pk, version.created_at) if version.payoff.rows else Stakes(version)
+    return _prepared(version) if version.payoff.rows else Stakes(version)
 
 
-@kept(128)
-def _kept(version_id: int, created_at: datetime) -> Stakes:
-    """The time is in the key because a database may use an id again."""
-    return Stakes(_load(version_id))
+@kept(128, key=lambda version: (version.pk, version.created_at))
+def _prepared(version: Version) -> Stakes:
+    return Stakes(version)
 
 
 def _load(version_id: int) -> Version:

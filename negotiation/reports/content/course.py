@@ -34,6 +34,8 @@ def _step(record: Record, step: StepRecord) -> Iterator[Block]:
     yield Text(" ".join(filter(None, _facts(record, step))))
     if step.moves or result:
         yield step_tables.levels_table(step, version.measures)
+    if result and result.lambda_ is not None:
+        yield Text(f"For the record: λ = {result.lambda_:.6f}, {certainty(result)}.")
     if result and not step.invoices:
         yield award_tables.award_table(result.award, [], "")
     if step.approvals or step.votes:
@@ -49,8 +51,6 @@ def _facts(record: Record, step: StepRecord) -> Iterator[str]:
     if step.proposal:
         yield f"{step.proposal} was put to the vote."
     yield _money(record, step)
-    if step.award and step.award.lambda_ is not None:
-        yield f"The award is {certainty(step.award)}. For the record, λ = {step.award.lambda_:.6f}."
     yield step.cause
     if step.overdue:
         yield "A deadline passed."

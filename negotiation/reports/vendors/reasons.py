@@ -61,7 +61,7 @@ OTHER_OFFER = Reason("own", "Other offer chosen", "We chose another of your offe
 PACKAGE = Reason(
     "package", "Package", "This is awarded together with other items, at one price for them all."
 )
-PRICE = Reason("price", "Price", "We chose a bid with a lower price per unit.")
+PRICE = Reason("price", "Price", "We chose a bid with a lower price.")
 WHOLE_PRICE = Reason(
     "price", "Price as a whole", "Taken together, these items are awarded at a lower price."
 )
