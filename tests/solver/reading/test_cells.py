@@ -140,7 +140,7 @@ ODD_RUN = b'<r><rPr><family val="34"/></rPr><t>Bolt</t></r>'
         (b"<left/>", b'<left style="solid"/>'),
         (b'<cellStyle name="Normal" xfId="0"', b'<cellStyle name="Normal" xfId="9"'),
         (b"<t>Bolt</t>", ODD_RUN),
-        (b"</dcterms:created>", b"yesterday</dcterms:created>"),
+        (b'W3CDTF">', b'W3CDTF">yesterday '),
     ],
 )
 def test_odd_looks_cost_no_value_and_no_number_format(usual, odd):
