@@ -2,13 +2,15 @@
 
 import re
 from functools import lru_cache
+from locale import windows_locale
 
 from solver.reading.cells.sheet import Cell, Money, Percent
 
 _CODES = (
     "AED ARS AUD BAM BDT BGN BRL CAD CHF CLP CNY COP CZK DKK EGP EUR GBP HKD HRK HUF IDR ILS INR "
     "ISK JPY KES KRW KZT MAD MKD MXN MYR NGN NOK NZD PEN PHP PKR PLN QAR RON RSD RUB SAR SEK SGD "
-    "THB TRY TWD UAH USD VND ZAR"
+    "THB TRY TWD UAH USD VND ZAR AZN BHD BYN DZD GHS GTQ IQD JOD KWD LKR NPR OMR PYG TND TZS UGX "
+    "UYU UZS XAF XOF"
 )
 _SIGNS = {code.casefold(): code for code in _CODES.split()} | {
     **{"€": "EUR", "euro": "EUR", "£": "GBP", "₹": "INR", "₩": "KRW", "₫": "VND", "đ": "VND"},
@@ -18,20 +20,24 @@ _SIGNS = {code.casefold(): code for code in _CODES.split()} | {
     **{"rm": "MYR", "r$": "BRL", "us$": "USD", "c$": "CAD", "ca$": "CAD", "a$": "AUD"},
     **{"au$": "AUD", "nz$": "NZD", "hk$": "HKD", "s$": "SGD", "nt$": "TWD", "mx$": "MXN"},
     **{"rmb": "CNY", "元": "CNY", "円": "JPY", "$": "$", "¥": "¥", "￥": "¥", "kr": "kr"},
+    **{"원": "KRW", "rs": "Rs", "₨": "Rs"},
 }
 # Without a locale beside them, these are as likely to be feet, kilonewtons or running metres.
 _ALSO_UNITS = {"ft", "kn", "rm", "fr", "tl", "pen", "cad"}
-# A sign that several countries use is settled by the Windows locale id that follows it.
-_BY_LOCALE = {
-    "$": {0x409: "USD", 0x1009: "CAD", 0xC0C: "CAD", 0xC09: "AUD", 0x1409: "NZD", 0x80A: "MXN"}
-    | {0x4809: "SGD", 0x1004: "SGD", 0x2C0A: "ARS", 0x340A: "CLP", 0x240A: "COP"},
-    "¥": {0x411: "JPY", 0x804: "CNY"},
-    "kr": {0x41D: "SEK", 0x414: "NOK", 0x814: "NOK", 0x406: "DKK", 0x40F: "ISK"},
-    "R": {0x1C09: "ZAR", 0x436: "ZAR"},
+# A sign that several countries use is settled by the locale that follows it: a Windows id, or a
+# language tag such as en-CA.
+_BY_COUNTRY = {
+    "$": {"US": "USD", "CA": "CAD", "AU": "AUD", "NZ": "NZD", "MX": "MXN", "SG": "SGD"}
+    | {"AR": "ARS", "CL": "CLP", "CO": "COP", "HK": "HKD", "TW": "TWD", "UY": "UYU"},
+    "¥": {"JP": "JPY", "CN": "CNY"},
+    "kr": {"SE": "SEK", "NO": "NOK", "DK": "DKK", "IS": "ISK"},
+    "R": {"ZA": "ZAR"},
+    "Rs": {"IN": "INR", "PK": "PKR", "LK": "LKR", "NP": "NPR"},
 }
+_PADDING = " .\xa0\u200e\u200f"
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|.', re.S)
 _WORD = re.compile(r"[^\s\d#?.,()+-]+")
-_LOCALISED = re.compile(r"\[\$([^\]-]+)(?:-([0-9A-Fa-f]+)\b)?")
+_LOCALISED = re.compile(r"\[\$([^\]-]+)(?:-([\w-]+))?")
 
 
 def number_cell(value: float, number_format: str) -> Cell:
@@ -51,11 +57,19 @@ def currency_shown(text: str) -> str | None:
     return None
 
 
-def currency_of(sign: str, locale: int = 0) -> str | None:
-    """The ISO code for a sign, or the sign itself where it may be several: $, ¥ and kr."""
-    sign = sign.strip(" .\xa0\u200e\u200f")
+def currency_of(sign: str, locale: int = 0, country: str = "") -> str | None:
+    """The ISO code for a sign, or the sign itself where it may be several: $, ¥, kr and Rs."""
+    sign = sign.strip(_PADDING)
     currency = _SIGNS.get(sign.casefold())
-    return _BY_LOCALE.get(currency or sign, {}).get(locale & 0xFFFF, currency)
+    country = country or windows_locale.get(locale & 0xFFFF, "")[-2:]
+    return _BY_COUNTRY.get(currency or sign, {}).get(country, currency)
+
+
+def _declared_currency(sign: str, locale: str) -> str | None:
+    """A format like [$KWD] declares a currency, so even an unknown one is kept as it is written."""
+    is_windows_id = re.fullmatch(r"[0-9A-Fa-f]+", locale)
+    number, country = (int(locale, 16), "") if is_windows_id else (0, locale[-2:].upper())
+    return currency_of(sign, number, country) or sign.strip(_PADDING) or None
 
 
 @lru_cache(maxsize=1024)
@@ -68,6 +82,6 @@ def _meaning(number_format: str) -> tuple[bool, str | None]:
         return True, None
     for token in tokens:
         if found := _LOCALISED.match(token):
-            return False, currency_of(found[1], int(found[2] or "0", 16))
+            return False, _declared_currency(found[1], found[2] or "")
     shown = "".join(" " if token[0] in "_*[" else token.strip('"\\') for token in tokens)
     return False, currency_shown(shown)

@@ -21,6 +21,7 @@ from solver.reading.cells.sheet import MOST_CELLS, UNCACHED, Broken, Cell, Sheet
 _LONGEST = 500
 _MOST_FORMULAS = 150_000
 _REFERENCE = re.compile(
+    r"(?<![\w.])"  # The E3 of the number 1E3 is no cell.
     r"(?:('[^']+'|[^\W\d][\w.]*)!)?(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)"
 )
 _OPERATORS: dict[type[ast.AST], Callable[[float, float], float]] = {
@@ -76,7 +77,7 @@ class _Calculator:
             return name
 
         expression = _REFERENCE.sub(named, formula.text.removeprefix("="))
-        expression = re.sub(r"([\d.]+)%", r"(\1/100)", expression)
+        expression = re.sub(r"([\d.]+(?:[Ee][-+]?\d+)?)%", r"(\1/100)", expression)
         [result] = _evaluate(ast.parse(expression.strip(), mode="eval").body, areas)
         if isinstance(result, float):
             # A spreadsheet keeps 15 digits, so 12 × 1.17 is 14.04 and not 14.0399….

@@ -20,13 +20,15 @@ from solver.reading.cells.sheet import (
 )
 
 _DATE = re.compile(r"\d[/:-]\w|\d\.\d\d?\.\d")
+_MAIL_HEADERS = re.compile(rb"(?:(?:[\w-]+:|[ \t]).*\n)*?mime-version:", re.IGNORECASE)
+_STRUCK_OUT = {"del", "s", "strike"}
 _UNSEEN = {"script", "style", "title", "xml"}
 _NEW_LINE = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 
 
 def is_packed_page(content: bytes) -> bool:
-    """A "single file web page" (MHTML), as SAP exports."""
-    return content.lstrip()[:13].lower() == b"mime-version:"
+    """A "single file web page" (MHTML), as SAP exports and browsers save."""
+    return bool(_MAIL_HEADERS.match(content[:5_000].lstrip()))
 
 
 def unpacked_page(content: bytes) -> bytes:
@@ -86,6 +88,9 @@ class _Page(HTMLParser):
         self.covered_until: dict[int, int] = {}
         """For each column, the last row that a cell from above reaches down to."""
         self.unseen = False
+        self.struck_out_by = ""
+        """The open tag whose text is crossed out."""
+        self.is_raised = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("td", "th"):
@@ -97,8 +102,16 @@ class _Page(HTMLParser):
             self.unseen = True
         elif tag in _NEW_LINE:
             self.new_line()
+        elif tag == "sup":
+            self.is_raised = True
+        if tag in _STRUCK_OUT or "line-through" in (dict(attrs).get("style") or ""):
+            self.struck_out_by = self.struck_out_by or tag
 
     def handle_endtag(self, tag: str) -> None:
+        if tag == self.struck_out_by:
+            self.struck_out_by = ""
+        if tag == "sup":
+            self.is_raised = False
         if tag in ("td", "th"):
             self.end_cell()
         elif tag == "tr":
@@ -113,7 +126,11 @@ class _Page(HTMLParser):
             self.new_line()
 
     def handle_data(self, data: str) -> None:
-        if not self.unseen and (self.cell is not None or self.text or data.strip()):
+        if self.unseen or self.struck_out_by:
+            return
+        if self.is_raised:
+            data = _raised(data.strip(), after="".join(self.text[-1:]))
+        if self.cell is not None or self.text or data.strip():
             self.text.append(re.sub(r"[ \t\r\n]+", " ", data))
 
     def new_line(self) -> None:
@@ -126,7 +143,7 @@ class _Page(HTMLParser):
         if self.cell is None and not self.text:
             return
         cell, value = self.cell or {}, _value("".join(self.text), self.cell or {})
-        self.cell, self.text = None, []
+        self.cell, self.text, self.struck_out_by, self.is_raised = None, [], "", False
         while self.covered_until.get(len(self.row), -1) >= self.row_number:
             self.row.append(None)
         left = len(self.row)
@@ -144,6 +161,15 @@ class _Page(HTMLParser):
         if self.row or even_if_empty:
             self.book.add_row(self.row)
             self.row, self.row_number = [], self.row_number + 1
+
+
+def _raised(text: str, after: str) -> str:
+    """What is kept of a superscript. A footnote's mark must not become a digit of the price."""
+    if re.search(r"\b(?:[mcdk]?m|ft|yd|in)$", after) or text in ("st", "nd", "rd", "th"):
+        return text
+    is_mark = re.fullmatch(r"[(\[]?\w[)\]]?|[(\[]\d+[)\]]|\d(, ?\d)+|[*†‡]*", text)
+    # Two digits may be a shop's cents, so the cell stays no number and is asked about.
+    return "" if is_mark else f"^{text}" if text.isdigit() else text
 
 
 def _span(written: str | None, most: int) -> int:

@@ -49,6 +49,9 @@ def settle_blocks(table: TableDraft) -> None:
         _find_column_of_names(name, block)
         if name in estimates:
             _take_as_estimate(block)
+        elif is_derived(name) and _has_own_prices(block, table):
+            table.doubts.append(f"Is “{name}” a vendor? Its prices do not follow from the others'.")
+            _keep_one_price(block, table)
         elif is_derived(name) and not _is_low_bidder(name, block, table):
             _disown(block, Because.WORKED_OUT)
         else:
@@ -83,6 +86,17 @@ def _find_column_of_names(name: str, block: Columns) -> None:
 
 def _may_hold_names(column: ColumnProfile) -> bool:
     return column.said.ideas <= {"vendor"} and not column.said.unknown
+
+
+def _has_own_prices(block: Columns, table: TableDraft) -> bool:
+    """A block called Medium or Best that stands between two others, and sums up none of them."""
+    others = [c for c in table.having(Role.PRICE) if c.vendor and not is_derived(c.vendor)]
+    for price in having(block, Role.PRICE)[:1] if others else []:
+        rows = price.numbers.items()
+        is_picked = all(any(c.numbers.get(row) == n for c in others) for row, n in rows)
+        is_between = others[0].index < price.index < others[-1].index
+        return is_between and not is_picked and not is_summary_of(price, others)
+    return False
 
 
 def _is_low_bidder(name: str, block: Columns, table: TableDraft) -> bool:

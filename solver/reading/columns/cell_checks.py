@@ -1,5 +1,8 @@
 """A heading is believed only where the cells below it agree."""
 
+import re
+from itertools import pairwise
+
 from solver.reading.columns.comparing import is_gap_between
 from solver.reading.columns.draft import TableDraft
 from solver.reading.tables.profiles import ColumnProfile
@@ -39,6 +42,7 @@ def check_against_cells(table: TableDraft) -> None:
             role = _role_by_cells(column, table)
             fits_nothing = role in (Role.UNKNOWN, Role.REMARK)
             column.assign(role, Because.CONTRADICTED if fits_nothing else Because.CELLS)
+    _find_bare_tiers(table)
     _check_tiers(table)
     _find_discounted_price(table)
 
@@ -94,6 +98,22 @@ def _is_price_basis(column: ColumnProfile) -> bool:
     """An export's "Price unit" says for how many units the price is."""
     is_round = bool(column.numbers) and set(column.numbers.values()) <= {1, 10, 100, 1000}
     return is_round and folded(column.label).startswith(("price unit", "price per", "priceunit"))
+
+
+def _find_bare_tiers(table: TableDraft) -> None:
+    """ "Price 1 kg" and "Price 10 kg" are tiers if the price falls as the number rises."""
+    prices = [c for c in table.having(Role.PRICE) if not c.vendor and tier_start(c.label) is None]
+    numbers = [re.findall(r"\d+", column.label) for column in prices]
+    are_alike = len({re.sub(r"\d+", "", column.label) for column in prices}) == 1
+    if len(prices) < 2 or not are_alike or any(len(found) != 1 for found in numbers):
+        return
+    tiers = [(int(found[0]), column) for found, column in zip(numbers, prices, strict=True)]
+    for (start, price), (later, cheaper) in pairwise(tiers):
+        falls = all(n <= price.numbers.get(row, n) for row, n in cheaper.numbers.items())
+        if later < 2 * start or later == 2 or not falls:
+            return
+    for start, column in tiers[1:]:
+        column.relabel(f"Price from {start}")
 
 
 def _check_tiers(table: TableDraft) -> None:

@@ -84,6 +84,14 @@ def is_summary_of(column: ColumnProfile, others: Columns) -> bool:
     )
 
 
+def is_sum_of(column: ColumnProfile, parts: Columns) -> bool:
+    """Whether each figure is the sum of two or more parts, each of which may have been rounded."""
+    rows = list(column.numbers.items())[:SAMPLED_ROWS]
+    slack = len(parts) * (_HALF_A_CENT if any(value % 1 for _, value in rows) else 0.5)
+    fits = (abs(n - sum(part.numbers.get(row, 0) for part in parts)) <= slack for row, n in rows)
+    return len(parts) > 1 and bool(rows) and all(fits)
+
+
 def is_gap_between(column: ColumnProfile, others: Columns) -> bool:
     """Whether each figure is the difference of two like figures in its row, or that in per cent."""
     rows = [row for row, value in column.numbers.items() if value][:_FEW_ROWS]

@@ -31,7 +31,8 @@ def _choose_words(columns: Columns) -> ColumnProfile | None:
     worded = [column for column in headed if column.is_text and not column.is_codes]
     if not worded and (headed or not _has_a_row_per_vendor(columns)):
         worded = _unheaded_words(columns)
-    words = max(worded, key=_describes_best, default=None) or next(iter(headed), None)
+    words = max(worded, key=_describes_best, default=None)
+    words = words or min(headed, key=lambda column: column.is_serial, default=None)
     if words is None:
         return None
     for column in headed:

@@ -1,7 +1,7 @@
 """Columns that no other rule has claimed: each becomes a measure, or is left out."""
 
 from solver.reading.columns.cell_checks import OF_FIGURES
-from solver.reading.columns.comparing import follows
+from solver.reading.columns.comparing import alike, follows
 from solver.reading.columns.draft import TableDraft, leave_out
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.roles import Because, Role
@@ -36,7 +36,7 @@ def choose_measures(table: TableDraft) -> None:
             for column in table.having(Role.REMARK, Role.DATE, Role.DERIVED)
             if column.is_numeric
             and not (is_of_the_item(column) or column.said.ideas & _NO_MEASURES)
-            and column.because != Because.WORKED_OUT
+            and column.because not in (Because.WORKED_OUT, Because.ALREADY_IN_PRICE)
         ]
     for column in candidates:
         is_unasked = is_export and not side_by_side and column.role != Role.MEASURE
@@ -50,6 +50,16 @@ def choose_measures(table: TableDraft) -> None:
             leave_out([column], Because.UNKNOWN_HEADING)
         else:
             column.assign(Role.MEASURE, Because.OTHER_FIGURES)
+
+
+def drop_estimate_of_the_whole(table: TableDraft) -> None:
+    """An export may repeat the whole contract's estimate on each row. It is no item's price."""
+    items = max((len(c.distinct) for c in table.having(Role.ITEM, Role.CODE)), default=0)
+    for column in table.having(Role.BASELINE):
+        prices = table.having(Role.PRICE)[:9]
+        is_repeated = 0 < 2 * len(set(column.numbers.values())) <= items
+        if is_repeated and prices and not any(alike(column, price) for price in prices):
+            leave_out([column], Because.SAYS_NOTHING_NEW)
 
 
 def keep_one_of_each(table: TableDraft) -> None:

@@ -22,9 +22,12 @@ def find_packs(table: TableDraft) -> None:
         if not prices or not _holds_packs(column) or table.beside(column, Role.SOLD_AS):
             continue
         is_headed = Role.SOLD_AS in terms_of(column.label)
-        if names_its_unit(prices[0]) or not (is_headed or _holds_multiples(column)):
+        if not (is_headed or _holds_multiples(column)):
             continue
-        if not table.beside(column, Role.DEMAND):
+        if names_its_unit(prices[0]):
+            if column.role == Role.UNIT and not table.beside(column, Role.DEMAND):
+                column.assign(Role.REMARK, Because.ALREADY_IN_PRICE)
+        elif not table.beside(column, Role.DEMAND):
             column.assign(Role.SOLD_AS, Because.PACKS)
         elif column.role == Role.UNIT or not is_headed:
             continue

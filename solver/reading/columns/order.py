@@ -12,7 +12,11 @@ from solver.reading.columns.charges import doubt_freight, find_discounts_in_mone
 from solver.reading.columns.draft import TableDraft
 from solver.reading.columns.grid import read_as_grid
 from solver.reading.columns.item_columns import choose_items, tell_items_apart
-from solver.reading.columns.leftovers import choose_measures, keep_one_of_each
+from solver.reading.columns.leftovers import (
+    choose_measures,
+    drop_estimate_of_the_whole,
+    keep_one_of_each,
+)
 from solver.reading.columns.offers import (
     find_offered_quantities,
     find_packs,
@@ -52,6 +56,7 @@ DETAILS = (
     place_charges,
     # What no rule has claimed.
     choose_measures,
+    drop_estimate_of_the_whole,
     keep_one_of_each,
     # These only ask.
     doubt_freight,

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from solver.reading.columns.arithmetic import near
 from solver.reading.columns.draft import Columns, TableDraft, having, leave_out, quoted
+from solver.reading.columns.offers import names_its_unit
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.roles import Because, Role
 
@@ -14,6 +15,11 @@ def choose_price(table: TableDraft, block: Columns) -> None:
     if not prices:
         _choose_amount(table, block)
         return
+    if not table.having(Role.DEMAND):
+        # A price list may give both the pack's price and the one per kg, which needs no pack.
+        prices.sort(
+            key=lambda column: (_price_rank(column)[:-1], names_its_unit(column)), reverse=True
+        )
     best, *others = prices
     leave_out(others, Because.SECOND)
     for discount in having(block, Role.DISCOUNT):
@@ -21,6 +27,9 @@ def choose_price(table: TableDraft, block: Columns) -> None:
             leave_out([discount], Because.ALREADY_IN_PRICE)
     _choose_total(table, block, best)
     tied = [c for c in others if _price_rank(c) == _price_rank(best) and c.numbers != best.numbers]
+    tied = [
+        c for c in tied if table.having(Role.DEMAND) or names_its_unit(c) == names_its_unit(best)
+    ]
     if not tied:
         return
     if all(column.year for column in (best, *tied)):

@@ -1,9 +1,10 @@
 """A row for each bid. In a list, one column names the vendor. A form is all one vendor's."""
 
-from solver.reading.columns.comparing import row_keys
+from solver.reading.columns.comparing import is_sum_of, row_keys
 from solver.reading.columns.draft import Columns, TableDraft, having, leave_out
 from solver.reading.columns.price_column import choose_price
 from solver.reading.tables.context import Context
+from solver.reading.tables.letterheads import names_a_vendor
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.roles import Because, Role
 
@@ -11,8 +12,9 @@ _MAY_NAME_VENDORS = (Role.UNKNOWN, Role.PARTY, Role.REMARK, Role.CODE, Role.CONT
 
 
 def read_as_list_or_form(table: TableDraft) -> bool:
-    if not _has_priced_items(table):
+    if not (_has_priced_items(table) or _is_schedule_of_sums(table)):
         return False
+    _keep_sum_of_parts(table)
     choose_vendor(table)
     _find_earlier_price(table)
     choose_price(table, table.columns)
@@ -30,6 +32,26 @@ def _has_priced_items(table: TableDraft) -> bool:
         return False
     has_amounts = any(column.numbers for column in table.having(Role.EXTENSION, Role.AMOUNT))
     return bool(named and has_amounts and table.having(Role.VENDOR, Role.DEMAND))
+
+
+def _is_schedule_of_sums(table: TableDraft) -> bool:
+    """One vendor's amounts for lots, with no quantities: under its name, or year by year."""
+    amounts = [column for column in table.having(Role.EXTENSION, Role.AMOUNT) if column.numbers]
+    if not amounts or not table.having(Role.ITEM, Role.CODE, Role.LOT):
+        return False
+    is_named = any(names_a_vendor(title.partition(":")[0]) for title in table.region.titles)
+    return is_named or is_sum_of(amounts[-1], table.having(Role.DATE))
+
+
+def _keep_sum_of_parts(table: TableDraft) -> None:
+    """Without quantities, a total of the columns before it is the price, as for years 1 to 3."""
+    for total in table.having(Role.EXTENSION, Role.AMOUNT) if not table.has_quantities else []:
+        parts = table.having(Role.PRICE, Role.AMOUNT, Role.DATE, Role.UNKNOWN, Role.EXTENSION)
+        parts = [c for c in parts if c.is_numeric and c.index < total.index and not c.is_serial]
+        if is_sum_of(total, parts) and not any(column.extension for column in parts):
+            leave_out(parts, Because.ALREADY_IN_PRICE)
+            total.assign(Role.PRICE, Because.SUM_OF_PARTS)
+            return
 
 
 def _find_earlier_price(table: TableDraft) -> None:

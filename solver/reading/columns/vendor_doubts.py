@@ -30,6 +30,7 @@ def _doubt_the_ends(table: TableDraft, prices: Columns) -> None:
     plain = [column for column in prices if not is_company(column.vendor)]
     for column in (column for column in plain if column in (prices[0], prices[-1])):
         has_the_word = meaning(column.vendor).ideas & {"estimate", "incumbent"}
+        # Under a heading in a language that we know, we would know its word for an estimate.
         stands_out = len(prices) > 2 and len(plain) == 1 and not column.said.ideas
         if has_the_word or stands_out:
             table.doubts.append(f"Is “{column.vendor}” a vendor?")

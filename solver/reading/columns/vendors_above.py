@@ -1,5 +1,6 @@
 """Vendors side by side: whose each column is, by the name that stands over it."""
 
+import math
 import re
 from collections import Counter, defaultdict
 
@@ -43,6 +44,7 @@ def names_above(table: TableDraft) -> bool:
     names = _completed(lines, row, prices)
     if len({vendor_key(name) for name in _owners(names, prices)}) < 2:
         return False
+    names = _with_second_blocks_numbered(names, table)
     for column in columns:
         column.vendor = _owner(names, column.index)
         if column.vendor in column.parts and len(column.parts) > 1 and not column.extension:
@@ -52,6 +54,21 @@ def names_above(table: TableDraft) -> bool:
                 column.assign(role, because)
     _end_last_block(columns)
     return True
+
+
+def _with_second_blocks_numbered(names: Names, table: TableDraft) -> Names:
+    """A name that stands again, over the same heading of prices, begins a second offer."""
+    numbered, seen = dict(names), Counter[tuple[str, str]]()
+    starts = sorted(names)
+    for start, end in zip(starts, [*starts[1:], math.inf], strict=True):
+        for price in [c for c in table.having(Role.PRICE) if start <= c.index < end and c.numbers][
+            :1
+        ]:
+            block = vendor_key(names[start]), folded(" ".join(price.parts))
+            seen[block] += 1
+            if seen[block] > 1 and start - 1 not in names:
+                numbered[start] = f"{names[start]} ({seen[block]})"
+    return numbered
 
 
 def _prices(columns: Columns) -> Columns:

@@ -14,10 +14,12 @@ from solver.reading.wording.headings import (
     is_derived,
     is_estimate,
     meaning,
+    words_of,
 )
+from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
-from solver.text.names import folded, vendor_key
+from solver.text.names import vendor_key
 
 _GAP = r"[\s_(\[（]+|(?<=[a-z]{2})(?=[A-Z][a-z]|\d)|(?<=\w)(?=[\u3400-\u9fff])"
 _PRICED = (Role.PRICE, Role.AMOUNT)
@@ -54,9 +56,11 @@ def names_in_headings(table: TableDraft) -> None:
 
 def _shared_splits(splits: dict[ColumnProfile, list[_Cut]], lone: str) -> dict[ColumnProfile, _Cut]:
     """For each column, the longest label that another column has too."""
-    uses = Counter(folded(label) for cuts in splits.values() for label in dict(cuts))
-    uses.update(folded(cut.label) for cuts in splits.values() for cut in cuts if cut.name == lone)
-    shared = {c: [cut for cut in cuts if uses[folded(cut.label)] > 1] for c, cuts in splits.items()}
+    uses = Counter(words_of(label) for cuts in splits.values() for label in dict(cuts))
+    uses.update(words_of(cut.label) for cuts in splits.values() for cut in cuts if cut.name == lone)
+    shared = {
+        c: [cut for cut in cuts if uses[words_of(cut.label)] > 1] for c, cuts in splits.items()
+    }
     return {c: _longest(cuts) for c, cuts in shared.items() if cuts and c.role != Role.BREAK}
 
 
@@ -113,6 +117,7 @@ def _splits(heading: str) -> list[_Cut]:
         and not (meaning(label).ideas > {"vendor"} and meaning(label).role in _PRICED)
         and (is_name(name) or re.fullmatch(r"\d{1,2}|\d{5,}", name))
         and not ends_a_name(name)
+        and (name.isdigit() or not (name[0].isdigit() and read_pack(name)))
         and not re.match(r"(per|in|from|/) ", name, re.IGNORECASE)
     ]
 

@@ -13,12 +13,12 @@ from solver.reading.detection.table_kinds import (
     draft_of,
     plan_of,
 )
-from solver.reading.plan import ROLES, TablePlan
+from solver.reading.plan import ROLES, Skip, TablePlan
 from solver.reading.tables.context import Context, item_likeness, vendor_likeness
 from solver.reading.tables.edges import label_column, names_row, title_role, turned_region
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region
-from solver.reading.wording.headings import meaning, role_of
+from solver.reading.wording.headings import is_total, meaning, role_of
 from solver.reading.wording.roles import Because, Role
 
 _OF_VENDORS = (
@@ -106,9 +106,20 @@ class _Matrix:
         has_vendors = max(self.vendors_down, self.vendors_across) >= 0.5
         if not has_vendors and not (self.is_weighted and self.context.vendors):
             return None
-        if self.vendors_down > self.vendors_across:
-            return as_scorecard(self.region)
-        return as_scorecard(self.turned, self.turned_span) if self.turned else None
+        if self.vendors_down <= self.vendors_across:
+            return as_scorecard(self.turned, self.turned_span) if self.turned else None
+        plan = as_scorecard(self.region)
+        if plan and plan.having(Role.TOTAL) and self._ends_in_a_total():
+            # Nobody adds up rival bids, so these are the vendors' shares of an award.
+            plan.leave_out(Skip.SUMMARY)
+        return plan
+
+    def _ends_in_a_total(self) -> bool:
+        view, rows = self.region.view, self.region.rows[-3:]
+        labels = (as_text(view.cell(row, self.names.index)) for row in rows)
+        return any(
+            is_total(text, loosely=True) and not self.context.is_firm(text) for text in labels
+        )
 
     def _as_grid(self, role: Role, name: str) -> TablePlan | None:
         if not self.must_turn:

@@ -1,5 +1,6 @@
 """The words on each line of a table: its item, its section and its vendor."""
 
+import re
 from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, as_text
@@ -24,6 +25,7 @@ class RowWords:
         self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
         self.entries, self.shared = facts.entries, facts.shared
         self.texts = {role: self._texts(role) for role in _NAMING}
+        self.descriptions_below = self._descriptions_below()
         self.details, self.sections = self._joined(Role.DETAIL), self._sections()
         self.vendors = self._vendors()
 
@@ -31,8 +33,22 @@ class RowWords:
         name, code, number, unit, incumbent = (self.texts[role].get(row, "") for role in _NAMING)
         line = Line(self.facts, row, name, code, number, unit=unit, incumbent=incumbent)
         line.detail, line.section = self.details.get(row, ""), self.sections.get(row, "")
-        self._join_neighbours(line)
+        if below := self.descriptions_below.get(row + 1):
+            line.name, line.code = below, line.code or line.name
+        else:
+            self._join_neighbours(line)
         return line
+
+    def _descriptions_below(self) -> dict[int, str]:
+        """By row, where the priced rows have only a code, and the row below each has the words."""
+        codes = self.texts[Role.ITEM] or self.texts[Role.CODE]
+        columns = self.shared.get(Role.ITEM) or self.shared.get(Role.CODE, [])
+        if not columns or not all(re.fullmatch(r"\S*\d\S*", code) for code in codes.values()):
+            return {}
+        below = {
+            row + 1: words for row in codes if (words := self._loose_words(row + 1, columns[0]))
+        }
+        return below if len(below) == len(codes) else {}
 
     def _texts(self, role: str) -> dict[int, str]:
         """A role's text by row. Where each vendor's block repeats it, the first that is filled."""
@@ -66,7 +82,7 @@ class RowWords:
         columns, sections = self.facts.columns.get(Role.SECTION, []), {}
         named, title = [""] * len(columns), ""
         for row, kind in self.facts.rows.items():
-            if kind not in (RowKind.ENTRY, RowKind.SECTION):
+            if kind not in (RowKind.ENTRY, RowKind.SECTION) or row in self.descriptions_below:
                 continue
             texts = [" ".join(as_text(self.view.cell(row, column)).split()) for column in columns]
             named = [text or before for text, before in zip(texts, named, strict=True)]

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.plan import TablePlan
 from solver.reading.tables.regions import is_words
-from solver.reading.wording.headings import is_company, is_estimate, meaning
+from solver.reading.wording.headings import is_company, is_estimate, meaning, role_of
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import any_of, unaccented
 from solver.reading.wording.vendor_names import ADDRESS, bare_name, is_name
@@ -93,13 +93,15 @@ def _own_part(name: str, names: set[str]) -> str:
 
 def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Position | None:
     """A cell that is labelled as the vendor, or a name that stands right over the prices."""
-    for label, cell in labelled(view, table):
+    found = [(label, cell) for label, cell in labelled(view, table) if names_a_vendor(label)]
+    # A form may label both parties "Company", and put "To" before the buyer's label.
+    for label, cell in (pair for pair in found if not _follows_buyers_label(view, pair[1])):
         name = value_at(view, cell)
         # Under a letterhead, "Submitted by" names a person or a desk.
         is_contact = label.casefold().endswith(" by") and not is_company(name)
         if is_contact and first_line(view, table) not in (None, cell):
             continue
-        if names_a_vendor(label) and is_name(name):
+        if is_name(name):
             return cell
     start = min(table.having(Role.PRICE, Role.EXTENSION), default=0)
     for row, column in names_above(view, table):
@@ -108,6 +110,12 @@ def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> P
         if _FROM.fullmatch(name) or vendor_key(name) in known or (sure and column >= start):
             return row, column
     return None
+
+
+def _follows_buyers_label(view: Sheet, cell: Position) -> bool:
+    row, column = cell
+    before = [as_text(other) for other in view.rows[row][:column] if other is not None]
+    return len(before) > 1 and role_of(before[-2]) == Role.BUYER
 
 
 def first_line(view: Sheet, table: TablePlan) -> Position | None:
@@ -122,7 +130,9 @@ def first_line(view: Sheet, table: TablePlan) -> Position | None:
         if not is_name(text) and not meaning(text).ideas & _OF_TITLES:
             return None
         if not _is_title(text):
-            return None if ADDRESS.search(text) or len(text.split()) > 6 else (row, column)
+            is_label = column + 1 < len(cells) and cells[column + 1] is not None
+            is_sentence = len(text.split()) > 6
+            return None if is_label or is_sentence or ADDRESS.search(text) else (row, column)
     return None
 
 

@@ -15,7 +15,14 @@ from solver.reading.wording.figures import (
     is_percent,
     rough,
 )
-from solver.reading.wording.headings import Meaning, is_company, is_total, meaning, tier_start
+from solver.reading.wording.headings import (
+    Meaning,
+    closed_up,
+    is_company,
+    is_total,
+    meaning,
+    tier_start,
+)
 from solver.reading.wording.measures import is_yes_or_no, measure_in, without_unit
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.units import is_unit
@@ -170,6 +177,7 @@ def profile(region: Region, left: int = 0, right: int | None = None) -> list[Col
     width = max((len(view.rows[row]) for row in [*rows, *_heading_rows(region)]), default=0)
     mark = decimal_mark(cell for row in rows for cell in view.rows[row])
     parts, columns = _parts(region, width), []
+    _move_stray_headings(parts, [[view.cell(row, c) for row in rows[:50]] for c in range(width)])
     for index in range(left, width if right is None else min(width, right + 1)):
         cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, index))}
         column = ColumnProfile(index, parts[index], cells, {})
@@ -183,6 +191,31 @@ def profile(region: Region, left: int = 0, right: int | None = None) -> list[Col
         if cells or column.parts:
             columns.append(column)
     return columns
+
+
+def _move_stray_headings(parts: list[list[str]], columns: list[list[Cell]]) -> None:
+    """Gives a heading to the unheaded column that it is meant for.
+
+    A printed form centres "Description" to the right of the words below it, and a price's heading
+    may stand over a column that holds only the currency's sign.
+    """
+    filled = [[cell for cell in cells if cell is not None] for cells in columns]
+    used = [index for index, cells in enumerate(filled) if cells or parts[index]]
+    for left, right in pairwise(used):
+        if not parts[left] and not filled[right]:
+            says_item = meaning(" ".join(parts[right])).role == Role.ITEM
+            if says_item and any(map(is_words, filled[left])):
+                parts[left], parts[right] = parts[right], []
+        elif not parts[right] and filled[left]:
+            says_money = meaning(" ".join(parts[left])).role in _MONEY
+            if says_money and all(map(_is_sign, filled[left])):
+                parts[left], parts[right] = ["Currency"], parts[left]
+
+
+def _is_sign(cell: Cell) -> bool:
+    return (
+        isinstance(cell, str) and len(cell) < 4 and not is_number(cell) and bool(currency_in(cell))
+    )
 
 
 def _heading_rows(region: Region) -> list[int]:
@@ -219,7 +252,8 @@ def _is_sum(cells: Sequence[Cell]) -> bool:
 def spread(region: Region, row: int) -> dict[int, str]:
     """A row's texts by column, with a merged cell's text in each of its columns."""
     cells = region.view.rows[row] if 0 <= row < len(region.view.rows) else []
-    texts = {c: " ".join(as_text(cell).split()) for c, cell in enumerate(cells) if as_text(cell)}
+    texts = {c: closed_up(as_text(cell)) for c, cell in enumerate(cells) if as_text(cell)}
+    texts = {column: " ".join(text.split()) for column, text in texts.items()}
     for merge in region.view.merges:
         if merge.top <= row <= merge.bottom and merge.left in texts:
             texts |= dict.fromkeys(range(merge.left, merge.right + 1), texts[merge.left])

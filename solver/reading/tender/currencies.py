@@ -12,6 +12,7 @@ from solver.reading.plan import Plan
 _SHARED_SIGNS = {
     "$": ("USD", "CAD", "AUD", "NZD", "MXN", "SGD", "HKD", "ARS", "CLP", "COP", "TWD", "BRL"),
     "¥": ("CNY", "JPY"),
+    "Rs": ("INR", "PKR", "LKR", "NPR"),
     "kr": ("SEK", "NOK", "DKK", "ISK"),
 }
 

@@ -13,13 +13,15 @@ from solver.text.numbers import LARGEST, read_number, readings
 
 _NOTHING = {"", "/", "n/a", "n.a.", "na", "none", "null", "nil", "$ -", "$-", "- €", "€ -"}
 _NO_BID = re.compile(
-    r"no[ -]?(bid|quote|offer)|not (quoted|offered|available)|declined|n/?b|unlimited|no limit"
-    r"|[-–—_]+"
+    r"no[ -]?(bid|quote|offer)|not (quoted|offered|available)|declined|regret(ted)?|n/?[bq]"
+    r"|unlimited|no limit|[-–—_]+"
 )
-_SIGN = re.compile(r"(?:\b[A-Z]{1,2})?\$|[€£¥￥₹₩₫₺₽₴₪฿₱₦元円]|[^\W\d_]+")
+_SIGN = re.compile(r"(?:\b[A-Z]{1,2})?\$|[€£¥￥₹₨₩₫₺₽₴₪฿₱₦元円]|[^\W\d_]+")
+_ABBREVIATED_SIGN = re.compile(rf"({_SIGN.pattern})(?:(?<=[^\W\d])\.)?")
+_FOOTNOTE_MARKS = "*^†‡✓✔★ ¹²³⁴⁵⁶⁷⁸⁹⁾⁽"
 # These are words or units too, and count as currencies only in capitals or beside a number.
 _ALSO_WORDS = {"ft", "kn", "rm", "fr", "tl", "pen", "cad", "try", "mad", "rub", "ron", "cop", "lei"}
-_ALSO_WORDS |= {"р", "đ", "rp", "ars", "sar", "php", "bam", "kes", "kr"}
+_ALSO_WORDS |= {"р", "đ", "rp", "ars", "sar", "php", "bam", "kes", "kr", "rs"}
 _CLEAR_MAJORITY = 0.9
 
 
@@ -54,15 +56,17 @@ def _currency_among(text: str) -> str | None:
 
 def _currency(sign: str, alone: bool) -> str | None:
     doubtful = sign.casefold() in _ALSO_WORDS and not (sign.isupper() and len(sign) == 3)
-    if doubtful and not (alone and sign.casefold() in ("kn", "kr", "đ", "lei", "rp", "р")):
+    if doubtful and not (alone and sign.casefold() in ("kn", "kr", "đ", "lei", "rp", "р", "rs")):
         return None
     return currency_of(sign.removesuffix("s") if len(sign) == 5 else sign)
 
 
 @lru_cache(maxsize=65_536)
 def _written(text: str) -> Written:
-    digits = _SIGN.sub(lambda sign: "" if _currency(sign[0], True) else sign[0], text[:100])
-    digits = digits.strip().removeprefix("'").rstrip("*^†‡✓✔★ ")
+    """A number without its currency, its unit after a slash, and closing marks like 1,200/-."""
+    digits = text[:100].rstrip(_FOOTNOTE_MARKS)
+    digits = _ABBREVIATED_SIGN.sub(lambda m: "" if _currency(m[1], True) else m[0], digits)
+    digits = re.sub(r" ?/[-=]$", "", digits.strip().removeprefix("'").rstrip(_FOOTNOTE_MARKS))
     if digits != text:
         digits = re.sub(r"\s*/\s*[^\W\d]+\.?$|[.,][-–]$", "", digits)
     if digits.startswith("(") and digits.endswith(")"):

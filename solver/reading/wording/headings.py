@@ -27,7 +27,8 @@ _TERMS = {
 
 def words_of(text: str) -> tuple[str, ...]:
     """Without accents, case or punctuation. Each Chinese character is a word."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])|(?<=ID)(?=[A-Z][a-z])", " ", text[:200])
+    text = re.sub(r"\b[A-Z]{1,2}\$", "$", text[:200])
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])|(?<=ID)(?=[A-Z][a-z])", " ", text)
     letters = unicodedata.normalize("NFKD", spaced.casefold().translate(_PLAIN_LETTERS))
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return tuple(re.findall(rf"[{_HAN}]|\d+|[^\W\d_{_HAN}]+", bare))
@@ -40,6 +41,19 @@ _IDEAS = {
     for phrase in phrases.split(", ")
 }
 _SINGLE = {phrase[0]: ideas for phrase, ideas in _IDEAS.items() if len(phrase) == 1}
+_LONG_WORD = 8
+
+
+def _less_one_letter(word: str) -> list[str]:
+    return [word, *(word[:cut] + word[cut + 1 :] for cut in range(1, len(word)))]
+
+
+_NEARLY = {
+    spelling: ideas
+    for word, ideas in _SINGLE.items()
+    if len(word) >= _LONG_WORD and word.startswith(("descri", "quantit"))
+    for spelling in _less_one_letter(word)
+}
 _ENDS = COMPOUND_ENDS.split(", ")
 _COMPANY = [words_of(phrase) for phrase in COMPANY.split(", ")]
 _COMPANY_WORDS = {word for phrase in _COMPANY for word in phrase}
@@ -59,6 +73,7 @@ class Meaning(NamedTuple):
 
 @lru_cache(maxsize=32_768)
 def meaning(text: str) -> Meaning:
+    text = closed_up(text[:200])
     ideas, unknown = _ideas_in(words_of(re.sub(r"[(\[（].*?[)\]）]", " ", text[:200])))
     if aside := " ".join(re.findall(r"[(\[（](.*?)[)\]）]", text[:200])):
         more, _ = _ideas_in(words_of(aside))
@@ -68,6 +83,19 @@ def meaning(text: str) -> Meaning:
     if "total" in ideas and "%" in text:
         ideas.add("derived")
     return Meaning(frozenset(ideas - {"filler"}), tuple(unknown), _role(ideas))
+
+
+def closed_up(text: str) -> str:
+    """ "U N I T   P R I C E" as "UNIT PRICE", where that gives known words."""
+    letters = text.split()
+    if len(letters) < 2 or any(len(letter) > 1 for letter in letters):
+        return text
+    by_wide_gaps = " ".join("".join(word.split()) for word in re.split(r"\s{2,}", text))
+    for closed in (by_wide_gaps, "".join(letters)):
+        ideas, unknown = _ideas_in(words_of(closed))
+        if ideas and all(len(word) > 1 and word.isascii() for word in unknown):
+            return closed
+    return text
 
 
 def _is_money_per_unit(text: str, ideas: set[str], unknown: list[str]) -> bool:
@@ -90,7 +118,7 @@ def _ideas_in(words: tuple[str, ...]) -> tuple[set[str], list[str]]:
                 break
         else:
             word, end = words[start], start + 1
-            found = _compound(word)
+            found = _compound(word) or _misspelt(word)
             if not (found or word.isdigit() or currency_in(word)):
                 unknown.append(word)
         ideas |= found
@@ -109,6 +137,12 @@ def _compound(word: str) -> frozenset[str]:
             if rest:
                 return _SINGLE[head] | rest
     return next((_SINGLE[end] for end in _ENDS if word.endswith(end)), frozenset())
+
+
+def _misspelt(word: str) -> frozenset[str]:
+    """A long word with one letter wrong, missing or extra, as in "Desription"."""
+    near = (_NEARLY[spelling] for spelling in _less_one_letter(word) if spelling in _NEARLY)
+    return next(near, frozenset()) if _LONG_WORD - 1 <= len(word) < 20 else frozenset()
 
 
 def _role(ideas: set[str]) -> Role:
@@ -199,7 +233,9 @@ def _money_role(ideas: set[str]) -> Role:
 def is_company(text: str) -> bool:
     """Whether a name has a legal form or a trade in it, like Ltd or Paving."""
     words = words_of(text)
-    if re.search("公司|株式会社|有限|주식회사|[厂廠]$", text):
+    if re.search(r"주식회사|유한회사|\([주株]\)|[㈜㈱]", text):
+        return len(words) > 1 or bool(re.search("[㈜㈱]", text))
+    if re.search("公司|株式会社|有限|[厂廠]$", text):
         return len(words) > 4
     return bool(meaning(text).unknown) and any(
         len(words) > len(form)

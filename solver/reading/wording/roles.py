@@ -78,6 +78,7 @@ class Because(StrEnum):
     CELLS = "its cells look like that"
     ARITHMETIC = "quantity × price gives the line total"
     NET_TOTAL = "the line total is quantity × price less the discount"
+    SUM_OF_PARTS = "it is the sum of the columns before it"
     NAMES_THE_ROWS = "it names the rows"
     UNDER_A_NAME = "it stands under a vendor's name"
     LIKE_THE_PRICES = "its figures are like the other vendors' prices"

@@ -1,13 +1,20 @@
 """Vendors' names as sheets give them."""
 
 import re
+from itertools import pairwise
 
 from solver.reading.wording.figures import currency_in, is_blank, is_number
-from solver.reading.wording.headings import is_derived, is_estimate, meaning
+from solver.reading.wording.headings import (
+    ends_a_name,
+    is_company,
+    is_derived,
+    is_estimate,
+    meaning,
+)
 
 ADDRESS = re.compile(
     r"^\d+\w? \w.* \w|\b[A-Z]{2},? +\d{5}|\bp\.? ?o\.? box|@|www\.|\d{3}\W{1,2}\d{3}\W\d{4}"
-    r"|^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}",
+    r"|^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|^(?:tel|phone|fax|mob)?[\W\d]*\d{3}[ -]\d{4}$",
     re.IGNORECASE,
 )
 
@@ -18,11 +25,26 @@ def bare_name(text: str) -> str:
     if len(lines) > 1 and is_placeholder(lines[0].rstrip(":")):
         del lines[0]
     end = next((n for n, line in enumerate(lines) if n and ADDRESS.search(line)), len(lines))
-    name = " ".join(" ".join(lines[:end]).split())
+    name = " ".join(" ".join(lines if end == len(lines) else _name_lines(lines[:end])).split())
     label, *rest = re.split(r"[:：]| [-–] ", name, maxsplit=1)
     if rest and rest[0].strip() and is_placeholder(label):
         name = rest[0].strip()
     return re.sub(r"^(#\d\d?|\(?\d\d?[.)]) +(?=\w)", "", name).rstrip("*^† ") or name
+
+
+def _name_lines(lines: list[str]) -> list[str]:
+    """Above an address, a line after the first is a contact, unless the firm's name runs on."""
+    runs_on = [
+        number
+        for number, (before, line) in enumerate(pairwise(lines), 1)
+        if before.endswith(("&", ",", " and")) or is_company(line) or ends_a_name(line)
+    ]
+    return lines[: max(runs_on, default=0) + 1]
+
+
+def without_block_number(name: str) -> str:
+    """A firm's second block of prices goes by "Acme (2)"."""
+    return re.sub(r" \(\d\d?\)$", "", name)
 
 
 def is_placeholder(name: str) -> bool:

@@ -64,9 +64,9 @@ ENGLISH = {
     "remark": "note, notes, remark, remarks, comment, comments, phone, fax, zip, address, email, "
     "contact, brand, status, stock, avail, receipts, county, region, district, page, index, "
     "unnamed, column",
-    "date": "date, year, month, round, revision, version, jan, feb, mar, apr, may, jun, jul, aug, "
-    "sep, oct, nov, dec, january, february, march, april, june, july, august, september, october, "
-    "november, december",
+    "date": "date, year, years, month, round, revision, version, jan, feb, mar, apr, may, jun, "
+    "jul, aug, sep, oct, nov, dec, january, february, march, april, june, july, august, september, "
+    "october, november, december",
     "kind": "list, retail, wholesale, sale, sales, selling, new, final, labor, labour, install, "
     "installation, standard, regular, original, revised, corrected, msrp, market, actual",
     "trait": "length, width, height, depth, thickness, diameter, area, level, count, age, revenue, "
@@ -163,7 +163,7 @@ SPANISH = {
     "total": "suma, parcial",
     "amount": "importe, monto, valor",
     "estimate": "presupuesto oficial, estimado, referencial, anterior, precio de referencia",
-    "derived": "diferencia, promedio, mejor, menor, ahorro, adjudicado",
+    "derived": "diferencia, promedio, mejor, mejores, menor, menores, ahorro, adjudicado",
     "buyer": "cliente",
     "currency": "moneda",
     "discount": "descuento, dto",
@@ -189,7 +189,7 @@ PORTUGUESE = {
     "offer": "proposta, cotacao",
     "amount": "vlr, vl",
     "estimate": "estimativa, orcado, valor de referencia, preco de referencia",
-    "derived": "media, medio, mediana, diferenca, vencedor",
+    "derived": "melhor, melhores, media, medio, mediana, diferenca, vencedor",
     "currency": "moeda",
     "discount": "desconto",
     "transport": "frete",
@@ -319,18 +319,85 @@ CHINESE = {
     "date": "日期",
     "filler": "元",
 }
-OTHERS = {
-    "vendor": "leverancier, inschrijver, leverantor, dodavatel, поставщик, участник, pemasok, "
-    "penyedia, 仕入先, 業者, 업체, 공급업체",
-    "description": "omschrijving, benamning, nazev, наименование, uraian, nama barang, 품명",
-    "quantity": "aantal, hoeveelheid, antal, mnozstvi, количество, кол во, 수량",
-    "unit": "eenheid, enhet, ед изм, satuan, 単位, 단위",
-    "price": "prijs, eenheidsprijs, pris, цена, harga, 単価, 단가",
-    "total": "totaal, subtotaal, summa, celkem, сумма, итого, всего, стоимость, 금액, 합계",
-    "estimate": "raming, begroting, смета, нмцк, hps, 予定, 예정가격",
-    "tax": "btw, moms, dph, ндс, ppn, 消費税, 부가세",
+RUSSIAN = {
+    "vendor": "поставщик, поставщика, участник, участника, исполнитель, подрядчик, продавец, "
+    "постачальник",
+    "item": "товар, товара, товары, товаров, номенклатура, услуги, работ, материал",
+    "description": "наименование, описание, найменування, назва",
+    "code": "артикул, код",
+    "line": "п п",
+    "quantity": "количество, кол во, объем, кількість",
+    "unit": "ед изм, ед, единица измерения, од вим",
+    "price": "цена, ціна, прайс",
+    "price each": "стоимость за шт, стоимость за ед, стоимость за единицу, стоимость единицы",
+    "each": "за шт, за ед, за единицу",
+    "total": "сумма, итого, всего, стоимость, сума, разом",
+    "estimate": "смета, нмцк",
+    "derived": "средняя, минимальная цена, отклонение",
+    "buyer": "покупатель, заказчик",
+    "discount": "скидка, знижка",
+    "tax": "ндс, пдв",
+    "with tax": "с ндс, с учетом ндс, з пдв",
+    "without": "без",
+    "remark": "примечание",
 }
-"""Languages that are otherwise read by their arithmetic."""
+JAPANESE = {
+    "vendor": "仕入先, 業者, 業者名, 会社名, 入札者",
+    "item": "品目, 商品名, 件名",
+    "code": "品番, 型番",
+    "detail": "仕様, 規格",
+    "unit": "単位",
+    "price": "単価, 価格",
+    "total": "総計, 総額",
+    "estimate": "予定",
+    "discount": "値引",
+    "tax": "消費税",
+    "with tax": "税込",
+    "without": "税抜, 税別",
+    "measure": "納期",
+    "remark": "備考, 摘要",
+}
+KOREAN = {
+    "vendor": "업체, 업체명, 공급업체, 공급자, 상호, 법인명, 회사명",
+    "description": "품명, 품목, 품목명, 제품명, 상품명, 내역",
+    "line": "순번, 번호, 연번",
+    "detail": "규격, 사양",
+    "quantity": "수량",
+    "unit": "단위",
+    "price": "단가, 가격",
+    "total": "금액, 합계, 소계, 총액, 공급가액",
+    "estimate": "예정가격",
+    "buyer": "수신, 공급받는자",
+    "tax": "부가세, 세액",
+    "remark": "비고",
+    "filler": "및",
+}
+OTHERS = {
+    "vendor": "leverancier, inschrijver, leverantor, leverandor, anbudsgivare, toimittaja, "
+    "dodavatel, uchazec, furnizor, ofertant, szallito, ajanlattevo, tedarikci, istekli, pemasok, "
+    "penyedia, pembekal, προμηθευτης, المورد, ผู้ขาย",
+    "description": "omschrijving, benamning, beskrivning, beskrivelse, nimike, tuote, nazev, "
+    "polozka, popis, denumire, megnevezes, malzeme, urun, acıklama, uraian, nama barang, perihal, "
+    "περιγραφη, ειδος, البيان, الصنف, الوصف, รายการ",
+    "quantity": "aantal, hoeveelheid, antal, antall, mangd, maara, mnozstvi, mnozstvo, pocet, "
+    "cantitate, mennyiseg, miktar, miktarı, kuantitas, kuantiti, banyaknya, ποσοτητα, الكمية, "
+    "จำนวน",
+    "unit": "eenheid, enhet, enhed, yksikko, mj, egyseg, birim, birimi, satuan, μοναδα, الوحدة, "
+    "หน่วย",
+    "price": "prijs, eenheidsprijs, stukprijs, pris, enhetspris, enhedspris, a pris, hinta, "
+    "yksikkohinta, pret, egysegar, fiyat, fiyatı, harga, τιμη, السعر, سعر, ราคา, ราคาต่อหน่วย",
+    "each": "per stuk, jednotkova, unitar, μοναδας",
+    "total": "totaal, subtotaal, totaalprijs, summa, totalt, i alt, yhteensa, celkem, spolu, "
+    "osszesen, toplam, tutar, tutarı, jumlah harga, συνολο, الإجمالي, المجموع, รวม, จำนวนเงิน",
+    "amount": "bedrag, belopp, valoare",
+    "estimate": "raming, begroting, kalkyl, overslag, kustannusarvio, rozpocet, odhad, deviz, "
+    "estimare, becsles, προυπολογισμος, التقديري, ราคากลาง, hps, yaklasık maliyet",
+    "discount": "korting, sleva, kedvezmeny, iskonto, diskon, εκπτωση",
+    "tax": "btw, moms, mva, alv, dph, afa, kdv, ppn, φπα",
+    "with tax": "s dph, vc dph, cu tva, kdv dahil",
+    "without": "zonder, fara, haric",
+}
+"""The commonest headings in further languages, which are otherwise read by their arithmetic."""
 LANGUAGES = (
     ENGLISH,
     GERMAN,
@@ -342,6 +409,9 @@ LANGUAGES = (
     CROATIAN,
     VIETNAMESE,
     CHINESE,
+    RUSSIAN,
+    JAPANESE,
+    KOREAN,
     OTHERS,
 )
 COMPOUND_ENDS = (
