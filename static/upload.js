@@ -1,7 +1,7 @@
 // The upload page. The files stay here, and go to the server again with each request.
 const page = document.getElementById("upload");
-const field = (name) => page.querySelector(`#options [name="${name}"]`)?.value ?? "";
-const state = () => Object.fromEntries(["reading", "seal", "at", "encoding"].map((name) => [name, field(name)]));
+const field = (name) => page.querySelector(`:is(#options, #comparison) [name="${name}"]`)?.value ?? "";
+const state = () => Object.fromEntries(["reading", "seal", "at", "encoding", "part"].map((name) => [name, field(name)]));
 let files = [];
 let earlier = [];
 let queue = Promise.resolve();
@@ -74,6 +74,7 @@ function act(control) {
   else if (dataset.field) send({ [dataset.field]: value });
   else if (dataset.then) send({ then: dataset.then });
   else if (dataset.at) send({ at: dataset.at, shows: "shows" in dataset ? "yes" : "" });
+  else if (dataset.example) choose(Object.entries(JSON.parse(dataset.example)).map(([name, text]) => new File([text], name)));
   else if ("undoes" in dataset) send(() => earlier.pop());
   else if ("saves" in dataset) send(saveReading);
   else if (dataset.remove) {

@@ -5,7 +5,7 @@ from negotiation.models.negotiations import Draft, Negotiation, Phase, Presence,
 from negotiation.models.paperwork import Organisation, Paperwork
 from negotiation.models.signing import SigningKey
 from negotiation.models.steps import Answer, Move, Outcome, Step, Suggestion
-from negotiation.models.upload import RememberedReading
+from negotiation.models.upload import KeptQuotes, RememberedReading
 from negotiation.models.work import Job, Mail, Worker
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "Draft",
     "Event",
     "Job",
+    "KeptQuotes",
     "Link",
     "Mail",
     "Move",

@@ -281,3 +281,7 @@ class Draft(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("editor", args=[self.pk, "items"])
+
+    @property
+    def has_quoted_lines(self) -> bool:
+        return Draft.objects.filter(pk=self.pk, quotes__kept__lines__0__isnull=False).exists()

@@ -1,6 +1,7 @@
 from django.db import models
 
 from negotiation.models.accounts import Account
+from negotiation.models.negotiations import Draft, Negotiation
 
 
 class RememberedReading(models.Model):
@@ -11,3 +12,15 @@ class RememberedReading(models.Model):
 
     def __str__(self) -> str:
         return f"Corrections by {self.owner}"
+
+
+class KeptQuotes(models.Model):
+    """A tender's quoted lines. They go from a draft to its negotiation, and on to a revision."""
+
+    draft = models.OneToOneField(Draft, models.CASCADE, null=True, related_name="quotes")
+    negotiation = models.OneToOneField(Negotiation, models.CASCADE, null=True, related_name="+")
+    kept = models.JSONField()
+    """The fields of `KeptLines`."""
+
+    def __str__(self) -> str:
+        return f"Quoted lines of {self.draft or self.negotiation}"

@@ -1,8 +1,9 @@
 from django.urls import path
 
-from negotiation.views import upload
+from negotiation.views import matches, upload
 
 urlpatterns = [
     path("new/upload/", upload.upload, name="upload"),
     path("drafts/<int:draft_id>/upload/", upload.upload, name="draft-upload"),
+    path("drafts/<int:draft_id>/matches/", matches.matches, name="draft-matches"),
 ]

@@ -8,17 +8,19 @@ from django.views.decorators.http import require_http_methods
 from negotiation.forms.upload import Upload, read_upload
 from negotiation.forms.upload.files import MOST_FILES
 from negotiation.models import Draft
+from negotiation.pages.upload.comparison import LikeWithLike
 from negotiation.pages.upload.summary import Summary
 from negotiation.pages.upload.viewer import Viewer
 from negotiation.services.base import Refused
 from negotiation.services.protocol import setup
-from negotiation.services.tenders import drafts
+from negotiation.services.tenders import quotes
 from negotiation.services.tenders import upload as memory
 from negotiation.views.base import Request, go
+from solver.examples import example_quotes
 from solver.files.tables import Tables, counted_whole
 from solver.files.text import CODE_PAGES
 from solver.reading.loading import LARGEST_FILE
-from solver.reading.outcome import Spot
+from solver.reading.outcome import Outcome, Spot
 from solver.reading.plan import KINDS
 
 _SUFFIXES = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.mht,.mhtml,.xml,.json,.mop,.mps"
@@ -30,10 +32,7 @@ def upload(request: Request, draft_id: int | None = None) -> HttpResponse:
     if draft is None:
         setup.require_facilitator(request.user)
     if request.method == "GET":
-        limits = {"most_files": MOST_FILES, "most_mb": LARGEST_FILE >> 20}
-        return render(
-            request, "upload/upload.html", {"draft": draft, "suffixes": _SUFFIXES} | limits
-        )
+        return _empty_page(request, draft)
     read = _read(request, draft, request.POST)
     if request.POST.get("forget"):
         memory.forget(request.user, read.plan)
@@ -50,6 +49,7 @@ def upload(request: Request, draft_id: int | None = None) -> HttpResponse:
         "viewer": Viewer(read, outcome, _looking_at(request))
         if outcome and read.opened.sheets
         else None,
+        "like": _like_with_like(request, outcome),
         "kinds": KINDS,
         "code_pages": CODE_PAGES,
         "encoding": request.POST.get("encoding") or read.plan.encoding,
@@ -58,9 +58,28 @@ def upload(request: Request, draft_id: int | None = None) -> HttpResponse:
     return render(request, "upload/preview.html", context)
 
 
+def _empty_page(request: Request, draft: Draft | None) -> HttpResponse:
+    context = {
+        "draft": draft,
+        "suffixes": _SUFFIXES,
+        "most_files": MOST_FILES,
+        "most_mb": LARGEST_FILE >> 20,
+        "example": None if draft else example_quotes(),
+    }
+    return render(request, "upload/upload.html", context)
+
+
 def _read(request: Request, draft: Draft | None, choices: QueryDict) -> Upload:
     base = Tables.model_validate(draft.tables) if draft else None
-    return read_upload(request.FILES.getlist("files"), choices, base, memory.recall(request.user))
+    known = quotes.known_to(request.user, draft)
+    return read_upload(request.FILES.getlist("files"), choices, base, known)
+
+
+def _like_with_like(request: Request, outcome: Outcome | None) -> LikeWithLike | None:
+    if not (outcome and outcome.comparison):
+        return None
+    currency = str(outcome.tables.rows["tender"][0].get("currency") or "")
+    return LikeWithLike(outcome.comparison, currency, request.POST.get("part", ""))
 
 
 def _looking_at(request: Request) -> Spot | None:
@@ -71,10 +90,9 @@ def _looking_at(request: Request) -> Spot | None:
 def _store(request: Request, read: Upload, draft: Draft | None) -> HttpResponse:
     if read.problem and request.POST["then"] == "negotiate" and not draft:
         return go(request, "panel", setup.create(request.user, read.problem).pk)
-    if read.tables is None:
+    if read.outcome is None:
         raise Refused("The editor is for tenders, and this is a general program.")
-    memory.remember(request.user, read.plan)
-    if draft:
-        return go(request, drafts.change(request.user, draft.pk, lambda _: read.tables))
-    tables = read.tables if read.problem else counted_whole(read.tables)
-    return go(request, drafts.create(request.user, tables))
+    outcome = read.for_storing(read.outcome)
+    if not (draft or read.problem):
+        outcome.tables = counted_whole(outcome.tables)
+    return go(request, quotes.take_in(request.user, draft, read.plan, outcome))

@@ -24,9 +24,13 @@ def aim_for(host, measure, direction):
 
 
 def agree_alone(host):
-    """Starts the negotiation, asks for the best in every seat, and gives the agreed orders."""
     host.sees("Ready.")
     host.click("Start the negotiation")
+    return agree_in_every_seat(host)
+
+
+def agree_in_every_seat(host):
+    """Asks for the best in every seat, and gives the agreed orders."""
     host.click("Try it alone")
     host.sees("Your turn: name your levels", "#task")
     for bar in host.page.locator("#levels").get_by_role("slider").all():

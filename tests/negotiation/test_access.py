@@ -44,6 +44,7 @@ READ = routes(
     (PLAYING, "declare"),
     ({"player"}, "answer"),
     (HOST, "panel panel-live editor draft-upload draft-workbook delete delete-archive"),
+    (HOST, "draft-matches"),
 )
 WRITE = routes(
     (EVERYONE, "login forgotten join sign-on"),
@@ -59,6 +60,7 @@ WRITE = routes(
     (HOST, "shortfall require-declarations level-for approve-for vote-for"),
     (HOST, "paperwork-details vendor-details"),
     (HOST, "close reopen archive delete editor draft-upload draft-start draft-discard"),
+    (HOST, "draft-matches"),
 )
 RIGHTS = {"get": READ, "post": WRITE}
 BY_ITEM = ("award-item", "edit-quantities")

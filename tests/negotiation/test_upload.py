@@ -23,14 +23,14 @@ LIST = (
 
 
 class Page:
-    def __init__(self, files, buyer=None):
+    def __init__(self, files, buyer=None, address="/new/upload/"):
         self.buyer, self.files = buyer or Browser("Buyer", is_facilitator=True), files
-        self.state = {}
+        self.address, self.state = address, {}
         self.send()
 
     def send(self, **fields):
         files = [SimpleUploadedFile(name, content) for name, content in self.files.items()]
-        self.response = self.buyer.post("/new/upload/", {"files": files} | self.state | fields)
+        self.response = self.buyer.post(self.address, {"files": files} | self.state | fields)
         hidden = re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', self.response.text)
         self.state |= {name: html.unescape(value) for name, value in hidden}
         self.text = words(self.response)

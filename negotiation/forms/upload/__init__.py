@@ -4,6 +4,7 @@ The files stay in the browser and come again with every correction, together wit
 stood. The plan's seal ties it to these very files.
 """
 
+import hashlib
 import re
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
@@ -13,13 +14,15 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 from django.utils.crypto import constant_time_compare, salted_hmac
 
+from negotiation.caching import kept
+from negotiation.forms.upload.deciding import DECISIONS, decide
 from negotiation.forms.upload.files import (
+    SECONDS_KEPT,
     File,
     Opened,
     fingerprint,
     open_files,
     received,
-    recent,
     saved_reading,
 )
 from negotiation.forms.upload.pointing import correct
@@ -27,7 +30,9 @@ from negotiation.legacy.upload_layouts import has_layouts, read_by_layouts
 from solver.errors import InputError
 from solver.files.tables import Tables, flatten, new_tables
 from solver.problem import Problem, Tender
+from solver.problem.tender import MOST_SOURCES
 from solver.reading.applying import apply
+from solver.reading.cells.sheet import Sheet
 from solver.reading.detection import corrections
 from solver.reading.detection.proposal import detect
 from solver.reading.loading import file_kind, load_problem
@@ -37,10 +42,14 @@ from solver.reading.plan import Plan
 
 __all__ = ["Upload", "read_upload"]
 
+Matches = dict[str, dict[str, str]]
+
 
 @dataclass
 class Upload:
     files: list[str] = field(default_factory=list)
+    digests: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file that has sheets."""
     opened: Opened = field(default_factory=Opened)
     plan: Plan = field(default_factory=Plan)
     seal: str = ""
@@ -62,6 +71,21 @@ class Upload:
     def is_ready(self) -> bool:
         stopped = self.outcome and (self.outcome.faults or self.outcome.question)
         return not (self.faults or stopped)
+
+    def for_storing(self, outcome: Outcome) -> Outcome:
+        """With tables of its own, in which each bid says which file and cell it came from."""
+        tables = outcome.tables.model_copy(deep=True)
+        if not self.problem:
+            for index, source in outcome.sources.items():
+                tables.rows["bids"][index]["source"] = source
+            known = {row.get("sha256") for row in tables.rows["sources"]}
+            tables.rows["sources"] += [
+                {"name": name, "sha256": digest}
+                for name, digest in self.digests.items()
+                if digest not in known
+            ]
+            del tables.rows["sources"][:-MOST_SOURCES]
+        return replace(outcome, tables=tables)
 
 
 def read_upload(
@@ -102,7 +126,9 @@ def _read_sheets(
     readings = {file: plan for file in chosen if (plan := saved_reading(file))}
     saved = next(iter(readings.values()), None)
     encoding = choices.get("encoding") or (saved.encoding if saved else None)
-    upload.opened = open_files([file for file in chosen if file not in readings], encoding)
+    chosen_sheets = [file for file in chosen if file not in readings]
+    upload.opened = open_files(chosen_sheets, encoding)
+    upload.digests = {name: hashlib.sha256(content).hexdigest() for name, content in chosen_sheets}
     unreadable = upload.opened.unreadable.values()
     upload.faults = InputError(fault for faults in unreadable for fault in faults).lines()
     if not (sheets := upload.opened.sheets):
@@ -116,20 +142,43 @@ def _read_sheets(
     if not (plan and sealed):
         plan = detect(sheets, tables, saved or _with(plan, remembered))
     plan.encoding = encoding
-    correct(sheets, plan, choices)
-    upload.plan, upload.seal = plan, _seal(files, plan.model_dump_json())
-    _apply(upload, tables)
-
-
-def _apply(upload: Upload, base: Tables) -> None:
-    sheets, plan = upload.opened.sheets, upload.plan
     if is_workbook(sheets):
-        upload.outcome = apply(sheets, plan, base)
+        upload.outcome = apply(sheets, plan, tables)
         upload.problem = upload.outcome.tender
-        return
-    # The editor takes only the tables, and a large tender is slow to copy.
-    key = _seal(upload.seal, base.model_dump_json())
-    upload.outcome = recent.get_or_set(key, lambda: replace(apply(sheets, plan, base), tender=None))
+    else:
+        known = remembered.matches if remembered else {}
+        if choices.get("do") in DECISIONS:
+            decide(plan, _applied(files, sheets, _knowing(plan, known), tables), choices)
+        else:
+            correct(sheets, plan, choices)
+        upload.outcome = _applied(files, sheets, _knowing(plan, known), tables)
+        _adopt(plan, known, upload.outcome)
+    upload.plan, upload.seal = plan, _seal(files, plan.model_dump_json())
+
+
+def _reading_key(files: str, sheets: list[Sheet], plan: Plan, base: Tables) -> str:
+    return _seal(files, plan.model_dump_json() + base.model_dump_json())
+
+
+@kept(6, key=_reading_key, seconds=SECONDS_KEPT)
+def _applied(files: str, sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
+    """The editor takes only the tables, so the tender is not kept."""
+    return replace(apply(sheets, plan, base.model_copy(deep=True)), tender=None)
+
+
+def _knowing(plan: Plan, known: Matches) -> Plan:
+    """With the matches of earlier files, where the buyer has not chosen otherwise."""
+    matches = {
+        whose: known.get(whose, {}) | plan.matches.get(whose, {}) for whose in known | plan.matches
+    }
+    return plan.model_copy(update={"matches": matches})
+
+
+def _adopt(plan: Plan, known: Matches, outcome: Outcome) -> None:
+    """A saved reading has the earlier matches that it used, and none of other tenders."""
+    for line in outcome.comparison.lines if outcome.comparison else ():
+        if known.get(line.whose, {}).get(line.key) == line.item:
+            plan.matches.setdefault(line.whose, {}).setdefault(line.key, line.item)
 
 
 def _new_tender(files: list[str]) -> Tables:
@@ -155,7 +204,7 @@ def _posted_plan(choices: QueryDict, files: str) -> tuple[Plan | None, bool]:
 def _with(earlier: Plan | None, remembered: Plan | None) -> Plan | None:
     """Corrections and answers stay when a file is added or taken away."""
     if earlier is None:
-        return remembered
+        return remembered and remembered.model_copy(update={"matches": {}})
     return earlier.model_copy(update={"tables": corrections.remembered(earlier, remembered).tables})
 
 

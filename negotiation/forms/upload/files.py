@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, count
 from pathlib import PurePath
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from django.core.cache.backends.locmem import LocMemCache
 from django.core.files.uploadedfile import UploadedFile
 
+from negotiation.caching import kept
 from solver.errors import Fault, InputError
 from solver.problem.fields import UNSTORABLE
 from solver.reading.cells import read_sheets
@@ -18,9 +18,8 @@ from solver.reading.loading import LARGEST_FILE, file_kind
 from solver.reading.plan import Plan
 
 MOST_FILES = 200
-
-# The files come again with every correction, and with every look at another sheet.
-recent = LocMemCache("uploads", {"TIMEOUT": 600, "OPTIONS": {"MAX_ENTRIES": 12}})
+SECONDS_KEPT = 600
+"""The files come again with every correction, and with every look at another sheet."""
 
 
 class File(NamedTuple):
@@ -67,11 +66,9 @@ def fingerprint(files: list[File], encoding: str | None) -> str:
     return hashlib.sha256(ascii([encoding, parts]).encode()).hexdigest()
 
 
+@kept(4, key=fingerprint, seconds=SECONDS_KEPT)
 def open_files(files: list[File], encoding: str | None) -> Opened:
     """One file that cannot be read does not hide the others."""
-    key = fingerprint(files, encoding)
-    if opened := recent.get(key):
-        return cast(Opened, opened)
     opened, cells = Opened(), 0
     for name, content in files:
         try:
@@ -88,5 +85,4 @@ def open_files(files: list[File], encoding: str | None) -> Opened:
             )
         opened.sheets += sheets
         opened.notes += notes
-    recent.set(key, opened)
     return opened

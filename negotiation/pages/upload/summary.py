@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from negotiation.forms.upload import Upload
 from solver.reading.outcome import Flag, Outcome, Spot
+from solver.reading.questions import Question
 from solver.text.numbers import counted, figure
 
-MOST_LISTED = 40
+MOST_LISTED, MOST_ASKED = 40, 30
 
 
 class Finding(NamedTuple):
@@ -40,6 +41,24 @@ class Summary:
             counted(len(self.rows["vendors"]), "vendor"),
         )
         return f"{bids} from {vendors} for {counted(self.items, 'item')}"
+
+    @property
+    def open_questions(self) -> list[Question]:
+        only = self.outcome.question
+        return self.outcome.questions or ([only] if only else [])
+
+    def questions(self) -> list[Question]:
+        return self.open_questions[:MOST_ASKED]
+
+    def more_questions(self) -> int:
+        return max(len(self.open_questions) - MOST_ASKED, 0)
+
+    def proposals(self) -> int:
+        return sum(question.proposal is not None for question in self.open_questions)
+
+    @property
+    def asks_rates(self) -> bool:
+        return any(question.kind == "rates" for question in self.open_questions)
 
     def vendors(self) -> list[VendorLine]:
         """Only those who bid for as many items can be compared by their totals."""
@@ -81,7 +100,7 @@ class Summary:
     @property
     def currencies(self) -> list[str]:
         """The tender's first. Empty unless the prices are in several."""
-        asked = self.outcome.question.currencies if self.outcome.question else ()
+        asked = [code for question in self.open_questions for code in question.currencies]
         known = [
             code for code in dict.fromkeys([self.plan.currency, *asked, *self.plan.rates]) if code
         ]

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import JSONField, Value
 from pydantic_core import PydanticSerializationError, to_json
 
-from negotiation.models import Account, Draft, Negotiation
+from negotiation.models import Account, Draft, KeptQuotes, Negotiation
 from negotiation.services.base import Forbidden, Refused, Stale
 from negotiation.services.protocol import setup
 from solver import InputError
@@ -67,7 +67,10 @@ def from_negotiation(actor: Account, negotiation: Negotiation, revise: bool) -> 
         return open_already
     with transaction.atomic():
         setup.announce_draft(actor, negotiation.pk, begun=True)
-        return Draft.objects.create(owner=actor, revises=negotiation, **_fields(flatten(problem)))
+        draft = Draft.objects.create(owner=actor, revises=negotiation, **_fields(flatten(problem)))
+        if quotes := KeptQuotes.objects.filter(negotiation=negotiation).first():
+            KeptQuotes.objects.create(draft=draft, kept=quotes.kept)
+        return draft
 
 
 @transaction.atomic
@@ -95,6 +98,8 @@ def start(actor: Account, draft_id: int, note: str) -> Negotiation:
     if draft.revises:
         setup.revise(actor, draft.revises.pk, tender, note)
     negotiation = draft.revises or setup.create(actor, tender)
+    KeptQuotes.objects.filter(negotiation=negotiation).delete()
+    KeptQuotes.objects.filter(draft=draft).update(draft=None, negotiation=negotiation)
     draft.delete()
     return negotiation
 

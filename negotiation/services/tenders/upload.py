@@ -1,11 +1,16 @@
-"""What Parley remembers of a buyer's corrections."""
+"""What Parley remembers of a buyer's corrections and matches, from one tender to the next."""
+
+from collections.abc import Sequence
 
 from django.db import transaction
 
 from negotiation.models import Account
 from negotiation.models.upload import RememberedReading
+from solver.reading.comparison import ComparedLine
 from solver.reading.detection.corrections import remembered
 from solver.reading.plan import Plan
+
+MOST_VENDORS, MOST_LINES = 100, 2_000
 
 
 def recall(actor: Account) -> Plan | None:
@@ -14,10 +19,23 @@ def recall(actor: Account) -> Plan | None:
 
 
 @transaction.atomic
-def remember(actor: Account, plan: Plan) -> None:
-    """Only the tables: rates, and a price of 0 that was meant, belong to one tender."""
-    if any(table.corrected for table in plan.tables):
-        _keep(actor, Plan(tables=remembered(plan, recall(actor)).tables))
+def remember(actor: Account, plan: Plan, lines: Sequence[ComparedLine] = ()) -> None:
+    """Tables and matches. Rates, answers and lines that were left out belong to one tender."""
+    matched = [line for line in lines if line.whose and line.item not in ("", line.words)]
+    if not (matched or any(table.corrected for table in plan.tables)):
+        return
+    earlier = recall(actor) or Plan()
+    matches = earlier.matches
+    for line in matched:
+        # Taken out and put back, so that the latest are last.
+        matches[line.whose] = of_vendor = matches.pop(line.whose, {})
+        of_vendor.pop(line.key, None)
+        of_vendor[line.key] = line.item
+    latest = {
+        whose: dict(list(of_vendor.items())[-MOST_LINES:])
+        for whose, of_vendor in list(matches.items())[-MOST_VENDORS:]
+    }
+    _keep(actor, Plan(tables=remembered(plan, earlier).tables, matches=latest))
 
 
 @transaction.atomic
@@ -29,7 +47,7 @@ def forget(actor: Account, plan: Plan) -> None:
         others = [
             t for t in earlier.tables if not (t.signature in signatures or t.source in sources)
         ]
-        _keep(actor, Plan(tables=others))
+        _keep(actor, Plan(tables=others, matches=earlier.matches))
 
 
 def _keep(actor: Account, plan: Plan) -> None:

@@ -9,6 +9,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,31 @@ _NEGATIONS = (
     *("sem", "senza", "bez", "nie", "ne", "khong", "без", "не"),
 )
 _LONE_NEGATIONS = frozenset(_NEGATIONS) - {"un", "de", "no"}
+_JOINING = frozenset(
+    (
+        "the",
+        "of",
+        "in",
+        "for",
+        "and",
+        "with",
+        "mit",
+        "fur",
+        "und",
+        "de",
+        "pour",
+        "avec",
+        "con",
+        "di",
+    )
+)
+
+
+class Unexplained(NamedTuple):
+    share: float
+    """Of the name's words, by their rarity."""
+    word: str
+    """The rarest of them, as it is written."""
 
 
 @lru_cache(maxsize=65_536)
@@ -143,8 +169,8 @@ class Catalogue:
             self._variants[word] = tuple(found[:_MOST_EXPANSIONS])
         return self._variants[word]
 
-    def unexplained(self, name: str, other: str) -> float:
-        """The share of a name's words, by rarity, of which the other name has no trace."""
+    def unexplained(self, name: str, other: str) -> Unexplained:
+        """The words of a name of which the other name has no trace."""
         others = words_in(other)
 
         def has_trace(word: str) -> bool:
@@ -153,8 +179,13 @@ class Catalogue:
             return any(word[0] == one[0] and _is_variant(word, one) for one in others)
 
         weights = {word: self._rarity[_whole(word)] for word in words_in(name)}
-        missing = sum(weight for word, weight in weights.items() if not has_trace(word))
-        return missing / sum(weights.values()) if weights else 1.0
+        missing = [word for word in weights if word not in _JOINING and not has_trace(word)]
+        if not missing:
+            return Unexplained(0, "")
+        rarest = max(missing, key=lambda word: (word.isalpha(), weights[word]))
+        written = (word for word in re.split(r"[\s,;()]+", name) if rarest in words_in(word))
+        share = sum(weights[word] for word in missing) / sum(weights.values())
+        return Unexplained(share, next(written, rarest))
 
 
 def _is_compounded(word: str, others: Sequence[str]) -> bool:

@@ -239,9 +239,10 @@ class _Matcher:
             return "one may be the opposite of the other"
         if pair.score < SURE_SCORE:
             return "few words are alike"
-        unexplained = self.catalogue.unexplained
-        if min(unexplained(name, line.words), unexplained(line.words, name)) > MOST_UNEXPLAINED:
-            return "each has a word that the other lacks"
+        lacking = self.catalogue.unexplained(name, line.words)
+        added = self.catalogue.unexplained(line.words, name)
+        if min(lacking.share, added.share) > MOST_UNEXPLAINED:
+            return f"it says “{added.word}”, not “{lacking.word}”"
         return ""
 
 

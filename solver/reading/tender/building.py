@@ -16,7 +16,7 @@ from solver.reading.tender.packs import settle_demand, settle_units
 from solver.reading.tender.recording import Recorder
 from solver.reading.tender.standing import is_bought, settle_standing
 from solver.reading.tender.stated_terms import StatedTerms, warn_of_expiry
-from solver.reading.tender.tax import settle_tax
+from solver.reading.tender.tax import settle_tax, tax_alike
 from solver.reading.tender.traced import Reading
 from solver.reading.tender.weights import read_weights
 from solver.reading.wording.roles import Role
@@ -58,6 +58,8 @@ def bring_to_one_footing(placement: Placement, reading: Reading) -> None:
         vendor_key(name) for name in {str(b.get("vendor")) for b in rows["bids"] if b.get("tax")}
     }
     settle_tax(offers, bool(earlier - bidders), bool(taxed), reading)
+    left_out = [offer for one in placement.placed if not one.item for offer in one.line.offers]
+    tax_alike(left_out, offers)
     warn_of_expiry(offers, reading, date.today())
 
 

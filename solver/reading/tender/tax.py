@@ -41,6 +41,15 @@ def settle_tax(
         notebook.notes.append(f"The prices of “{vendor}” include tax, which is taken out.")
 
 
+def tax_alike(left_out: list[QuotedPrice], settled: list[QuotedPrice]) -> None:
+    """A line that is left out may be matched later, and must then be on the others' footing."""
+    rates = {offer.vendor: offer.tax for offer in settled if offer.tax}
+    is_net = bool(rates) or any(not offer.tax_included for offer in settled)
+    for offer in left_out:
+        if offer.tax_included and is_net:
+            offer.tax = rates.get(offer.vendor, 0) if offer.tax_rate is None else offer.tax_rate
+
+
 def _asked_rate(offer: QuotedPrice, usual: float | None, notebook: Notebook) -> float:
     question = (
         f"the prices of “{offer.vendor}” include tax, and others do not. What is the rate of tax?"
