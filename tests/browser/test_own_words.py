@@ -35,7 +35,7 @@ def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedd
     aim_for(host, "Lead time", "Lower")
     host.click("Start the negotiation")
 
-    host.click("Edit the tender")
+    host.click("Revise the tender")
     host.click("Add a spreadsheet")
     page.get_by_label("Choose one or more files").set_input_files(
         list((CATERING / "later").iterdir())
