@@ -19,6 +19,7 @@ from solver.reading.account.unread_columns import settle_columns
 from solver.reading.account.unread_rows import account_for_rows, account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
 from solver.reading.cells.sheet import Sheet
+from solver.reading.lines.letterhead import letterhead_of
 from solver.reading.lines.price_tables import read_table
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.lines.row_kinds import RowKind
@@ -32,9 +33,11 @@ from solver.reading.plan import ROLES, Plan, TablePlan
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, vendor_codes
 from solver.reading.tender.comparing import compare, source_of
+from solver.reading.tender.conditions import take_delivery_lines
 from solver.reading.tender.earlier_bids import remove_outdated_bids
 from solver.reading.tender.recording import Recorder
 from solver.reading.tender.stated_terms import StatedTerms
+from solver.reading.tender.tax import read_tax_in_totals
 from solver.reading.tender.traced import Reading
 from solver.reading.wording.headings import tier_start
 from solver.reading.wording.roles import Role
@@ -212,9 +215,11 @@ class Application:
 
         stated = StatedTerms(reading)
         for facts in priced:
+            read_tax_in_totals(facts)
             stated.before_matching(facts)
         account_for_sentences(stated.unread, reading)
 
+        take_delivery_lines(priced, reading)
         lines = [line for facts in priced for line in facts.lines]
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
         placement = place(lines, needs, reading.tables, self.plan.matches)
@@ -254,6 +259,7 @@ class Application:
         outcome = self.outcome
         outcome.vendors = vendor_totals(recorder)
         outcome.comparison = compare(placement, recorder, self.spot)
+        outcome.letterheads = {f.vendor: letterhead_of(f) for f in self.tables[::-1] if f.vendor}
         outcome.sources = {row: source_of(bid[2].origin) for row, bid in recorder.bids.items()}
         if rates := recorder.purse.question():
             self._questions.append(rates)

@@ -25,6 +25,13 @@ class Verdict(NamedTuple):
     text: str
 
 
+class Letterhead(NamedTuple):
+    """Either may be empty."""
+
+    address: str
+    reference: str
+
+
 class Flag(NamedTuple):
     """A price of 0, excluded until it is confirmed, or one far from its rivals."""
 
@@ -73,5 +80,7 @@ class Outcome:
     verdict: Verdict | None = None
     comparison: Comparison | None = None
     """Only where lines had to be matched by their words, or packs converted."""
+    letterheads: dict[str, Letterhead] = field(default_factory=dict)
+    """By the name of the vendor."""
     sources: dict[int, str] = field(default_factory=dict)
     """For each row of the bids that these files gave, the file and the cell of its price."""

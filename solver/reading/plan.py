@@ -47,6 +47,8 @@ _OF_BID = {
     Role.TAX_INCLUDED: "Whether tax is included",
     Role.STATUS: "Status of the bid",
     Role.ALTERNATIVE: "Whether it is an alternative",
+    Role.COMPLIES: "Whether the bid complies",
+    Role.TERMS: "Terms of the bid, in words",
     Role.REVISION: "Revision or date of the quote",
     Role.VALID_UNTIL: "Valid until",
 }

@@ -14,6 +14,7 @@ from solver.reading.outcome import Check, Spot, Verdict
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import is_optional
 from solver.reading.wording.units import how_many
 from solver.reading.wording.vendor_names import named
 from solver.text.names import vendor_key
@@ -187,6 +188,9 @@ class Proof:
             holds = (amount := next(fitting, None)) is not None
             if amount is not None:
                 self._counted |= {_cell_of(extra): sign for extra, sign in ways[amount]}
+            holds = holds or (
+                facts is not None and _leaves_lines_out(facts, total, accounts[key].amount)
+            )
             if not holds and (
                 "tax" in meaning(total.label).ideas and "without" not in meaning(total.label).ideas
             ):
@@ -307,6 +311,23 @@ def _further_offers(tables: list[QuotedTable]) -> Iterator[tuple[str, Stated]]:
             amount = amount_of(line, offer)[0]
             for change in (amount, amount - firsts.get(offer.vendor, 0)):
                 yield offer.vendor, Stated(offer.vendor, change, offer.origin, "")
+
+
+def _leaves_lines_out(facts: QuotedTable, total: Stated, ours: float) -> bool:
+    """Whether a form's total is ours but for its optional lines, which are then marked so."""
+    amounts = {o: amount_of(x, o)[0] for x in facts.lines for o in x.offers if x.demand}
+    optional = [
+        o for x in facts.lines for o in x.offers if o in amounts and is_optional(x.name, x.section)
+    ]
+    if not (
+        facts.vendor
+        and optional
+        and near(total.amount, ours - sum(map(amounts.__getitem__, optional)))
+    ):
+        return False
+    for offer in optional:
+        offer.is_rate_only = True
+    return True
 
 
 def _is_far(total: Stated, ours: float, facts: QuotedTable) -> bool:

@@ -11,18 +11,18 @@ from functools import cached_property
 from solver.files.directions import likely_sense
 from solver.reading.cells.sheet import Cell, Sheet
 from solver.reading.columns.arithmetic import near
+from solver.reading.lines.bid_columns import changes_price
 from solver.reading.lines.quoted import PUTS_OUT
 from solver.reading.notebook import Notebook
 from solver.reading.plan import TablePlan
-from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.questions import Choice
 from solver.reading.tables.regions import is_words
-from solver.reading.wording import term_words, terms
+from solver.reading.wording.charges import is_charge, is_discount
 from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Role
-from solver.reading.wording.sentences import read_sentence
-from solver.reading.wording.spelling import unaccented
-from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.statuses import Status, asks_if_valid, status_of
 from solver.text.names import folded
 
 Figures = dict[int, float]
@@ -46,22 +46,19 @@ _LINE_TOTALS: tuple[tuple[Role, Callable[[float, float, float], float]], ...] = 
     (Role.DISCOUNT_AMOUNT, lambda quantity, price, x: quantity * price - x),
 )
 """The line total, if a column's figure x had that role."""
-_CHARGE_IDEAS = {"transport", "fixed", "discount"}
 _MONEY_IDEAS = {"price", "amount", "total"}
 _NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "contract", "kind"}
-_CHARGES = re.compile(
-    r"\b(fees?|charges?|dut(y|ies)|lev(y|ies)|deposit|tooling|handling|packaging|insurance|extras?"
-    r"|rebates?|credit|pfand|zoll|\w*gebuhr\w*|frais|taxe|cargo|taxa|tassa|spese|oplata|naknada|phi)\b"
-    r"|[费費]"
-)
 _CENTS = re.compile(r"\d[.,]\d\d$")
 _SAMPLE = 300
+_MOST_TEXTS = 2_000
 _USUAL_PERCENT = 50
 """Charges in per cent are below this, and shares such as "on time" mostly above."""
 
 
 def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePlan:
     """The table's plan, with the roles that the buyer's answers or Parley's proposals give."""
+    if table.kind == "scorecard":
+        return _with_charges(table, view, notebook)
     if table.kind != "bids" or not table.having(Role.PRICE, Role.EXTENSION):
         return table
     cells, columns = _Cells(table, view), dict(table.columns)
@@ -69,13 +66,33 @@ def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePl
         plan, column = table.columns[index], _Unread(cells, index)
         if table.is_settled(index):
             continue
-        role = (
-            column.role_by_figures(notebook) if column.figures else column.role_by_words(notebook)
-        )
+        role = column.role_by_figures(notebook) if column.figures else column.role_by_words()
         if role != plan.role:
             vendor = column.vendor if role != Role.IGNORE else ""
             columns[index] = plan.model_copy(update={"role": role, "vendor": vendor})
     return table.model_copy(update={"columns": columns})
+
+
+def _with_charges(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePlan:
+    """Among the facts about the vendors, a fee is no measure."""
+    columns = dict(table.columns)
+    for index in table.having(Role.MEASURE):
+        plan = table.columns[index]
+        cells = [view.cell(row, index) for row in range(table.first, table.last + 1)[:_SAMPLE]]
+        is_money = currency_in(plan.name) or any(map(currency_in, cells))
+        if is_money and is_charge(plan.name) and not table.is_settled(index):
+            roles = (Role.FIXED_COST, Role.MEASURE, Role.IGNORE)
+            choices = [Choice(role, _LABELS[role]) for role in roles]
+            question = f"what is “{plan.name}”? Here it looks like money or a charge."
+            origin = (view, table.heading, index)
+            answer = notebook.ask(f"column:{folded(plan.name)}", origin, question, *choices)
+            columns[index] = plan.model_copy(update={"role": _role_of(answer)})
+    return table.model_copy(update={"columns": columns})
+
+
+def _role_of(answer: Choice | float | None) -> Role:
+    assert isinstance(answer, Choice), "the question has a proposal, and asks for no figure"
+    return Role(answer.value)
 
 
 class _Cells:
@@ -93,6 +110,7 @@ class _Cells:
             if any(rough(view.cell(row, column)) for column in money)
             and any(view.cell(row, column) is not None for column in named)
         ][:_SAMPLE]
+        self.priced = {row for row in self.all_rows if any(view.cell(row, c) for c in money)}
         self.mark = decimal_mark(cell for row in self.rows for cell in view.rows[row])
         self._figures: dict[int, Figures] = {}
 
@@ -154,18 +172,17 @@ class _Unread:
     def prices(self) -> Figures:
         return self.cells.of_role(Role.PRICE, self.vendor)
 
-    def role_by_words(self, notebook: Notebook) -> Role:
+    def role_by_words(self) -> Role:
         """Words may put a bid out, or state a charge, under any heading."""
-        texts = {cell: row for row, cell in reversed(self.filled.items()) if is_words(cell)}
-        sample = [(str(text), row) for text, row in list(texts.items())[-_SAMPLE:]]
-        if any(status_of(text) in (*PUTS_OUT, Status.ALTERNATIVE) for text, _ in sample):
-            return Role.STATUS if self.plan.role == Role.IGNORE else self.plan.role
-        for text, row in reversed(sample):
-            if row in self.prices and _changes_price(text):
-                question = f"“{text[:120]}” stands beside a price. Only the editor can apply that."
-                origin = (self.view, row, self.index)
-                notebook.ask(f"remarks:{folded(self.heading)}", origin, question, LEAVE_OUT)
-        return self.plan.role
+        priced = (self.filled[row] for row in self.filled if row in self.cells.priced)
+        texts = list(dict.fromkeys(str(cell) for cell in priced if is_words(cell)))[:_MOST_TEXTS]
+        if asks_if_valid(self.heading) and {measure_in(text, "") for text in texts} >= {0, 1}:
+            return Role.COMPLIES
+        if self.plan.role == Role.MEASURE or (self.table_has_blocks and not self.vendor):
+            return self.plan.role
+        if any(status_of(text) in (*PUTS_OUT, Status.ALTERNATIVE) for text in texts):
+            return Role.STATUS
+        return Role.TERMS if any(map(changes_price, texts)) else self.plan.role
 
     def role_by_figures(self, notebook: Notebook) -> Role:
         if self.said.ideas & _NO_CHARGES or (self.table_has_blocks and not self.vendor):
@@ -181,7 +198,7 @@ class _Unread:
             Choice(role, _LABELS[role]) for role in roles if self.heading or role != Role.MEASURE
         ]
         answer = notebook.ask(f"column:{folded(self.heading)}", self.origin, question, *choices)
-        return Role(answer.value) if isinstance(answer, Choice) else proposal
+        return _role_of(answer)
 
     @property
     def table_has_blocks(self) -> bool:
@@ -261,9 +278,7 @@ class _Unread:
         return len(pairs) == len(set(items.values())) < len(items)
 
     def _has_charge_words(self) -> bool:
-        plain = unaccented(self.heading)
-        worded = (_CHARGES, term_words.SURCHARGE, term_words.DISCOUNT)
-        return bool(self.said.ideas & _CHARGE_IDEAS) or any(words.search(plain) for words in worded)
+        return is_charge(self.heading) or is_discount(self.heading)
 
     @cached_property
     def _is_percent(self) -> bool:
@@ -291,13 +306,11 @@ class _Unread:
 
     def _likely_role(self) -> Role:
         """Without a word that says it is a charge, Parley proposes to change no price."""
-        plain, ideas = unaccented(self.heading), self.said.ideas
-        is_discount = "discount" in ideas or term_words.DISCOUNT.search(plain)
         if not self._has_charge_words() and (self._is_percent or not self._is_like_a_charge()):
             return self.plan.role
         if self._is_percent:
-            return Role.DISCOUNT if is_discount else Role.SURCHARGE
-        if is_discount:
+            return Role.DISCOUNT if is_discount(self.heading) else Role.SURCHARGE
+        if is_discount(self.heading):
             return Role.DISCOUNT_AMOUNT
         return Role.TRANSPORT if self._is_below_prices() else Role.ONE_TIME
 
@@ -312,14 +325,3 @@ class _Unread:
 
 
 _PERCENT = (Role.SURCHARGE, Role.DISCOUNT)
-
-
-def _changes_price(text: str) -> bool:
-    if not re.search(r"\d", text):
-        return False
-    changing = (terms.Delivery, terms.Surcharge, terms.Discount, terms.MinimumOrder)
-    return any(
-        isinstance(term, changing)
-        and not isinstance(getattr(term, "condition", None), terms.PaysEarly)
-        for term in read_sentence(text).terms
-    )

@@ -9,9 +9,10 @@ from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Remark, Stated
 from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
 from solver.reading.wording.figures import is_percent, rough
 from solver.reading.wording.headings import is_total, meaning
-from solver.reading.wording.mentions import Kind, mentions_in
+from solver.reading.wording.mentions import Kind, Mention, mentions_in
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.vendor_names import ADDRESS
@@ -59,7 +60,12 @@ def _small_figures(facts: QuotedTable, row: int) -> list[Stated]:
     """Under an unknown label, small figures may be ranks, or charges in per cent."""
     label, plan = label_of(facts.view, row), facts.plan
     said = meaning(label)
-    if not said.unknown or said.ideas or vendor_key(label) in map(vendor_key, facts.vendors):
+    is_term = is_charge(label) or is_discount(label) or (said.unknown and not said.ideas)
+    if (
+        not is_term
+        or NO_PRICE_TERMS.search(unaccented(label))
+        or vendor_key(label) in map(vendor_key, facts.vendors)
+    ):
         return []
     found = {
         plan.columns[column].vendor or facts.vendor: (number, column)
@@ -121,9 +127,13 @@ def _ask_about_row(
     is_modest = all(2 * abs(one.amount) < goods.get(one.vendor, 0) for one in amounts)
     if not all(one.vendor for one in amounts):
         choices = [LEAVE_OUT]
-    elif counted == {-1} or all(one.amount < 0 for one in amounts):
+    elif (
+        counted == {-1}
+        or all(one.amount < 0 for one in amounts)
+        or (is_discount(label) and not counted)
+    ):
         choices = [takes_off, adds, LEAVE_OUT]
-    elif counted or (label and is_modest and not in_percent and not facts.totals):
+    elif counted or is_charge(label) or (label and is_modest and not (in_percent or facts.totals)):
         choices = [adds, takes_off, LEAVE_OUT]
     else:
         choices = [LEAVE_OUT, adds, takes_off]
@@ -165,7 +175,11 @@ def _telling_figures(
     is_below = row > max(facts.entries, default=row)
     names_no_term = said.ideas & {"estimate", "derived"} or is_total(remark.text, loosely=True)
     names_no_term = names_no_term or meaning(label_of(facts.view, row)).role == Role.TAX
-    if names_no_term or facts.rows.get(row) == RowKind.TOTAL:
+    if (
+        names_no_term
+        or NO_PRICE_TERMS.search(unaccented(remark.text))
+        or facts.rows.get(row) == RowKind.TOTAL
+    ):
         return []
     kinds = {Kind.MONEY, Kind.PERCENT}
     words = re.findall(r"[^\W\d_]{2,}", remark.text)
@@ -174,9 +188,17 @@ def _telling_figures(
     if is_prose and not said.ideas & {"remark", "date", "contract", "measure", "code", "number"}:
         kinds.add(Kind.NUMBER)
     mentions = mentions_in(unaccented(remark.text[:2000]), mark, True)
-    figures = [(m.kind, m.value) for m in mentions if m.kind in kinds and m.value]
-    is_plain = lambda value: value in range(1990, 2100) or value in range(10)  # noqa: E731
-    return [(kind, x) for kind, x in figures if kind is not Kind.NUMBER or not is_plain(x)]
+    figures = [m for m in mentions if m.kind in kinds and m.value]
+    return [
+        (m.kind, m.value) for m in figures if m.kind is not Kind.NUMBER or _may_be_money(m, remark)
+    ]
+
+
+def _may_be_money(number: Mention, remark: Remark) -> bool:
+    """A bare number is no sum if it is a small count, a year, or the number of a standard."""
+    is_count = number.value in range(10) or number.value in range(1990, 2100)
+    is_standard = re.search(rf"\b[A-Z]{{1,5}}[ -]?{re.escape(number.text)}", remark.text)
+    return not (is_count or (is_standard and not remark.text.isupper()) or number.text[0] == "0")
 
 
 def _is_among(figure: tuple[Kind, float], totals: list[float]) -> bool:

@@ -8,15 +8,27 @@ from solver.reading.cells.sheet import Cell, as_text
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.quoted import Line, QuotedPrice, Standing
 from solver.reading.notebook import Notebook, Origin
-from solver.reading.questions import Choice
+from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.wording.figures import is_blank, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
+from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import read_sentence
 from solver.reading.wording.statuses import Status, status_of
-from solver.reading.wording.terms import Dated, Tax, Validity
+from solver.reading.wording.terms import (
+    Dated,
+    Delivery,
+    Discount,
+    MinimumOrder,
+    PaysEarly,
+    Surcharge,
+    Tax,
+    Term,
+    Validity,
+)
 from solver.text.names import folded
+from solver.text.numbers import figure
 
 WORDED_ROLES = (
     Role.SOLD_AS,
@@ -24,6 +36,8 @@ WORDED_ROLES = (
     Role.OWN_CODE,
     Role.TAX_INCLUDED,
     Role.STATUS,
+    Role.COMPLIES,
+    Role.TERMS,
     Role.ALTERNATIVE,
     Role.REVISION,
     Role.VALID_UNTIL,
@@ -32,6 +46,7 @@ _PER_UNIT = Choice("unit", "Off each unit")
 _PER_LINE = Choice("line", "Off the whole line")
 _COUNTS = Choice("keep", "The bid counts")
 _IS_OUT = Choice("exclude", "The bid is out")
+_PER_PACK = re.compile(r"\b(per|pro|je|par|por|za) .{1,30}$", re.IGNORECASE)
 _FIRST_SERIAL_DAY = date(1899, 12, 30)
 _SERIAL_DAYS = (36_000, 75_000)
 """A spreadsheet shows a date without its format as a number in this range."""
@@ -72,6 +87,10 @@ def read_worded(
             offer.tax_included = _includes_tax(cell, text, origin, notebook)
         case Role.STATUS:
             offer.standing = _standing(text, origin, notebook) or offer.standing
+        case Role.COMPLIES if measure_in(cell, "") == 0:
+            offer.standing = Standing(Status.DISQUALIFIED, origin)
+        case Role.TERMS:
+            _read_terms(offer, text, origin, notebook)
         case Role.ALTERNATIVE if _is_alternative(cell, text, least):
             offer.standing = Standing(Status.ALTERNATIVE, origin)
         case Role.REVISION:
@@ -80,6 +99,61 @@ def read_worded(
             offer.valid_until = _last_day(cell, text)
             if offer.valid_until is None:
                 notebook.note_line(view, row, "no date in the column of validity")
+
+
+def _read_terms(offer: QuotedPrice, text: str, origin: Origin, notebook: Notebook) -> None:
+    """A remark beside one price, such as "per 100" or "plus 5% freight"."""
+    if not changes_price(text):
+        return
+    sentence = read_sentence(text, notebook.mark)
+    percents = [percent for term in sentence.terms if (percent := _percent_off_by(term))]
+    taxes = [term for term in sentence.terms if isinstance(term, Tax)]
+    meanings = [f"{figure(abs(x))}% {'off' if x > 0 else 'on'} the price" for x in percents]
+    meanings += [f"The price {'includes' if t.included else 'is without'} tax" for t in taxes]
+    if basis := _price_basis(text):
+        meanings = [f"The price is {basis}"]
+    take = Choice("apply", "; ".join(meanings))
+    is_understood = basis or (sentence.is_understood and len(meanings) == len(sentence.terms))
+    choices = (
+        [LEAVE_OUT] if not meanings else [take, LEAVE_OUT] if is_understood else [LEAVE_OUT, take]
+    )
+    question = f"“{text[:120]}” stands beside a price."
+    key = f"remark:{folded(text)[:120]}" if meanings else "remarks"
+    if notebook.ask(key, origin, question, *choices) != take:
+        return
+    offer.sold_as = basis or offer.sold_as
+    for percent in percents:
+        add_discount(offer, percent, origin)
+    for tax in taxes:
+        offer.tax_included, offer.tax_rate = tax.included, tax.percent or offer.tax_rate
+
+
+def changes_price(remark: str) -> bool:
+    """Whether words beside a price bear on what is paid."""
+    if len(remark) > 300 or not (re.search(r"\d", remark) or "tax" in meaning(remark).ideas):
+        return False
+    for term in read_sentence(remark).terms:
+        if isinstance(term, Discount) and isinstance(term.condition, PaysEarly):
+            continue
+        if isinstance(term, Delivery | Surcharge | Discount | MinimumOrder):
+            return True
+        if isinstance(term, Tax) and term.included:
+            return True
+    return bool(_price_basis(remark))
+
+
+def _price_basis(remark: str) -> str:
+    """The "per 100" of "Price per 100"."""
+    found = _PER_PACK.search(remark.strip(" .()"))
+    return found[0] if found and re.search(r"\d", found[0]) and read_pack(found[0]) else ""
+
+
+def _percent_off_by(term: Term) -> float | None:
+    if isinstance(term, Discount):
+        return term.percent if term.condition is None else None
+    if isinstance(term, Surcharge) or (isinstance(term, Delivery) and term.free_from is None):
+        return term.percent and -term.percent
+    return None
 
 
 def _includes_tax(cell: Cell, text: str, origin: Origin, notebook: Notebook) -> bool:

@@ -72,10 +72,10 @@ class _Lines:
             line.asked, line.baseline = asked, self._baseline(line)
             if self._read_offers(line, vendors.get(row, "")) and self._is_named(line):
                 self._mark_by_name(line)
-                if before and goes_on:
-                    line.become_offer_for(before)
-                if goes_on or self.further.stands_alone(line):
+                if self.further.stands_alone(line):
                     self.facts.lines.append(line)
+                    if before and goes_on:
+                        line.become_offer_for(before)
             before = line
         self._remark()
         self._check_shifts()

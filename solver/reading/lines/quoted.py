@@ -62,7 +62,7 @@ class QuotedPrice:
     is_further: bool = False
     """Whether it is a vendor's further offer for a line, which no total counts."""
     is_rate_only: bool = False
-    """Whether words stand in the place of its line total."""
+    """Whether it has no line total, or one that the vendor's total leaves out."""
 
     @property
     def status(self) -> Status | None:

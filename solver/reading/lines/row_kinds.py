@@ -10,7 +10,7 @@ from solver.reading.cells.sheet import Broken, Sheet, as_text
 from solver.reading.columns.arithmetic import near
 from solver.reading.plan import TablePlan
 from solver.reading.tables.regions import is_words
-from solver.reading.wording.figures import decimal_mark, is_blank, rough
+from solver.reading.wording.figures import decimal_mark, is_blank, is_percent, rough
 from solver.reading.wording.headings import is_minimum_order, is_total, meaning, role_of
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
@@ -111,9 +111,13 @@ class _Rows:
         return kinds
 
     def _is_further_offer(self, row: int, entry: int) -> bool:
-        """A row without an item, whose total is its price times the quantity of the entry above."""
+        """A row without an item: a tier, or one whose total is for the entry's quantity."""
         if self.vendors or self._text(row, self.names + self.marks):
             return False
+        if self._has_figure(row, self.prices) and self._text(
+            row, self.table.having(Role.MIN_QUANTITY)
+        ):
+            return True
         quantity = next(filter(None, (self._number(entry, c) for c in self.demands)), 1)
         prices = filter(None, (self._number(row, column) for column in self.prices))
         totals = [self._number(row, column) for column in self.extensions]
@@ -270,7 +274,8 @@ class _Rows:
         among = before in (RowKind.ENTRY, RowKind.SECTION, "") and (
             row < last_entry or not self.extensions
         )
-        if name and (numbered or (among and "%" not in name)):
+        in_percent = "%" in name or any(is_percent(self.view.cell(row, c)) for c in amounts)
+        if name and (numbered or (among and not in_percent)):
             return RowKind.ENTRY
         is_small = all(abs(figure) < _SMALL for figure, _ in amounts.values())
         return RowKind.OTHER if is_small and row > last_entry else RowKind.UNEXPLAINED

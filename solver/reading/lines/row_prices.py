@@ -7,6 +7,7 @@ from solver.reading.cells.sheet import as_text
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.bid_columns import (
     WORDED_ROLES,
+    add_discount,
     read_worded,
     settle_charges,
     tax_in_heading,
@@ -242,7 +243,11 @@ class RowPrices:
                     offer.breaks.append((tier_start(self.table.columns[column].name) or 0, number))
                 else:
                     amount = number / self.basis[column][0] if role == Role.TRANSPORT else number
-                    offer.terms[self.keys[column]] = amount, (self.view, row, column)
+                    origin = (self.view, row, column)
+                    if role == Role.DISCOUNT and offer.discount:
+                        add_discount(offer, amount, origin)
+                    else:
+                        offer.terms[self.keys[column]] = amount, origin
         offer.breaks.sort()
         name = self.table.columns[offer.origin[2]].name if "pack" in offer.terms else ""
         if "pack" in meaning(name).ideas or re.search(r"(per|/) ?(case|box)", name, re.I):

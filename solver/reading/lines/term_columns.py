@@ -8,6 +8,7 @@ from solver.reading.wording.discounts import read_chain
 from solver.reading.wording.figures import is_blank, is_number, is_percent
 from solver.reading.wording.measures import measure_in, without_unit
 from solver.reading.wording.roles import Role
+from solver.reading.wording.tiers import read_tier
 
 _IN_PERCENT = (Role.DISCOUNT, Role.SURCHARGE, Role.TAX_RATE)
 
@@ -30,6 +31,8 @@ def read_term(
     for row in [row for row, cell in cells.items() if not is_number(cell)]:
         if plan.role in _IN_PERCENT and (percent := _chained(cells[row])) is not None:
             worded[row] = percent
+        elif plan.role == Role.MIN_QUANTITY and (tier := read_tier(as_text(cells[row]))):
+            cells[row] = float(tier.start)
         elif plan.role != Role.MEASURE:
             cells[row] = without_unit(cells[row])[0]
         elif (value := measure_in(cells[row], plan.name)) is not None:

@@ -21,15 +21,18 @@ _BASE_UNITS = {"mass": "kg", "volume": "litre", "length": "m", "area": "m2"}
 def settle_units(item: Item, unit: str, notebook: Notebook) -> None:
     """`unit` is the item's in the list of needs or in the tender so far, if either has one."""
     unit = unit or _unit_among(item)
+    in_units = {x.demand for x in item.lines if x.unit == unit or not any(o.sold_as for o in x.offers)}
     for line in item.lines:
-        if line.unit and unit and how_many(unit, line.unit) is None:
+        has_pack_for_unit = bool(line.unit and unit) and how_many(unit, line.unit) is None
+        if has_pack_for_unit:
             _take_unit_for_pack(line)
         for offer in line.offers:
             _settle_price(offer, line, item, unit, notebook)
-        if packed := next((offer for offer in line.offers if offer.units), None):
-            is_in_packs = line.demand and not line.unit and len(line.facts.blocks) == 1
-            if is_in_packs and line.demand and packed.units and _counts_packs(line, packed):
+        packed = next((offer for offer in line.offers if offer.units), None)
+        if packed and packed.units and line.demand and not line.unit:
+            if has_pack_for_unit or _counts_packs(line, packed, in_units):
                 line.demand *= packed.units
+        if packed:
             line.unit = line.unit or unit
 
 
@@ -58,12 +61,14 @@ def _take_unit_for_pack(line: Line) -> None:
     line.unit = ""
 
 
-def _counts_packs(line: Line, offer: QuotedPrice) -> bool:
-    """A quantity is of packs, unless the line's total shows that it is of what they hold."""
-    if not (offer.extension and line.demand and offer.price):
-        return True
-    stated, in_packs = offer.extension[0], line.demand * offer.price
-    return abs(stated - in_packs) <= abs(stated - in_packs / (offer.units or 1))
+def _counts_packs(line: Line, offer: QuotedPrice, in_units: set[float | None]) -> bool:
+    """Whether a quantity beside a pack is of packs. `in_units` are other lines' quantities."""
+    if len(line.facts.blocks) > 1:
+        return False
+    if offer.extension and line.demand and offer.price:
+        stated, in_packs = offer.extension[0], line.demand * offer.price
+        return abs(stated - in_packs) <= abs(stated - in_packs / (offer.units or 1))
+    return offer.is_whole_packs and line.demand not in in_units
 
 
 def _settle_price(

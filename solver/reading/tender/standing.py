@@ -87,9 +87,11 @@ def _ask(
 
 
 def is_bought(item: Item, notebook: Notebook) -> bool:
-    """A provisional item has rates, but words in the place of its totals."""
+    """An optional or provisional item has prices, which the totals do not count."""
     offers = [offer for line in item.lines for offer in line.offers if offer.price]
     if not offers or not all(offer.is_rate_only for offer in offers):
         return True
-    question = f"“{item.name}” has a rate but no line total, so it may be only provisional."
+    question = (
+        f"“{item.name}” has a price but is in no total, so it may be optional or provisional."
+    )
     return notebook.ask("rate only", offers[0].origin, question, LEAVE_OUT, _BUY) == _BUY

@@ -1,5 +1,6 @@
 """What the sentences around a table change: tax, delivery, discounts, validity and lead time."""
 
+import re
 from datetime import date
 
 from solver.files.tables import VALUE, join_labels
@@ -10,13 +11,17 @@ from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender import conditions
 from solver.reading.tender.traced import Reading
 from solver.reading.wording import terms
+from solver.reading.wording.charges import multiple_in
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Role
-from solver.reading.wording.sentences import read_sentence
-from solver.reading.wording.statuses import status_of
+from solver.reading.wording.sentences import Sentence, read_sentence
+from solver.reading.wording.statuses import Status, asks_if_valid, status_of, status_within
 from solver.text.names import folded, vendor_key
 from solver.text.numbers import figure
 
 LEAD_TIME = "Lead time"
+_AS_WRITTEN = Choice("keep", "Take them as they are written")
 _CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
 _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
 
@@ -28,23 +33,49 @@ class StatedTerms:
         self.reading = reading
         self.unread: list[tuple[QuotedTable, Remark]] = []
         """Remarks that state no term, for the account to look through."""
+        self._multiplied: set[QuotedPrice] = set()
         self._offers: list[tuple[QuotedTable, Remark, terms.Term]] = []
 
     def before_matching(self, facts: QuotedTable) -> None:
+        for column in facts.plan.having(Role.PRICE):
+            plan, origin = facts.plan.columns[column], (facts.view, facts.plan.heading, column)
+            self._multiply(facts, Remark(plan.vendor, plan.name, plan.name, origin))
         for remark in remarks_of(facts):
             remark = remark._replace(vendor=_whose(facts, remark))
-            status = status_of(remark.last_cell) or status_of(remark.text)
-            if status in PUTS_OUT and remark.vendor:
+            if remark.vendor and (status := _status_in(facts, remark)):
                 for offer in _prices_of(facts, remark.vendor):
                     offer.standing = Standing(status, remark.origin)
                 continue
-            sentence = read_sentence(remark.text, self.reading.mark)
+            sentence = self._read(remark)
+            self._multiply(facts, remark)
             asked = [term for term in sentence.terms if _needs_asking(term)]
             self._offers += [(facts, remark, term) for term in asked]
             for term in sentence.terms:
                 self._apply_plainly(facts, remark, term)
-            if not asked and (not sentence.terms or sentence.unexplained):
+            if not (asked or multiple_in(remark.text)) and (
+                not sentence.terms or sentence.unexplained
+            ):
                 self.unread.append((facts, remark))
+
+    def _read(self, remark: Remark) -> Sentence:
+        """Without "Note:" and the vendor's own name, which limit no term."""
+        label, colon, rest = remark.text.partition(":")
+        text = rest if colon and meaning(label).ideas == {"remark"} else remark.text
+        for name in filter(None, (remark.vendor, *remark.vendor.split()[:1])):
+            text = re.sub(rf"(?<!\w){re.escape(name)}(?!\w):?", " ", text)
+        return read_sentence(text, self.reading.mark)
+
+    def _multiply(self, facts: QuotedTable, remark: Remark) -> None:
+        if not (size := multiple_in(remark.text)):
+            return
+        times = Choice("multiply", f"Multiply the prices by {size:,}")
+        question = f"“{remark.text[:120]}” says that the figures are in units of {size:,}."
+        answer = self.reading.ask(f"multiple:{size}", remark.origin, question, times, _AS_WRITTEN)
+        baselines = [line.baseline for line in facts.lines if line.baseline and not remark.vendor]
+        for offer in [*_prices_of(facts, remark.vendor), *baselines] if answer == times else ():
+            if offer not in self._multiplied:
+                self._multiplied.add(offer)
+                offer.per /= size
 
     def _apply_plainly(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> None:
         """Terms that say what the prices are need no question. A column's own word comes first."""
@@ -66,17 +97,19 @@ class StatedTerms:
     def record(self) -> None:
         """Ask about each offer, and write down those that the buyer takes."""
         for facts, remark, term in self._offers:
-            meaning = self._meaning(facts, remark, term)
+            effect = self._effect(facts, remark, term)
             text = " ".join(remark.text.split())[:200]
             whose = f"“{remark.vendor}” writes" if remark.vendor else "the sheet says"
             key = f"term:{vendor_key(remark.vendor)}:{folded(text)}:{type(term).__name__}"
-            if not meaning:
+            if not effect:
                 question = f"{whose} “{text}”. Parley cannot apply that; the editor can."
                 self.reading.ask(key, remark.origin, question, LEAVE_OUT)
                 continue
-            take = Choice("apply", meaning)
-            is_understood = read_sentence(remark.text, self.reading.mark).is_understood
-            choices = (take, LEAVE_OUT) if is_understood else (LEAVE_OUT, take)
+            take = Choice("apply", effect)
+            is_understood = self._read(remark).is_understood
+            # A charge that is partly understood is nearer the truth than none. A discount is not.
+            is_likely = is_understood or isinstance(term, terms.Delivery)
+            choices = (take, LEAVE_OUT) if is_likely else (LEAVE_OUT, take)
             doubt = "" if is_understood else " Not all of that is understood."
             if self.reading.ask(key, remark.origin, f"{whose} “{text}”.{doubt}", *choices) == take:
                 self._apply(facts, remark, term)
@@ -86,7 +119,7 @@ class StatedTerms:
         names = list(dict.fromkeys(b["item"] for b in conditions.bids_of(tables, remark.vendor)))
         return conditions.named_lots(lots, names, conditions.groups_of(tables))
 
-    def _meaning(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> str:
+    def _effect(self, facts: QuotedTable, remark: Remark, term: terms.Term) -> str:
         """What would be done with a term, as a button says it; nothing if it cannot be done."""
         if isinstance(term, terms.MostLots):
             return f"At most {term.count} lots for {'this' if remark.vendor else 'each'} vendor"
@@ -177,7 +210,31 @@ def _whose(facts: QuotedTable, remark: Remark) -> str:
     named = [name for name in facts.vendors if f" {vendor_key(name)} " in words]
     if not named:
         named = [name for name in facts.vendors if f" {vendor_key(name).split()[0]} " in words]
+    if not named and (mark := re.match(r"[*†‡^]+", remark.text)):
+        named = [name for name in facts.vendors if _is_marked(facts, name, mark[0])]
     return named[0] if len(named) == 1 else ""
+
+
+def _is_marked(facts: QuotedTable, vendor: str, mark: str) -> bool:
+    """Whether a footnote's mark stands after the vendor's name in the headings."""
+    rows = facts.view.rows[facts.plan.top : facts.plan.first]
+    return any(
+        str(cell).replace(" ", "") == vendor.replace(" ", "") + mark
+        for cells in rows
+        for cell in cells
+    )
+
+
+def _status_in(facts: QuotedTable, remark: Remark) -> Status | None:
+    """The status with which a remark puts its vendor out, if it does."""
+    status = status_of(remark.last_cell) or status_of(remark.text)
+    if status in PUTS_OUT:
+        return status
+    label = remark.text.removesuffix(remark.last_cell)
+    if asks_if_valid(label) and measure_in(remark.last_cell, "") == 0:
+        return Status.DISQUALIFIED
+    # On a vendor's own quote, "may be withdrawn" is small print.
+    return None if facts.vendor else status_within(remark.text)
 
 
 def _prices_of(facts: QuotedTable, vendor: str) -> list[QuotedPrice]:

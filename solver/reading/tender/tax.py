@@ -1,12 +1,32 @@
 """Prices with tax are never compared with prices without it."""
 
-from solver.reading.lines.quoted import QuotedPrice
+from solver.reading.columns.arithmetic import near
+from solver.reading.lines.bid_columns import tax_in_heading
+from solver.reading.lines.quoted import QuotedPrice, QuotedTable
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
 from solver.text.names import vendor_key
 from solver.text.numbers import figure
 
 _AS_THEY_ARE = Choice("gross", "All the prices include it, so compare them as they are")
+
+
+def read_tax_in_totals(facts: QuotedTable) -> None:
+    """The lines include tax if "Total incl. VAT" is their sum, and not if tax is added to that."""
+    for vendor in facts.vendors if facts.totals else ():
+        own = [(x, o) for x in facts.lines for o in x.offers if o.vendor == vendor]
+        goods = sum((line.demand or 0) * (offer.price or 0) / offer.per for line, offer in own)
+        stated = [one for one in (*facts.totals, *facts.extras) if one.vendor == vendor]
+        taxes = [(one.amount, tax_in_heading(one.label)) for one in stated]
+        rates = {tax.percent for _, tax in taxes if tax.percent}
+        rate = rates.pop() if len(rates) == 1 else None
+        of_goods = (tax.included for amount, tax in taxes if near(amount, goods))
+        included = next((said for said in of_goods if said is not None), None)
+        if included is None and rate and any(near(x, goods * rate / 100) for x, _ in taxes):
+            included = False
+        for _, offer in own if included is not None else ():
+            if offer.tax_included is None:
+                offer.tax_included, offer.tax_rate = included, offer.tax_rate or rate
 
 
 def settle_tax(

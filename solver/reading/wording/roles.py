@@ -38,6 +38,8 @@ class Role(StrEnum):
     TAX_INCLUDED = "tax_included"
     STATUS = "status"
     ALTERNATIVE = "alternative"
+    TERMS = "terms"
+    COMPLIES = "complies"
     REVISION = "revision"
     VALID_UNTIL = "valid_until"
 

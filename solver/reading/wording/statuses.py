@@ -66,6 +66,9 @@ _WORDS = {
 }
 _PATTERNS = {status: any_of(phrases) for status, phrases in _WORDS.items()}
 _DENIED = re.compile(rf"(?:{NOT.pattern})[ -]?(?:{any_of(_QUALIFYING).pattern})")
+_ASKS_IF_VALID = any_of(
+    _QUALIFYING + ", complian*, complies, conform*, meets, passed, erfüllt, spełnia, zadovoljava"
+)
 _FILLERS = any_of(
     "bid, bidder, offer, quote, quotation, tender, price, item, is, was, has been, above, angebot, "
     "im, preis, offre, oferta, proposta, offerta, ponuda, đã, 已"
@@ -99,6 +102,25 @@ def _exactly(plain: str) -> Status | None:
             if pattern.fullmatch(re.sub(r"[ .#]+(\d+|[a-z])$", "", text) if is_numbered else text):
                 return status
     return None
+
+
+def status_within(sentence: str) -> Status | None:
+    """What a sentence such as "The bid of Acme was rejected" says, if it puts a bid out."""
+    plain = unaccented(sentence[:500])
+    if _DENIED.search(plain):
+        return Status.DISQUALIFIED
+    return next((status for status in _OUT[:2] if _PATTERNS[status].search(plain)), None)
+
+
+def asks_if_valid(label: str) -> bool:
+    """Whether "no" under a label like "Responsive?" or "Meets specification" puts a bid out."""
+    plain = unaccented(label[:200])
+    return bool(_ASKS_IF_VALID.search(plain)) and not _DENIED.search(plain)
+
+
+def is_optional(*labels: str) -> bool:
+    """Whether a line's name or its section has a word like "optional" in it."""
+    return any(_PATTERNS[Status.ALTERNATIVE].search(unaccented(label[:200])) for label in labels)
 
 
 def status_beside(name: str) -> tuple[str, Status | None]:

@@ -16,7 +16,9 @@ def _files(text):
     first, *more = re.split(r"^-- (.*)\n", text, flags=re.MULTILINE)
     named = [("bids.csv", first), *zip(more[::2], more[1::2], strict=True)]
     return [
-        (as_csv([line.split("|") for line in text.splitlines()]), name) for name, text in named if text
+        (as_csv([line.split("|") for line in text.splitlines()]), name)
+        for name, text in named
+        if text
     ]
 
 

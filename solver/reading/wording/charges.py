@@ -1,0 +1,57 @@
+"""Words that make a figure a charge, a discount or a multiple, in a heading, a label or a name."""
+
+import re
+
+from solver.reading.wording import term_words
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.spelling import any_of, unaccented
+
+_CHARGES = any_of(
+    "fee, fees, charge, charges, duty, duties, levy, levies, deposit, tooling, handling, "
+    "packaging, packing, crating, forwarding, insurance, extra, extras, pfand, zoll, maut*, "
+    "*gebühr*, *pauschale, verpackungskosten, frais, cargo, gastos, taxa, tassa, spese, opłata, "
+    "naknada, phí, *kosten, *tillägg, *avgift, toeslag, сбор, 费, 費"
+)
+_CREDITS = any_of("credit, trade in, allowance, gutschrift, inzahlungnahme, reprise, abono")
+_MULTIPLES = {
+    1_000: any_of(
+        "in thousands, thousands of, 000s, '000, keur, teur, tsd, k€, t€, in tausend, en milliers, "
+        "en miles, em milhares, in migliaia, w tysiącach, tys zł, u tisućama, nghìn đồng, "
+        "1000 đồng, тыс руб, 千元, 千円, 천원"
+    ),
+    10_000: any_of("万元, 萬元, 万円, 만원"),
+    100_000: any_of("in lakhs, in lacs"),
+    1_000_000: any_of("in millions, millions of, en millones, em milhões, triệu đồng, 百万円"),
+}
+NO_PRICE_TERMS = any_of(
+    "bond, bonds, surety, retention, retainage, advance, down payment, penalty, penalties, "
+    "liquidated, interest, skonto, iban, swift, bic, sort code, account, anzahlung, acompte, "
+    "anticipo, sinal, acconto, zaliczka, wadium, tolerance, tolerances, capital, 保证金"
+)
+"""Small print whose figures are not added to a price or taken off it."""
+
+
+def is_discount(words: str) -> bool:
+    plain = unaccented(words)
+    worded = term_words.DISCOUNT.search(plain) or _CREDITS.search(plain)
+    return bool(worded) or "discount" in meaning(words).ideas
+
+
+def is_charge(words: str) -> bool:
+    plain = unaccented(words)
+    worded = _CHARGES.search(plain) or term_words.SURCHARGE.search(plain)
+    return bool(worded or meaning(words).ideas & {"transport", "fixed"})
+
+
+def is_delivery(name: str) -> bool:
+    """Whether a line's whole name is a charge for bringing the goods, as "Delivery charge" is."""
+    plain, said = unaccented(name), meaning(name)
+    is_named = "transport" in said.ideas or term_words.DELIVERY.search(plain) or is_charge(name)
+    rest = _CHARGES.sub(" ", term_words.PLAIN.sub(" ", term_words.DELIVERY.sub(" ", plain)))
+    return bool(is_named) and (said.is_exact or not re.search(r"[^\W\d]{3}", rest))
+
+
+def multiple_in(text: str) -> int | None:
+    """1,000 for "in thousands of euros"."""
+    plain = unaccented(text)
+    return next((size for size, words in reversed(_MULTIPLES.items()) if words.search(plain)), None)
