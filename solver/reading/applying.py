@@ -232,6 +232,9 @@ class Application:
 
         builder = TenderBuilder(self.tables, self.cards, self.plan, reading)
         builder.build(placement, stated)
+        for line in builder.left_out:
+            for offer in line.offers:
+                proof.miss(offer.vendor, line.name, offer.origin)
         self._object(suspects | proof.doubts)
         self._show(builder.recorder, placement)
 

@@ -88,6 +88,7 @@ class Proof:
         self.checks: list[Check] = []
         self.doubts: dict[int, str] = {}
         """By table: so much of its arithmetic fails that the reading is more likely wrong."""
+        self._totals_check: Check | None = None
         self._vendors: dict[str, None] = {}
         self._lines_proved: set[str] = set()
         self._matched: set[str] = set()
@@ -101,6 +102,15 @@ class Proof:
     def counts(self, extra: Stated) -> int:
         """1 if a stated total holds only with this amount added, -1 if taken off, and else 0."""
         return self._counted.get(_cell_of(extra), 0)
+
+    def miss(self, vendor: str, what: str, origin: Origin) -> None:
+        """A total that matched no longer proves anything once a line that it counts is left out."""
+        if self.has_matched(vendor):
+            self._wrong.add(self._key(vendor))
+            self.checks = [check for check in self.checks if check is not self._totals_check]
+            self._fail(
+                [(origin, f"the total of {vendor} counts “{what}”, which is left out.")], "line"
+            )
 
     def verdict(self, has_questions: bool) -> Verdict:
         vendors = list(self._vendors)
@@ -231,13 +241,16 @@ class Proof:
                 )
 
     def _sum_up(self, matching: int, checked: int) -> None:
-        if matching == checked == 1:
-            self.checks.append(Check(True, "The one vendor's total that is stated matches."))
-        elif matching == checked > 0:
-            self.checks.append(Check(True, f"All {checked:,} vendors' totals match the sheet."))
-        elif matching:
+        if not matching:
+            return
+        if checked == 1:
+            text = "The one vendor's total that is stated matches."
+        elif matching == checked:
+            text = f"All {checked:,} vendors' totals match the sheet."
+        else:
             text = f"{matching:,} of {checked:,} vendors' totals match the sheet."
-            self.checks.append(Check(True, text))
+        self._totals_check = Check(True, text)
+        self.checks.append(self._totals_check)
 
     def _accounts(self, tables: list[QuotedTable]) -> dict[str, _Account]:
         """The account without a name runs over all the vendors of a list."""

@@ -115,7 +115,7 @@ def drop_far_baselines(items: list[Item], notebook: Notebook) -> None:
             prices = [
                 _unit_price(offer) for offer in offers if offer.currency == offers[0].currency
             ]
-            is_alike = baselines[0].currency in ("", offers[0].currency)
+            is_alike = len({baselines[0].currency, offers[0].currency} - {""}) < 2
             compared += is_alike
             if is_alike and (usual > FAR * max(prices) or usual * FAR < min(prices)):
                 far.append(baselines[0])

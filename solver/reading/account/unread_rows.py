@@ -25,6 +25,7 @@ _DISCOUNT = Choice("discount", "A discount in per cent")
 _HARMLESS = Choice("leave_out", "It changes no price")
 _MOST_SENTENCES = 40
 _FEWEST_WORDS = 3
+_LEAST_TAX = 0.02
 
 
 def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> None:
@@ -85,8 +86,13 @@ def _is_explained(
     if all(_is_a_total(facts, one, goods.get(one.vendor, 0)) for one in amounts):
         return True
     if len(amounts) == len(goods) > 1 and all(goods.get(one.vendor) for one in amounts):
-        shares = [one.amount / goods[one.vendor] for one in amounts]
-        if max(shares) - min(shares) < 1e-4 and len(set(goods.values())) > 1:
+        share = round(amounts[0].amount / goods[amounts[0].vendor], 5)
+        is_one_share = (
+            all(abs(x.amount / goods[x.vendor] / share - 1) < 0.002 for x in amounts)
+            if share
+            else False
+        )
+        if is_one_share and share > _LEAST_TAX and len({one.amount for one in amounts}) > 1:
             return True
         if len({one.amount for one in amounts}) == 1 and not any(map(proof.counts, amounts)):
             return True
@@ -141,6 +147,8 @@ def _ask_about_row(
     question = f"{named} has amounts but no quantity, and is no sum of the lines. What is it?"
     answer = notebook.ask(f"row:{folded(label)[:80]}", origin, question, *choices)
     if answer == LEAVE_OUT:
+        for one in filter(proof.counts, amounts):
+            proof.miss(one.vendor, label, one.origin)
         return
     facts.rows[row] = RowKind.TERMS
     for one in amounts:

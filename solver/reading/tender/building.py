@@ -72,13 +72,16 @@ class TenderBuilder:
         self.scores = [offer for card in cards for offer in card.terms(reading)]
         for card in cards:
             read_weights(card.view, card.headings, card.measured, card.special, reading, card.title)
+        self.left_out: list[Line] = []
+        """Lines with an amount that the tender does without."""
         self.purse = self._purse()
         names = {code.lstrip("0"): name for name, code in self.codes.items()}
         self.recorder = Recorder(reading, self.purse, names)
 
     def build(self, placement: Placement, stated: StatedTerms) -> None:
         reading, items = self.reading, placement.items
-        conditions.take_credits(items, reading)
+        self.left_out += conditions.take_credits(items, reading)
+        self.left_out += [one.line for one in placement.placed if one.line.demand and not one.item]
         packages = conditions.take_packages(items, reading)
         included = conditions.take_included(items, reading)
         self.recorder.record(items, placement.needs, self.tables)

@@ -114,8 +114,12 @@ def take_delivery_lines(tables: list[QuotedTable], notebook: Notebook) -> None:
             facts.vendor_terms += [term] if offer.price else []
 
 
-def take_credits(items: list[Item], notebook: Notebook) -> None:
-    """Remove the rows like "Trade-in" from the items. They come off each vendor's prices."""
+def take_credits(items: list[Item], notebook: Notebook) -> list[Line]:
+    """Remove the rows like "Trade-in" from the items. They come off each vendor's prices.
+
+    Returns those that the buyer leaves out instead.
+    """
+    left_out = []
     for item in list(items):
         offers = [(x, o) for x in item.lines for o in x.offers if o.price]
         if not offers or any((offer.price or 0) > 0 for _, offer in offers):
@@ -131,6 +135,9 @@ def take_credits(items: list[Item], notebook: Notebook) -> None:
                     offer.vendor, offer.origin, currency=offer.currency, terms=credit
                 )
                 line.facts.vendor_terms.append(term)
+        else:
+            left_out += item.lines
+    return left_out
 
 
 def take_included(items: list[Item], notebook: Notebook) -> dict[str, list[Item]]:

@@ -21,7 +21,9 @@ _BASE_UNITS = {"mass": "kg", "volume": "litre", "length": "m", "area": "m2"}
 def settle_units(item: Item, unit: str, notebook: Notebook) -> None:
     """`unit` is the item's in the list of needs or in the tender so far, if either has one."""
     unit = unit or _unit_among(item)
-    in_units = {x.demand for x in item.lines if x.unit == unit or not any(o.sold_as for o in x.offers)}
+    in_units = {
+        x.demand for x in item.lines if x.unit == unit or not any(o.sold_as for o in x.offers)
+    }
     for line in item.lines:
         has_pack_for_unit = bool(line.unit and unit) and how_many(unit, line.unit) is None
         if has_pack_for_unit:
@@ -29,11 +31,10 @@ def settle_units(item: Item, unit: str, notebook: Notebook) -> None:
         for offer in line.offers:
             _settle_price(offer, line, item, unit, notebook)
         packed = next((offer for offer in line.offers if offer.units), None)
-        if packed and packed.units and line.demand and not line.unit:
-            if has_pack_for_unit or _counts_packs(line, packed, in_units):
+        if packed and packed.units and not line.unit:
+            if line.demand and (has_pack_for_unit or _counts_packs(line, packed, in_units)):
                 line.demand *= packed.units
-        if packed:
-            line.unit = line.unit or unit
+            line.unit = unit
 
 
 def _unit_among(item: Item) -> str:

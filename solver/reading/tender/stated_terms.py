@@ -3,10 +3,10 @@
 import re
 from datetime import date
 
-from solver.files.tables import VALUE, join_labels
+from solver.files.tables import VALUE, Row, join_labels, labels_in
 from solver.reading.lines.quoted import PUTS_OUT, QuotedPrice, QuotedTable, Remark, Standing
 from solver.reading.lines.remarks import remarks_of
-from solver.reading.matching.same_vendors import quoted_on
+from solver.reading.matching.same_vendors import is_revision, quoted_on
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender import conditions
 from solver.reading.tender.traced import Reading
@@ -21,6 +21,8 @@ from solver.text.names import folded, vendor_key
 from solver.text.numbers import figure
 
 LEAD_TIME = "Lead time"
+_STILL_HOLDS = Choice("keep", "That still holds")
+_LAPSED = Choice("remove", "That no longer holds")
 _AS_WRITTEN = Choice("keep", "Take them as they are written")
 _CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
 _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
@@ -33,10 +35,13 @@ class StatedTerms:
         self.reading = reading
         self.unread: list[tuple[QuotedTable, Remark]] = []
         """Remarks that state no term, for the account to look through."""
+        self._revisions: list[QuotedTable] = []
         self._multiplied: set[QuotedPrice] = set()
         self._offers: list[tuple[QuotedTable, Remark, terms.Term]] = []
 
     def before_matching(self, facts: QuotedTable) -> None:
+        if facts.vendor and is_revision(facts):
+            self._revisions.append(facts)
         for column in facts.plan.having(Role.PRICE):
             plan, origin = facts.plan.columns[column], (facts.view, facts.plan.heading, column)
             self._multiply(facts, Remark(plan.vendor, plan.name, plan.name, origin))
@@ -96,6 +101,8 @@ class StatedTerms:
 
     def record(self) -> None:
         """Ask about each offer, and write down those that the buyer takes."""
+        for facts in self._revisions:
+            self._ask_about_lapsed(facts)
         for facts, remark, term in self._offers:
             effect = self._effect(facts, remark, term)
             text = " ".join(remark.text.split())[:200]
@@ -105,6 +112,9 @@ class StatedTerms:
                 question = f"{whose} “{text}”. Parley cannot apply that; the editor can."
                 self.reading.ask(key, remark.origin, question, LEAVE_OUT)
                 continue
+            if self._is_in_tender(remark, term):
+                self._apply(facts, remark, term)
+                continue
             take = Choice("apply", effect)
             is_understood = self._read(remark).is_understood
             # A charge that is partly understood is nearer the truth than none. A discount is not.
@@ -113,6 +123,53 @@ class StatedTerms:
             doubt = "" if is_understood else " Not all of that is understood."
             if self.reading.ask(key, remark.origin, f"{whose} “{text}”.{doubt}", *choices) == take:
                 self._apply(facts, remark, term)
+
+    def _ask_about_lapsed(self, facts: QuotedTable) -> None:
+        """The tender may hold offers of a vendor that its revised quote no longer makes."""
+        rows, name = self.reading.tables.rows, self.reading.name_of("vendors", facts.vendor)
+        stated = {type(term) for table, _, term in self._offers if table is facts}
+        earlier = [row for row in rows.get("rebates", []) if row.get("vendor") == name]
+        waiving = [
+            row for row in rows["vendors"] if row.get("name") == name and row.get("free_from")
+        ]
+        earlier = [] if terms.Discount in stated else earlier
+        waiving = [] if terms.Delivery in stated else waiving
+        if not (earlier or waiving):
+            return
+        what = "its rebate" if earlier else "its terms of delivery"
+        question = f"the revised quote of “{name}” no longer mentions {what}."
+        origin = (facts.view, facts.plan.heading, 0)
+        if self.reading.ask(f"lapsed:{name}", origin, question, _STILL_HOLDS, _LAPSED) == _LAPSED:
+            rows["rebates"] = [row for row in rows["rebates"] if row not in earlier]
+            for vendor in waiving:
+                del vendor["free_from"], vendor["fixed_cost"]
+
+    def _is_in_tender(self, remark: Remark, term: terms.Term) -> bool:
+        """A revised quote states its terms again, and the buyer is asked only about new ones."""
+        rows, key = self.reading.tables.rows, vendor_key(remark.vendor)
+
+        def own(table: str, column: str) -> list[Row]:
+            return [row for row in rows.get(table, []) if vendor_key(str(row.get(column))) == key]
+
+        match term:
+            case terms.Delivery(terms.Sum(charge), None, free):
+                stated = charge, free.amount if free else None
+                return any(
+                    (v.get("fixed_cost"), v.get("free_from")) == stated
+                    for v in own("vendors", "name")
+                )
+            case terms.Discount(float(percent), None, None):
+                return {bid.get("discount") for bid in own("bids", "vendor")} == {percent}
+            case terms.Discount(
+                float(percent), None, terms.WinsAll() | terms.WinsNamedLots() as lots
+            ):
+                stated_for = percent, set(self._items(remark, lots))
+                rebates = own("rebates", "vendor")
+                return any(
+                    (r.get("percent"), set(labels_in(r.get("items")))) == stated_for
+                    for r in rebates
+                )
+        return False
 
     def _items(self, remark: Remark, lots: conditions.Lots) -> list[str]:
         tables = self.reading.tables

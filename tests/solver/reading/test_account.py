@@ -75,13 +75,18 @@ class OddTender:
 
     def sentences(self, vendors):
         charging = [v for v in vendors if self.oddity == "sentence" and self.charge(v)]
-        return [[f"{v} {self.label.lower()} {self.word()} {self.charge(v)} {self.word()}"] for v in charging]
+        return [
+            [f"{v} {self.label.lower()} {self.word()} {self.charge(v)} {self.word()}"]
+            for v in charging
+        ]
 
     def as_list(self):
         left = [self.words[key] for key in ("vendor", "item", "quantity")]
         rows = [left + self.own_headings()]
         for vendor in self.vendors:
-            rows += [[vendor, x, str(q), *self.own_cells(vendor, x)] for x, q in self.demands.items()]
+            rows += [
+                [vendor, x, str(q), *self.own_cells(vendor, x)] for x, q in self.demands.items()
+            ]
             if self.oddity == "row" and self.charge(vendor):
                 gap = [""] * len(self.own_headings())
                 rows.append([vendor, self.label, *gap, f"{self.charge(vendor):.2f}"])
