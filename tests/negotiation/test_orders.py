@@ -23,6 +23,7 @@ from solver.award import Order
 from solver.award.worth import invoices, spend
 from tests.negotiation.test_paperwork import rows_of
 from tests.solver.offers import TERMS, tender_with
+from tests.support import CASES
 
 DISPATCH = Dispatch("Host", datetime(2027, 1, 5, tzinfo=UTC))
 
@@ -227,3 +228,40 @@ def test_a_reason_is_worked_out_from_the_award(award, terms, words):
     reason = lost(award, **terms)["Birch", "x"]
     assert words in reason.text
     assert "Ash" not in json.dumps(reason)
+
+
+def test_a_tender_that_is_scored_by_points_ranks_and_explains_by_points():
+    """The cleaning journey's most points: BrightWorks leads all three lots, and may win two."""
+    known = json.loads((CASES / "journeys" / "cleaning" / "expected.json").read_text())
+    lots, marks = ["Offices", "Libraries", "Leisure"], known["quality_of_60"]
+    points = {"name": "score", "kind": "points", "price": {"weight": 40, "formula": "lowest"}}
+    tender = parse_problem(
+        {
+            "format": 1,
+            "name": "Cleaning",
+            "items": [{"name": lot, "demand": 1} for lot in lots],
+            "vendors": [{"name": name, "values": {"q": mark}} for name, mark in marks.items()],
+            "bids": [
+                {"vendor": vendor, "item": lot, "price": price}
+                for vendor, prices in known["lot_totals"].items()
+                for lot, price in zip(lots, prices, strict=True)
+            ],
+            "rules": {"limits": [{"of": "items", "each": ["vendor"], "at_most": 2}]},
+            "objectives": [points | {"criteria": [{"name": "q", "weight": 60, "out_of": 60}]}],
+        }
+    )
+    _, bright, _, dunmore = marks
+    award = [
+        Order(vendor=v, item=i, quantity=1)
+        for v, i in zip([bright, dunmore, bright], lots, strict=True)
+    ]
+    purchase = purchase_of(tender, award)
+    letters = [to.letter(DISPATCH) for to in addressees(purchase)]
+    cheapest = first_table(letters[2])
+    assert cheapest.columns[1].title == "Rank by points"
+    assert [(row[1], row[-1]) for row in cheapest.rows] == [("4 of 4", "Points")] * 3
+    assert "broken our rule" in reasons_of(purchase)[bright, "Libraries"].text
+    assert [row[2] for row in winners_table(purchase).rows] == [
+        "The most points",
+        "A rule of the tender",
+    ]

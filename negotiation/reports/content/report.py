@@ -1,6 +1,7 @@
 """The report: what it says, in order. Each format is a small writer over this."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from negotiation.display import bid_tables, tender_tables
 from negotiation.display.table import Table
@@ -21,6 +22,10 @@ class Report(Subject):
         """The PDF."""
         first_page = list(self.decision())
         rows = sum(len(block.rows) for block in first_page if isinstance(block, Table))
+        if self.purchase and self.purchase.tender.sources:  # Which need the room.
+            first_page = [
+                replace(b, compact=True) if isinstance(b, Table) else b for b in first_page
+            ]
         yield from first_page
         # A decision that has run over onto page two does not keep that to itself as well.
         yield Heading("Who decided", new_page=0 < rows <= ROWS_ON_PAGE_ONE)

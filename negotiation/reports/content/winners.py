@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from negotiation.display.bid_tables import ranks
 from negotiation.display.table import Column, Table
+from negotiation.reports.vendors.league import league_of
 from negotiation.reports.vendors.purchase import OrderLine, Purchase
 from negotiation.reports.vendors.reasons import Reason, reasons_of
 from solver.problem.tender import BidKey
@@ -15,8 +15,8 @@ MOST_NAMED = 4
 _GROUNDS = {
     "rule": "a rule of the tender",
     "cost": "the lower cost in all",
-    "price": "the lower price as a whole",
-    "terms": "a cheaper bid's limits",
+    "price": "the lower price",
+    "terms": "a higher-ranked bid's limits",
     "lot": "a bid for the whole lot",
     "vendors": "fewer vendors",
 }
@@ -24,10 +24,10 @@ _BALANCE = "the balance of the whole"
 
 
 def winners_table(purchase: Purchase) -> Table:
-    cheapest_loser = _cheapest_losers(purchase)
+    best_loser = _best_losers(purchase)
     bills = sorted(purchase.bill_of.values(), key=lambda bill: -bill.value)
     rows = [
-        [bill.vendor.name, _what(bill.lines), _why(purchase, bill.lines, cheapest_loser)]
+        [bill.vendor.name, _what(bill.lines), _why(purchase, bill.lines, best_loser)]
         for bill in bills
     ]
     return Table(
@@ -46,27 +46,28 @@ def _what(lines: Sequence[OrderLine]) -> str:
     return "; ".join(names)
 
 
-def _cheapest_losers(purchase: Purchase) -> dict[str, BidKey]:
+def _best_losers(purchase: Purchase) -> dict[str, BidKey]:
     """By item."""
-    ranked = ranks(purchase.tender)
+    ranked = league_of(purchase.tender).ranks
     lost = (key for key in ranked if key not in purchase.won)
     return {key[1]: key for key in sorted(lost, key=lambda key: -ranked[key].place)}
 
 
 def _why(purchase: Purchase, lines: Sequence[OrderLine], losers: dict[str, BidKey]) -> str:
-    """A bid that was not the lowest won for the reason that the cheapest of the others lost."""
-    ranked, reasons = ranks(purchase.tender), reasons_of(purchase)
+    """A bid that was not ranked first won for the reason that the best of the others lost."""
+    league, reasons = league_of(purchase.tender), reasons_of(purchase)
+    ranked, top = league.ranks, "the most points" if league.by_points else "the lowest price"
     grounds: Counter[str] = Counter()
     for line in lines:
         rank, loser = ranked.get(line.bid.key), losers.get(line.item.name)
         if rank is None:
             grounds["its package price"] += 1
         elif rank.place == 1:
-            grounds["the only bid" if rank.among == 1 else "the lowest price"] += 1
+            grounds["the only bid" if rank.among == 1 else top] += 1
         elif loser and ranked[loser].place < rank.place:
             grounds[_ground(reasons[loser])] += 1
         else:
-            grounds["a share beside a cheaper bid"] += 1
+            grounds["a share beside a higher-ranked bid"] += 1
     if len(grounds) == 1:
         words = listed(grounds)
     else:

@@ -12,10 +12,10 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from negotiation.display.bid_tables import ranks
-from negotiation.display.table import Table
+from negotiation.display.table import Column, Table
 from negotiation.reports.blocks import Block, Facts, Heading, Letter, Text, day
 from negotiation.reports.vendors import tables
+from negotiation.reports.vendors.league import League, league_of
 from negotiation.reports.vendors.purchase import Bill, OrderLine, Purchase
 from negotiation.reports.vendors.reasons import PRICE, Reason, reasons_of
 from negotiation.stationery import Stationery, VendorDetails
@@ -24,10 +24,6 @@ from solver.text.numbers import counted
 
 MOST_ROWS_WITHOUT_ANNEX = 12
 """With more, a winner's lost bids would push the signature off the first page."""
-_RANK = (
-    "Rank 1 is the lowest price per unit among the bids considered for that item, with transport "
-    "and the line's own discounts, and before any rebate or charge on the order."
-)
 _TAX = {
     "excluded": "Amounts exclude tax, which is added where it is due.",
     "included": "Amounts include tax.",
@@ -145,9 +141,9 @@ class Addressee:
         yield from self._paragraphs(wording.award_opening if bill else wording.regret_opening)
         if bill:
             yield Heading("Awarded to you")
-            table = tables.bill_table(bill, ranks(self.purchase.tender))
+            table = tables.bill_table(bill, self._league)
             explains_rank = not self.lost or self._has_annex
-            yield _with_rank_note(table) if explains_rank else table
+            yield self._with_rank_note(table) if explains_rank else table
             yield Facts.known(*self._terms(stationery))
         if self._has_annex:
             yield Text("The annex lists the bids that we did not accept, and says why.")
@@ -163,10 +159,19 @@ class Addressee:
     def _not_awarded(self, details: VendorDetails) -> Iterator[Block]:
         title = "Not awarded to you" if self.bill else "Your bid"
         yield Heading(f"Annex: {title.lower()}" if self._has_annex else title)
-        yield _with_rank_note(tables.lost_table(list(self._lost_rows())))
+        yield self._with_rank_note(tables.lost_table(list(self._lost_rows()), self._league))
         for explanation in self.explanations:
             reason = explanation.reason
             yield Text(details.reasons.get(explanation.key, reason.text), label=f"{reason.label}.")
+
+    @property
+    def _league(self) -> League:
+        return league_of(self.purchase.tender)
+
+    def _with_rank_note(self, table: Table) -> Table:
+        if Column(self._league.heading) not in table.columns:
+            return table
+        return replace(table, note=f"{table.note} {self._league.note}".strip())
 
     def _paragraphs(self, words: str) -> Iterator[Text]:
         filled = words.replace("{tender}", self.purchase.tender.name)
@@ -190,24 +195,19 @@ class Addressee:
         packages = {p.label: p for p in tender.packages if p.vendor == self.vendor.name}
         says_per = any(bid.per != 1 for bid, _ in self.lost)
         # Where every ranked bid lost on price, the ranks say so, and no row need repeat it.
-        only_price = all(reasons[b.key] == PRICE for b, _ in self.lost if b.key in ranks(tender))
+        ranked = (bid for bid, _ in self.lost if bid.key in self._league.ranks)
+        only_price = all(reasons[bid.key] == PRICE for bid in ranked)
         for bid, item in self.lost:
             currency, reason = tender.currency_of(self.vendor, bid), reasons[bid.key]
             label = "" if only_price and reason == PRICE else reason.label
             if not bid.package:
-                rank = str(ranks(tender).get(bid.key, ""))
+                rank = self._league.words(bid.key)
                 per = tables.per_words(bid, item) if says_per else ""
                 words = tables.vendors_words(bid, item)
                 yield tables.LostRow(words, rank, bid.price, per, currency, label)
             elif package := packages.pop(bid.package, None):
                 words = f"Package “{package.label}”, {counted(len(package.items), 'item')}"
                 yield tables.LostRow(words, "", package.price, "", currency, label)
-
-
-def _with_rank_note(table: Table) -> Table:
-    if tables.RANK not in table.columns:
-        return table
-    return replace(table, note=f"{table.note} {_RANK}".strip())
 
 
 def addressees(purchase: Purchase) -> list[Addressee]:

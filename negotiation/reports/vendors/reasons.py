@@ -5,7 +5,7 @@ vendor's name or price, a budget or a player's level. The first of these that ho
 
 1. The bid could not win: its item was withdrawn, or it was excluded or failed a requirement.
 2. The item went to another offer of the same vendor, or to a package.
-3. Every bid that was chosen had a lower price.
+3. Every bid that was chosen had more points, where the tender gives them, or a lower price.
 4. The dearer bids that were chosen did better on one of the objectives.
 5. Giving it their quantity would have broken a rule, or have raised the spend.
 6. Otherwise, it is the balance of the whole, which is always true.
@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from negotiation.objectives.units import without_unit
 from negotiation.objectives.words import titled
+from negotiation.reports.vendors.league import league_of
 from negotiation.reports.vendors.purchase import OrderLine, Purchase
 from solver.award import Order, orders
 from solver.award.assessment import unit_price
@@ -65,6 +66,7 @@ PRICE = Reason("price", "Price", "We chose a bid with a lower price.")
 WHOLE_PRICE = Reason(
     "price", "Price as a whole", "Taken together, these items are awarded at a lower price."
 )
+POINTS = Reason("points", "Points", "The bid that we chose earned more points.")
 MINIMUM = Reason("terms", "Minimum quantity", "Your minimum quantity is more than we need.")
 CAPACITY = Reason(
     "terms", "Capacity", "What you are awarded takes up the capacity that you stated."
@@ -96,8 +98,9 @@ class _Inquiry:
     def __init__(self, purchase: Purchase) -> None:
         self.purchase, self.tender = purchase, purchase.tender
         self.items = {item.name: item for item in self.tender.items}
-        self.vendors = {vendor.name: vendor for vendor in self.tender.vendors}
-        self.net = priced_bids(self.tender)
+        self.vendors = {vendor.name: vendor for vendor in self.tender.net.vendors}
+        # Only the net tender's bids and vendors have the evaluators' marks among their measures.
+        self.net = priced_bids(self.tender) | {bid.key: bid for bid in self.tender.net.bids}
         self.winners: dict[str, list[OrderLine]] = defaultdict(list)
         for line in purchase.lines:
             self.winners[line.item.name].append(line)
@@ -162,6 +165,8 @@ class _Inquiry:
         rivals = [line for bid in bids for line in self.winners[bid.item]]
         if not first.package and any(line.bid.package for line in rivals):
             return PACKAGE
+        if reason := self._by_points(bids, rivals):
+            return reason
         if len(bids) == 1 and not first.package:
             price = self._price(first)
             rivals = [line for line in rivals if not _is_below(_paid(line), price)]
@@ -179,9 +184,20 @@ class _Inquiry:
             or self._last_resort(first.vendor, is_tie=not _is_below(own, paid))
         )
 
+    def _by_points(self, bids: list[Bid], rivals: list[OrderLine]) -> Reason | None:
+        """A bid that leads on points should hear first what stood in its way."""
+        league = league_of(self.tender)
+        own = league.ranks.get(bids[0].key)
+        if not league.by_points or own is None:
+            return None
+        places = [league.ranks.get(line.bid.key) for line in rivals]
+        if all(rank and rank.place < own.place for rank in places):
+            return POINTS
+        return self._own_terms(bids) or self._in_their_place(bids, rivals)
+
     @cached_property
     def _measured(self) -> list[tuple[Objective, dict[BidKey, float]]]:
-        objectives = (o for o in self.tender.objectives if o.of or o.criteria)
+        objectives = (o for o in self.tender.objectives if o.is_measured and o.kind != "points")
         return [(o, unit_values(self.tender, o)) for o in objectives if o.of != UNIT_COST]
 
     def _measure(self, bids: list[Bid], rivals: list[OrderLine]) -> Reason | None:

@@ -3,18 +3,17 @@
 A column that no row needs is left out, so a plain bid gets a plain table.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from negotiation.display.bid_tables import Rank, item_words
+from negotiation.display.bid_tables import item_words
 from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
 from negotiation.objectives.words import exact
+from negotiation.reports.vendors.league import League
 from negotiation.reports.vendors.purchase import Bill, OrderLine, means_note
 from solver.problem import Bid, Item
-from solver.problem.tender import BidKey
 
-RANK = Column("Rank by price")
 PER = Column("Per", follows_figure=True)
 AMOUNT = Column("Amount", "money")
 Field = tuple[Column, Callable[[OrderLine], Any]]
@@ -44,10 +43,10 @@ def per_words(bid: Bid, item: Item) -> str:
     return f"{exact(bid.per)} {unit}".rstrip()
 
 
-def bill_table(bill: Bill, ranks: Mapping[BidKey, Rank] | None = None) -> Table:
-    """With `ranks` it is for the letter. Without, it is for the order, and names our items too."""
+def bill_table(bill: Bill, league: League | None = None) -> Table:
+    """With a `league` it is for the letter. Without, it is the order's, and names our items."""
     lines = bill.lines
-    fields = _fields(lines, ranks)
+    fields = _fields(lines, league)
     blanks = [None] * (len(fields) - 1)
     rows: list[list[Any]] = [
         [
@@ -71,7 +70,7 @@ def bill_table(bill: Bill, ranks: Mapping[BidKey, Rank] | None = None) -> Table:
     return _tidied(Table("Awarded to you", columns, rows, _note(lines), strong))
 
 
-def _fields(lines: Sequence[OrderLine], ranks: Mapping[BidKey, Rank] | None) -> list[Field]:
+def _fields(lines: Sequence[OrderLine], league: League | None) -> list[Field]:
     """The columns of a line. To add one to every letter and order, add it here."""
     says_per = any(line.bid.per != 1 for line in lines)
 
@@ -85,8 +84,8 @@ def _fields(lines: Sequence[OrderLine], ranks: Mapping[BidKey, Rank] | None) -> 
         return vendors_words(line.bid, line.item) + package
 
     second: Field = (Column("Our item"), lambda x: x.item.name if x.bid.description else "")
-    if ranks is not None:
-        second = (RANK, lambda line: str(ranks.get(line.bid.key, "")))
+    if league is not None:
+        second = (Column(league.heading), lambda line: league.words(line.bid.key))
     return [
         (Column("Item"), words),
         second,
@@ -119,8 +118,9 @@ def _note(lines: Sequence[OrderLine]) -> str:
     return note
 
 
-def lost_table(rows: Sequence[LostRow]) -> Table:
-    columns = [Column("Item"), RANK, Column("Your price", "quote"), PER, CURRENCY, Column("Reason")]
+def lost_table(rows: Sequence[LostRow], league: League) -> Table:
+    columns = [Column("Item"), Column(league.heading), Column("Your price", "quote"), PER]
+    columns += [CURRENCY, Column("Reason")]
     return _tidied(Table("Not awarded to you", columns, rows))
 
 

@@ -99,6 +99,7 @@ def _gauge(gauge: Gauge) -> Json:
         "level": gauge.level_at,
         "worst": measure.worst_end,
         "best": measure.best_end,
+        "best_name": measure.best_name,
     }
 
 

@@ -55,7 +55,7 @@
       place(rect(width: it.value * 1%, height: 6pt, fill: colour, radius: 2pt))
       if it.level != none { place(dx: it.level * 1% - 0.7pt, dy: -2.5pt, rect(width: 1.4pt, height: 11pt, fill: ink)) }
     }),
-    small[best #it.best],
+    small[#it.best_name #it.best],
   ))
 })
 
