@@ -7,7 +7,7 @@ from negotiation.display.award_grid import quantity_boxes
 from negotiation.forms.fields import Id, TypedNumber, Words, valid
 from negotiation.models import Sketch
 from negotiation.services.base import Refused
-from solver.advice.pin_limits import Pin
+from solver.advice.pins.limits import Pin
 from solver.problem import Item, Program, Tender
 from solver.problem.fields import LONGEST_NAME
 from solver.problem.sentences import bidder

@@ -7,8 +7,8 @@ from django.utils import timezone
 from negotiation.models.accounts import Account
 from negotiation.models.negotiations import Negotiation, Version
 from negotiation.models.work import Job
-from solver.advice.pin_limits import Pin
 from solver.advice.pins import Pinned
+from solver.advice.pins.limits import Pin
 
 
 class Sketch(models.Model):

@@ -5,6 +5,7 @@ entry need not be rewritten when its code moves again.
 """
 
 MOVED = {
+    "advice.pin_limits": ["solver.advice.pins.limits"],
     "compliance": ["solver.award.recheck"],
     "consistency": ["solver.problem.consistency"],
     "engine": ["solver.solving.engine"],

@@ -9,8 +9,8 @@ from pytest import approx
 from solver import Optimiser, parse_problem, solve_step
 from solver.advice.cautions import cautions
 from solver.advice.conflicts import explain_conflict
-from solver.advice.pin_limits import Pin
 from solver.advice.pins import PinQuestion, solve_pinned
+from solver.advice.pins.limits import Pin
 from solver.award import Order
 from solver.award.recheck import breaches
 from solver.files.assembly import assemble

@@ -12,7 +12,7 @@ from negotiation.models import Account, Negotiation, Outcome, Phase, Sketch
 from negotiation.pages.awards.rules import RuleTable
 from negotiation.pages.awards.shown import ShownAward
 from negotiation.pages.awards.visible_grid import Filters, Sheet
-from solver.advice.pin_limits import Pin, pins_kept
+from solver.advice.pins.limits import Pin, pins_kept
 from solver.award import settings
 from solver.problem import Item, Program, Tender, Variable
 from solver.text.numbers import editable

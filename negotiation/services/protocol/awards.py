@@ -14,8 +14,8 @@ from negotiation.services import queue, throttle
 from negotiation.services.base import Forbidden, Refused, Stale, locked, log_event
 from negotiation.services.protocol.guards import acting, require_open, require_voice
 from solver import InputError
-from solver.advice.pin_limits import MOST_PINS, Pin, checked_pin, pins_kept
 from solver.advice.pins import PinQuestion, levels_near
+from solver.advice.pins.limits import MOST_PINS, Pin, checked_pin, pins_kept
 from solver.award import Award, Order, Setting, orders, settings
 from solver.award.worth import with_surplus
 from solver.method.payoff import as_span

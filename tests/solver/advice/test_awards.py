@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from solver import InputError, Optimiser, parse_problem, read_problem
-from solver.advice.pin_limits import Pin, checked_pin, pins_kept
 from solver.advice.pins import PinQuestion, solve_pinned
+from solver.advice.pins.limits import Pin, checked_pin, pins_kept
 from solver.advice.preparation import prepare
 from solver.advice.scenarios import all_scenarios, few_vendor_scenarios, plain_scenarios
 from solver.award import Order

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver.advice.conflicts import explain_conflict
-from solver.advice.pin_limits import Pin, over_capacity, undisturbed, with_pins
+from solver.advice.pins.limits import Pin, over_capacity, undisturbed, with_pins
 from solver.advice.smallest import smallest_conflict
 from solver.award import Award, Order, Point
 from solver.budget import Budget

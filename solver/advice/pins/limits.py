@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
+from solver.advice.pins.remainder import most_that_fits
 from solver.award import Award, Order, orders
 from solver.award.tallies import Ledger, falls_short
 from solver.errors import InputError, did_you_mean
-from solver.problem import Bid, Item, Limit, Tender
+from solver.problem import Item, Limit, Tender
 from solver.problem.fields import Data
 from solver.problem.rules import Rule, Source
 from solver.problem.scopes import scopes_of
 from solver.problem.scores import contenders
 from solver.problem.splitting import settled
-from solver.problem.tiers import order_step, tiers
 from solver.text.numbers import figure
 from solver.text.words import listed
 
@@ -117,6 +117,19 @@ def _limits(tender: Tender, pin: Pin) -> Iterator[Limit]:
             yield Limit(of="quantity", vendors=[vendor], items=[item], at_least=least)
     if whole:
         yield Limit(of="quantity", share=True, at_least=1, items=whole, **apart)
+    if pin.kind in ("keep", "set") and pin.vendor is None:
+        yield from _no_more_surplus(pin.lines, items)
+
+
+def _no_more_surplus(lines: list[Order], items: dict[str, Item]) -> Iterator[Limit]:
+    """An item that stays as it is must not be ordered further beyond its demand either."""
+    totals: dict[str, float] = defaultdict(float)
+    for line in lines:
+        totals[line.item] += line.quantity
+    for name, total in totals.items():
+        item = items.get(name)
+        if item and item.surplus and not falls_short(total, item.demand):
+            yield Limit(of="quantity", items=[name], at_most=total)
 
 
 def _floors(tender: Tender, pin: Pin) -> dict[tuple[str, str], float]:
@@ -127,12 +140,13 @@ def _floors(tender: Tender, pin: Pin) -> dict[tuple[str, str], float]:
             floors[line.vendor, line.item] += line.quantity
         return floors
     items = {item.name: item for item in tender.net.items if pin.covers(item)}
-    rivals = defaultdict(list)
+    vendors, by_item = {vendor.name: vendor for vendor in tender.net.vendors}, defaultdict(list)
     for bid in (bid for bid in contenders(tender) if bid.item in items):
-        rivals[bid.item].append(bid)
-    for name, bids in rivals.items():
-        for bid in (bid for bid in bids if bid.vendor == pin.vendor):
-            offered = _most_offered(tender, bid, items[name], bids)
+        by_item[bid.item].append((bid, vendors[bid.vendor]))
+    for name, bids in by_item.items():
+        for bid, vendor in (pair for pair in bids if pair[0].vendor == pin.vendor):
+            rivals = [pair for pair in bids if pair[0] is not bid and not pair[0].package]
+            offered = most_that_fits(tender, items[name], (bid, vendor), rivals)
             floors[bid.vendor, name] = max(floors[bid.vendor, name], offered)
     return floors
 
@@ -150,17 +164,6 @@ def over_capacity(tender: Tender, pins: Sequence[Pin]) -> list[str]:
             amounts = f"{figure(vendor.capacity)} in all, and this comes to {figure(total)}"
             return [*culprits, f"“{vendor.name}” can supply {amounts}"]
     return []
-
-
-def _most_offered(tender: Tender, bid: Bid, item: Item, rivals: list[Bid]) -> float:
-    """Short of the demand, it leaves enough for another bid's minimum."""
-    vendor = next(vendor for vendor in tender.net.vendors if vendor.name == bid.vendor)
-    most = max((tier.high for tier in tiers(bid, vendor, item)), default=item.demand)
-    if most >= item.demand * (1 - 1e-12):
-        return item.demand
-    room = item.most - min((b.min_quantity for b in rivals if b is not bid), default=0)
-    step = order_step(bid, item)
-    return max(min(most, room // step * step if step else room), bid.min_quantity)
 
 
 def undisturbed(tender: Tender, pins: Sequence[Pin], award: list[Order]) -> list[Order]:
