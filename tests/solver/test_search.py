@@ -1,7 +1,9 @@
 """The search for large tenders, made to work on tiny ones whose answers are known."""
 
+import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -10,11 +12,15 @@ from benchmarks.plain import plain_run, plain_step
 from benchmarks.shapes import SHAPES
 from solver import Optimiser, parse_problem, solve_step
 from solver.award.recheck import breaches
+from solver.budget import Budget
 from solver.method.payoff import own_goal
 from solver.solving import engine
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder
 from solver.solving.search.hurry import hurried
+from solver.solving.search.merits import Merits
+from solver.solving.search.packing import Packer
+from solver.solving.search.structure import Structure
 from solver.solving.search.swaps import Swaps
 from tests.solver import enumeration as brute
 from tests.solver.test_step import random_levels
@@ -98,3 +104,39 @@ def test_a_hurried_award_is_lawful_and_near_the_bound(shape, size, monkeypatch):
     found = optimiser.maximise(own_goal(optimiser, "spend"), 60)
     assert not breaches(tender, found.point.award)
     assert found.worth == approx(found.bound, rel=0.04)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_packer_fills_capacities_that_leave_no_room(seed):
+    """Each capacity is the sum of four demands, so there is one way to fit: at a price of 6."""
+    rng, vendors = random.Random(seed), range(8)
+    demands = [rng.randint(5, 35) for _ in range(32)]
+    tender = parse_problem(
+        {
+            "format": 1,
+            "name": "To the brim",
+            "items": [
+                {"name": f"i{i}", "demand": d, "max_vendors": 1} for i, d in enumerate(demands)
+            ],
+            "vendors": [{"name": f"v{v}", "capacity": sum(demands[v::8])} for v in vendors],
+            "bids": [
+                {
+                    "vendor": f"v{v}",
+                    "item": f"i{i}",
+                    "price": 6 if i % 8 == v else rng.randint(1, 9),
+                }
+                for v in vendors
+                for i in range(32)
+            ],
+            "objectives": [{"name": "spend", "kind": "spend"}],
+        }
+    )
+    optimiser = Optimiser(tender)
+    matrix = optimiser.model.matrix(own_goal(optimiser, "spend"))
+    structure = Structure(matrix, optimiser.model.layout.grown_to(*matrix.shape))
+    relaxed = engine.run(structure.loose.relaxing(), Budget(60))
+    packer = Packer(structure, np.random.default_rng(seed))
+    packed = packer.packed(Merits.at(structure, relaxed.duals), relaxed.x, Budget(60))
+    found = optimiser.checked(structure.scaled.outward(engine.run(packed, Budget(60)).x))
+    assert breaches(tender, found.award) == []
+    assert found.values["spend"] < 0.6 * 6 * sum(demands)

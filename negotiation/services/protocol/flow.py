@@ -6,6 +6,7 @@ levels → approval → solving → voting → agreed
 
 from collections.abc import Iterable
 from datetime import timedelta
+from typing import Any
 
 from django.utils import timezone
 
@@ -139,9 +140,10 @@ def _revealed(seat: Seat, words: str, act: Move | Answer | None) -> events.Revea
     return {"objective": seat.objective, "act": words, "provenance": provenance(act) if act else ""}
 
 
-def start_solve(negotiation: Negotiation, seconds: float) -> None:
+def start_solve(negotiation: Negotiation, seconds: float, stay_near: bool = True) -> None:
     step = negotiation.current_step
-    queue.enqueue(negotiation, Job.Kind.STEP, step, seconds=seconds)
+    question: dict[str, Any] = {} if stay_near else {"near": None}
+    queue.enqueue(negotiation, Job.Kind.STEP, step, seconds=seconds, **question)
     enter(negotiation, Phase.SOLVING)
 
 

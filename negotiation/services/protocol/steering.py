@@ -133,7 +133,8 @@ def solve_longer(actor: Account, negotiation_id: int, step_id: int, seconds: int
             flow.copy_move(move, step, move.origin)
         step.levels_revealed = True
         step.save()
-        flow.start_solve(negotiation, seconds)
+        # Staying near the award that is set aside would give up the little that time can gain.
+        flow.start_solve(negotiation, seconds, stay_near=False)
 
 
 def propose(actor: Account, negotiation_id: int, step_id: int, source: str) -> None:

@@ -1,6 +1,6 @@
 """What each bid is worth, at the prices that a relaxation puts on everything that items share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,6 +20,8 @@ class Merits:
     """The gain from using the vendor at all: the worth of its capacity, less its fixed cost."""
     covers: Floats
     """The share of its item that each bid can supply."""
+    prices: Floats = field(default_factory=lambda: np.zeros(0))
+    """By row, those at which the gains were worked out."""
 
     @classmethod
     def at(cls, structure: Structure, duals: Floats) -> "Merits":
@@ -38,7 +40,7 @@ class Merits:
         fractions = structure.per_line(covered * at_most)
         of_lines = structure.per_line(gain * at_most) / fractions
         of_lines += Sifting.TIE_BREAK * np.random.default_rng(0).random(len(of_lines))
-        return cls(structure, of_lines, gain[structure.switches], fractions)
+        return cls(structure, of_lines, gain[structure.switches], fractions, prices)
 
     def best_lines(self, vendors: Flags, count: int) -> Flags:
         """Each item's `count` best bids from these vendors."""

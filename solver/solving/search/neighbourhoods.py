@@ -11,7 +11,8 @@ from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
 from solver.solving.search.merits import Merits, smallest
-from solver.solving.search.settings import NEARLY, NOISE, ROUNDING, Improving
+from solver.solving.search.packing import Packer
+from solver.solving.search.settings import NEARLY, NOISE, ROUNDING, Improving, Packing
 from solver.solving.search.structure import Structure
 
 
@@ -33,6 +34,9 @@ class Neighbourhoods:
             _Neighbourhood(self._close_calls, Improving.CLOSE_CALLS),
             _Neighbourhood(self._rivals, Improving.RIVALS),
         ]
+        self._packer = Packer(structure, random)
+        if self._packer.applies:
+            self._neighbourhoods.append(_Neighbourhood(self._repacked, structure.bundles))
 
     def improve(self, lineup: Lineup, merits: Merits, x: Floats) -> Solution:
         """One try, most likely in the neighbourhood that has lately gained most in a second."""
@@ -70,6 +74,11 @@ class Neighbourhoods:
         slight = Improving.MARGIN_FLOOR * widest + NOISE if np.isfinite(widest) else 1
         free = smallest((margins + slight) * self._random.exponential(size=len(margins)), size)
         return self.structure.only(self.structure.around(x, free), lineup.likely_lines(merits, x))
+
+    def _repacked(self, lineup: Lineup, merits: Merits, x: Floats, size: int) -> Matrix:
+        """All the items, placed by the packer. If it finds nothing that fits, as they are."""
+        packed = self._packer.packed(merits, x, self.board.slice(*Packing.ONE_TRY))
+        return packed or self.structure.around(x, np.zeros(self.structure.bundles, bool))
 
     def _rivals(self, lineup: Lineup, merits: Merits, x: Floats, size: int) -> Matrix:
         """The items of a few vendors who compete, any of whom may join or leave the lineup."""

@@ -10,13 +10,15 @@ from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
 from solver.solving.search.merits import Merits, smallest
-from solver.solving.search.settings import MANY_UNSETTLED, ROUGHLY, FirstAward, Hope
+from solver.solving.search.packing import Packer
+from solver.solving.search.settings import MANY_UNSETTLED, ROUGHLY, FirstAward, Hope, Packing
 from solver.solving.search.structure import Structure
 
 
 class Rounding:
     def __init__(self, structure: Structure, board: Board) -> None:
         self.structure, self.board = structure, board
+        self._packer = Packer(structure, np.random.default_rng(0))
 
     def first_award(self, lineup: Lineup, merits: Merits) -> Solution:
         """Each try at a lineup is given more freedom and more time."""
@@ -27,6 +29,8 @@ class Rounding:
         budget = self.board.slice(share, least_seconds)
         everything = np.ones(structure.bundles, bool)
         all_bids = structure.around(x, everything, free_rebates=lineup.tries > 0)
+        if lineup.tries and (found := self._packed(merits, x)).x is not None:
+            return found
         if lineup.tries == Hope.FIRST_TRIES - 1:
             return _roughly(all_bids, budget)
         likely = lineup.likely_lines(
@@ -36,9 +40,17 @@ class Rounding:
             return self._packs_last(structure.only(all_bids, likely), budget)
         if not lineup.tries:
             found = self._unsettled_only(lineup, merits, x, budget)
+            if found.x is None:
+                found = self._packed(merits, x)
             if found.x is not None:
                 return found
         return self._largest_first(structure.only(all_bids, likely), x, budget)
+
+    def _packed(self, merits: Merits, x: Floats) -> Solution:
+        matrix = self._packer.packed(merits, x, self.board.slice(*Packing.ONE_TRY))
+        if matrix is None:
+            return Solution("timeout")
+        return engine.run(matrix, self.board.slice(*Packing.ONE_TRY), mip_abs_gap=ROUGHLY, **LEAN)
 
     def _unsettled_only(
         self, lineup: Lineup, merits: Merits, x: Floats, budget: Budget

@@ -224,3 +224,20 @@ class Hurrying:
     """Every so-manieth item stays free, so that rounding the others up breaks no limit."""
     SPARE_BIDS = 3
     """How many of a free item's best bids stand by, in case the chosen packs never fit."""
+
+
+class Packing:
+    """Fitting whole items into tight capacities."""
+
+    MOST_ITEMS = 400
+    """Each turn judges every pair of items. With more, the small ones fill the gaps anyway."""
+    ONE_TRY = Allowance(0.025, 0.12)
+    MOST_TURNS = 5_000
+    """A small tender has shown what it can give long before its time is up."""
+    TENURE = (2, 7)
+    """For a random number of turns between these, an item may not return to the vendor it left."""
+    DEARER, CHEAPER = 1.1, 0.5
+    """What a turn does to the price of a vendor's overload: if it is overloaded, and if nobody
+    is. So the search keeps crossing the edge, where the best awards lie."""
+    MOST_PENALTY = 1e4
+    """In times the first price, so that it stays a number where nothing fits."""
