@@ -19,7 +19,9 @@ from solver.reading.account.unread_columns import settle_columns
 from solver.reading.account.unread_rows import account_for_rows, account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
 from solver.reading.cells.sheet import Sheet
+from solver.reading.detection.mark_sheets import is_whole
 from solver.reading.lines.letterhead import letterhead_of
+from solver.reading.lines.marks import MarkSheet
 from solver.reading.lines.price_tables import read_table
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.lines.row_kinds import RowKind
@@ -35,6 +37,7 @@ from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, 
 from solver.reading.tender.comparing import compare, source_of
 from solver.reading.tender.conditions import take_delivery_lines
 from solver.reading.tender.earlier_bids import remove_outdated_bids
+from solver.reading.tender.marks import add_marks
 from solver.reading.tender.recording import Recorder
 from solver.reading.tender.stated_terms import StatedTerms
 from solver.reading.tender.tax import read_tax_in_totals
@@ -83,6 +86,7 @@ class Application:
         self.outcome = Outcome(reading.tables, rows=[{} for _ in plan.tables])
         self.tables: list[QuotedTable] = []
         self.cards: list[Scorecard] = []
+        self.mark_sheets: list[MarkSheet] = []
         self._questions: list[Question] = []
         """About whole tables and rates. They come first, as their answers may settle others."""
         self._proof: Proof | None = None
@@ -136,7 +140,7 @@ class Application:
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")
             elif self._is_complete(table, view):
                 self._read_table(index, settle_columns(table, view, self.reading), view)
-        if not (self.reading.faults or self.tables or self.cards):
+        if not (self.reading.faults or self.tables or self.cards or self.mark_sheets):
             self.reading.faults.append(Fault("", NO_TENDER))
 
     def _read_table(self, index: int, table: TablePlan, view: Sheet) -> None:
@@ -144,6 +148,9 @@ class Application:
         if table.kind == "scorecard":
             self.cards.append(Scorecard(table, view, title))
             rows = self.cards[-1].rows
+        elif table.kind == "marks":
+            self.mark_sheets.append(MarkSheet(table, view, title, self.reading))
+            rows = self.mark_sheets[-1].rows
         else:
             vendor = vendor_of(self.sheets, self.plan.tables, table, view)
             self.tables.append(read_table(index, table, view, title, vendor, self.reading))
@@ -162,6 +169,7 @@ class Application:
             and (table.kind == "scorecard" or (is_form(table) and not table.vendor_from)),
             "Price": table.kind == "bids"
             and not (of_vendors or roles & {Role.PRICE, Role.EXTENSION}),
+            "whose marks these are": table.kind == "marks" and not is_whole(table),
             "Item": table.kind == "needs" and not roles & {Role.ITEM, Role.CODE},
         }
         place = f"{view.name}, {view.line(table.heading)}"
@@ -235,6 +243,7 @@ class Application:
         for line in builder.left_out:
             for offer in line.offers:
                 proof.miss(offer.vendor, line.name, offer.origin)
+        add_marks(self.mark_sheets, reading)
         self._object(suspects | proof.doubts)
         self._show(builder.recorder, placement)
 

@@ -8,11 +8,12 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from solver.reading.cells.sheet import MOST_ROWS, Sheet
 from solver.reading.wording.roles import Because, Role
 
-Kind = Literal["bids", "needs", "scorecard", "skip"]
+Kind = Literal["bids", "needs", "scorecard", "marks", "skip"]
 KINDS: dict[Kind, str] = {
     "bids": "Prices",
     "needs": "Items and their demand",
     "scorecard": "Facts about the vendors",
+    "marks": "Evaluators' marks",
     "skip": "Nothing to import",
 }
 _OF_ITEM = {
@@ -62,6 +63,17 @@ _OF_VENDOR = {
     Role.MIN_VALUE: "Minimum order value",
     Role.MEASURE: "A measure",
 }
+_OF_MARKS = {
+    Role.MARK: "Marks",
+    Role.VENDOR: "Vendor",
+    Role.CRITERION: "Criterion",
+    Role.EVALUATOR: "Evaluator",
+    Role.ITEM: "Lot or item",
+    Role.WEIGHT: "Weight",
+    Role.TOP_MARK: "Top mark",
+    Role.PASS_MARK: "Pass mark",
+    Role.REMARK: "Reason",
+}
 _LEAVE = {Role.IGNORE: "Leave out"}
 ROLES: dict[Kind, dict[Role, str]] = {
     "bids": _OF_ITEM | _OF_BID | _OF_VENDOR | _LEAVE,
@@ -69,11 +81,12 @@ ROLES: dict[Kind, dict[Role, str]] = {
     "scorecard": _OF_VENDOR
     | {Role.MIN_QUANTITY: "Vendor's minimum", Role.TOTAL: "Total of its bids"}
     | _LEAVE,
+    "marks": _OF_MARKS | _LEAVE,
     "skip": {},
 }
 """What a column may be in each kind of table, with its label."""
 
-OF_VENDORS = {*_OF_BID, *_OF_VENDOR}
+OF_VENDORS = {*_OF_BID, *_OF_VENDOR, Role.MARK}
 """The roles of columns that can be one vendor's."""
 
 NO_ITEM, OWN_ITEM = "", "+"

@@ -10,7 +10,7 @@ from negotiation.pages.upload.tables import Table, table_on_sheet
 from solver.reading.detection.saved_plans import are_siblings
 from solver.reading.outcome import Outcome, Spot
 
-_HOLDS = {"bids": "Prices", "needs": "Items", "scorecard": "About the vendors"}
+_HOLDS = {"bids": "Prices", "needs": "Items", "scorecard": "About the vendors", "marks": "Marks"}
 
 
 class SheetEntry(NamedTuple):

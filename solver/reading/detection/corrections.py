@@ -4,6 +4,7 @@ from typing import Literal
 
 from solver.errors import InputError
 from solver.reading.cells.sheet import Sheet, as_text
+from solver.reading.detection.mark_sheets import as_marks
 from solver.reading.detection.proposal import context_from, name_form
 from solver.reading.detection.saved_plans import (
     are_siblings,
@@ -246,6 +247,8 @@ def _planned(
         found = found or as_grid(region, span)
     elif kind == "needs":
         found = as_needs(region, span, titled=True)
+    elif kind == "marks":
+        found = as_marks(region, context.vendors)
     else:
         found = as_scorecard(region, span)
     table = found or plan_of(draft_of(region, span), kind or "bids")

@@ -7,6 +7,7 @@ from solver.files.tables import Tables
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
+from solver.reading.detection.mark_sheets import as_marks, holds_marks
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
 from solver.reading.detection.table_kinds import as_grid, as_prices, skipped
 from solver.reading.detection.turned_tables import as_turned_prices
@@ -44,7 +45,10 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
         if not sheet.hidden
         for region in find_regions(sheet)
     ]
-    _Recogniser(sheets, candidates, context).run()
+    marked = [one for one in candidates if holds_marks(one.region)]
+    _Recogniser(sheets, [one for one in candidates if one not in marked], context).run()
+    for one in marked:
+        one.plan = as_marks(one.region, context.vendors)
     for index, sheet in enumerate(sheets):
         tables = [one.plan or skipped(one.region) for one in candidates if one.sheet == index]
         digest = digest_of(sheet)

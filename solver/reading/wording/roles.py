@@ -54,6 +54,12 @@ class Role(StrEnum):
     MEASURE = "value"
     TOTAL = "total"
 
+    # Of evaluators' marks, whose tables also use CRITERION, WEIGHT and REMARK.
+    EVALUATOR = "evaluator"
+    MARK = "mark"
+    TOP_MARK = "top_mark"
+    PASS_MARK = "pass_mark"
+
     IGNORE = "ignore"
 
     # What a heading suggests. A column that keeps one of these to the end is left out.
