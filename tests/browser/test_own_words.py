@@ -15,7 +15,7 @@ SHOWN_PRICES = """() => [...document.querySelectorAll(".like-grid [data-line]")]
 
 
 def line(page, their_words):
-    return page.locator(f'[data-words="{their_words}"]').first
+    return page.locator(f'[data-words^="{their_words}"]').first
 
 
 def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedded, person):
