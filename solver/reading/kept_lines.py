@@ -202,7 +202,7 @@ def _as_line(
         tax=tax,
         units=units,
         discount=discount,
-        net_price=net * rate if item and rate else None,
+        net_price=net * rate if item and rate and not bid.get("excluded") else None,
         spot=(0, 0, 0),
         source=_text(bid, "source"),
     )

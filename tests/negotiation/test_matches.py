@@ -173,6 +173,30 @@ def test_a_revised_quote_in_mid_negotiation_asks_only_about_what_is_new():
     assert "Echalion" in lines(buyer.get(reverse("draft-matches", args=[revision.pk])))
 
 
+def test_a_line_number_that_a_revised_quote_gives_to_another_line_is_not_remembered():
+    head = b"Supplier:,Brit Ltd\n\nCode,Description,Pack,Price\n"
+    first = head + b"0010,POTATOES BAKING,10kg,9\n0020,BRWN ONIONS,20kg,12\n"
+    page = Page(FILES | {"brit.csv": first})
+    address = reverse("draft-upload", args=[stored(page).pk])
+    revised = head + b"0010,BRWN ONIONS,20kg,10\n0020,POTATOES BAKING,10kg,8\n"
+    prices = net_prices(stored(Page({"brit.csv": revised}, page.buyer, address)))
+    assert (prices["Brit", "Baking potatoes"], prices["Brit", "Brown onions"]) == (0.8, 0.5)
+
+
+def test_each_vendor_is_asked_what_its_own_box_holds():
+    boxed = {
+        "acme.csv": ACME.replace(b"25kg sack", b"box"),
+        "brit.csv": BRIT.replace(b"10kg", b"box"),
+    }
+    page = Page(FILES | boxed)
+    questions = re.findall(r'id="figure-(\w+)"', page.response.text)
+    assert "is not a number" in page.send(do="answer", question=questions[0], value="lots")
+    for question, kilos in zip(questions, ("12,5", "0.125"), strict=True):
+        page.send(do="answer", question=question, value=kilos)
+    prices = net_prices(stored(page))
+    assert (prices["Acme", "Baking potatoes"], prices["Brit", "Baking potatoes"]) == (1.6, 72)
+
+
 def test_a_vendors_words_stay_text():
     page = Page(FILES | {"acme.csv": ACME.replace(b"Jacket", b"<img src=x>'")})
     assert "<img" not in page.response.text and "&lt;img" in page.response.text

@@ -10,7 +10,7 @@ from solver.reading.comparison import Comparison
 from solver.reading.outcome import Outcome
 from solver.reading.plan import NO_ITEM, OWN_ITEM, Plan
 from solver.reading.questions import Question
-from solver.text.numbers import plain, read_number
+from solver.text.numbers import editable, read_number
 
 DECISIONS = ("answer", "accept", "match", "confirm-matches")
 
@@ -51,7 +51,7 @@ def _answer(plan: Plan, questions: list[Question], question_id: str, value: str)
     elif any(choice and choice.value == value for choice in offered):
         plan.answers[question.key] = value
     elif question.figure:
-        plan.answers[question.key] = plain(_figure(value))
+        plan.answers[question.key] = editable(_figure(value))
     else:
         raise Refused("That is not one of the answers.")
 

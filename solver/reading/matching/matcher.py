@@ -214,6 +214,8 @@ class _Matcher:
 
     def _doubt_of_leaving(self, pairs: dict[int, _Pair], others: list[int], taken: set[int]) -> str:
         for need in others:
+            if pairs[need].sizes_differ and need not in taken and need == others[0]:
+                return f"it is not the size of “{self.needs[need].name}”"
             if pairs[need].score >= (LEAST_SCORE if need in taken else LEAST_SCORE / 2):
                 return f"it may be for “{self.needs[need].name}”"
         # An aubergine is an eggplant: while a need has no line, words cannot rule it out.

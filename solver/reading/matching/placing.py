@@ -22,8 +22,8 @@ from solver.text.names import folded, vendor_key
 
 SavedMatches = Mapping[str, Mapping[str, str]]
 _MOST_RESPELT = 50
-_SHORTEST_CODE = 4
-"""A shorter code may be only the line's number, which the next quote gives to another line."""
+_LINE_NUMBER = re.compile(r".{0,3}|0*\d{1,4}|\d+(?:\.\d+)+\.?")
+"""Codes like 12, 0020 and 01.010, which the next quote may give to another line."""
 
 
 class Placed(NamedTuple):
@@ -56,7 +56,7 @@ class _Target(NamedTuple):
 
 def line_key(code: str, words: str) -> str:
     """What a match is remembered by."""
-    return folded(code if len(code) >= _SHORTEST_CODE or not words else words)
+    return folded(words if words and _LINE_NUMBER.fullmatch(code) else code)
 
 
 def whose(line: Line) -> str:

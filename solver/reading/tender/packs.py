@@ -108,7 +108,9 @@ def _asked(
         likely = Choice("likely", f"The price is for {figure(units)} {unit}")
         choices = [one, _EXCLUDE] if units == 1 else [likely, one, _EXCLUDE]
     question = f"for “{item.name}” from “{offer.vendor}”, {found.doubt}. What is the price for?"
-    key = f"pack:{folded(pack)}:{folded(item.name) if units != 1 else folded(unit)}"
+    # One vendor's box is not another's.
+    about = folded(unit) if units == 1 else f"{folded(item.name)}:{folded(offer.vendor)}"
+    key = f"pack:{folded(pack)}:{about}"
     answer = notebook.ask(key, offer.origin, question, *choices, figure=f"How many {unit}")
     if isinstance(answer, float) and answer:
         return Conversion(answer, "", bool(offer.sold_as) and answer != 1)

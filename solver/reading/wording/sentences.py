@@ -247,9 +247,15 @@ def _together(clause: Clause) -> Iterator[Term]:
 def _surcharge(clause: Clause) -> Iterator[Term]:
     if clause.has(words.DELIVERY) or not clause.has(words.SURCHARGE):
         return
+    waived_from = (
+        clause.take_threshold(words.BELOW) if len(clause.figures(Kind.MONEY)) > 1 else None
+    )
     if figure := clause.take(Kind.PERCENT, Kind.MONEY, near=words.SURCHARGE):
         clause.use(words.SURCHARGE, words.EXCLUDED)
-        if figure.kind is Kind.PERCENT:
+        if waived_from and figure.kind is Kind.MONEY:
+            # A charge on small orders works as one for delivery does.
+            yield Delivery(Sum(figure.value, figure.currency), free_from=waived_from)
+        elif figure.kind is Kind.PERCENT:
             yield terms.Surcharge(percent=figure.value)
         else:
             yield terms.Surcharge(Sum(figure.value, figure.currency))

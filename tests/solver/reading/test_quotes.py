@@ -161,7 +161,10 @@ def test_the_catering_bids_keep_what_was_quoted(catering):
     )
     assert (beans.item, beans.price, beans.sold_as) == ("Baked beans", 18.84, "6 x 2.62kg")
     assert outcome.sources[row] == "Brakewell quote Q-88412.xlsx, Quote, cell D9"
-    assert outcome.letterheads[beans.vendor] == ("Unit 4, Ring Road Park, Leeds LS12 6AB", "Q-88412")
+    assert outcome.letterheads[beans.vendor] == (
+        "Unit 4, Ring Road Park, Leeds LS12 6AB",
+        "Q-88412",
+    )
     assert outcome.letterheads["Dales Dairy & Provisions"] == ("", "")
 
 

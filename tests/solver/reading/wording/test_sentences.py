@@ -41,6 +41,7 @@ UNDERSTOOD = {
     ],
     "Freight 12% of order value": [Delivery(percent=12)],
     "Frete grátis": [Delivery(Sum(0))],
+    "Mindermengenzuschlag 15 € unter 200 €": [Delivery(Sum(15, "EUR"), free_from=Sum(200, "EUR"))],
     "Fuel surcharge 4%": [t.Surcharge(percent=4)],
     "5% discount on all prices": [Discount(5)],
     "Sconto 30+10%": [Discount(37)],
