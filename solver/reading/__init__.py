@@ -3,6 +3,7 @@
 | stage | package | gives |
 |---|---|---|
 | bytes become cells | `cells` | `Sheet` |
+| PDFs, Word files, mails and archives become cells | `documents` | `Sheet` |
 | cells are cut into tables | `tables` | `Region`, with a `ColumnProfile` for each column |
 | each column gets its role | `columns`, `detection` | `Plan`, which the buyer can correct |
 | rows become quoted lines | `lines` | `QuotedTable`, `Line`, `QuotedPrice` |

@@ -7,6 +7,7 @@ from solver.files.tables import Tables
 from solver.problem.caching import collector_paused
 from solver.reading.account import asking
 from solver.reading.account.brevity import few_faults, few_notes
+from solver.reading.account.documents import ask_about_printed, ask_about_unread, unread_faults
 from solver.reading.account.flags import flagged, vendor_totals
 from solver.reading.account.proof import Proof
 from solver.reading.account.suspects import (
@@ -134,14 +135,17 @@ class Application:
             if table.doubt:
                 text = f"{view.name}, {view.line(table.heading)}: {table.doubt}"
                 self._questions.append(asking.about_table(self.plan, index, text, propose=True))
-            if table.kind == "skip":
+            if view.unread:
+                ask_about_unread(view, self.reading)
+            elif table.kind == "skip":
                 part = f", from {view.line(table.heading)}," if table.sheet in read else ""
                 why = table.reason or "was marked"
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")
             elif self._is_complete(table, view):
                 self._read_table(index, settle_columns(table, view, self.reading), view)
         if not (self.reading.faults or self.tables or self.cards or self.mark_sheets):
-            self.reading.faults.append(Fault("", NO_TENDER))
+            self.reading.asked.clear()
+            self.reading.faults += unread_faults(self.sheets) or [Fault("", NO_TENDER)]
 
     def _read_table(self, index: int, table: TablePlan, view: Sheet) -> None:
         title = self.sheets[table.sheet].name
@@ -259,6 +263,7 @@ class Application:
         for facts in priced:
             account_for_rows(facts, proof, self.reading)
         proof.rows(priced)
+        ask_about_printed(priced, proof, self.reading)
         return proof
 
     def _object(self, objections: dict[int, str]) -> None:

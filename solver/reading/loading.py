@@ -13,8 +13,9 @@ from solver.problem import Problem
 from solver.problem.parsing import parse_problem
 from solver.reading.account.brevity import few_notes
 from solver.reading.applying import apply
-from solver.reading.cells import is_binary_sheet, read_sheets
+from solver.reading.cells import is_binary_sheet
 from solver.reading.detection.proposal import detect
+from solver.reading.documents.opening import is_document, open_file
 from solver.reading.outcome import Question, Verdict
 from solver.reading.plan import Plan
 
@@ -59,7 +60,7 @@ def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
 def file_kind(content: bytes, filename: str) -> str:
     """One of json, mps and sheets."""
     suffix = PurePath(filename).suffix.lower()
-    if is_binary_sheet(content):
+    if is_binary_sheet(content) or is_document(content, filename):
         return "sheets"
     if suffix in (".mop", ".mps"):
         return "mps"
@@ -95,7 +96,7 @@ def load_files(
             if len(files) > 1:
                 raise InputError.at(filename, "is a whole problem, so give it by itself")
             return load_problem(content, filename, choices.encoding)
-        found, more = read_sheets(content, filename, choices.encoding)
+        found, more = open_file(content, filename, choices.encoding)
         sheets += found
         notes += more
     base = blank_tables(_shared_name([PurePath(filename).stem for _, filename in files]))

@@ -12,8 +12,8 @@ from django.core.files.uploadedfile import UploadedFile
 from negotiation.caching import kept
 from solver.errors import Fault, InputError
 from solver.problem.fields import UNSTORABLE
-from solver.reading.cells import read_sheets
 from solver.reading.cells.sheet import MOST_CELLS, Sheet
+from solver.reading.documents.opening import open_file
 from solver.reading.loading import LARGEST_FILE, file_kind
 from solver.reading.plan import Plan
 
@@ -74,7 +74,7 @@ def open_files(files: list[File], encoding: str | None) -> Opened:
         try:
             if file_kind(content, name) != "sheets":
                 raise InputError.at(name, "is a whole problem, so upload it by itself")
-            sheets, notes = read_sheets(content, name, encoding)
+            sheets, notes = open_file(content, name, encoding)
         except InputError as error:
             opened.unreadable[name] = error.faults
             continue

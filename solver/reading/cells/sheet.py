@@ -1,7 +1,7 @@
 """A sheet as rows of cells, whichever kind of file it came from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 from openpyxl.utils import get_column_letter
@@ -59,6 +59,35 @@ class Merge(NamedTuple):
     right: int
 
 
+class Box(NamedTuple):
+    """Where something is printed, in points from the top left corner of a page."""
+
+    page: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def around(self, other: "Box") -> "Box":
+        """A box keeps to the page on which it begins."""
+        if other.page != self.page:
+            return self
+        left, top = min(self.left, other.left), min(self.top, other.top)
+        right, bottom = max(self.right, other.right), max(self.bottom, other.bottom)
+        return Box(self.page, left, top, right, bottom)
+
+
+@dataclass
+class Paper:
+    """The PDF that a sheet was read from."""
+
+    content: bytes = field(repr=False)
+    pages: dict[int, tuple[float, float, int]]
+    """By number: the width, the height, and the degrees by which to turn it upright."""
+    boxes: dict[tuple[int, int], Box] = field(default_factory=dict)
+    """By row and column."""
+
+
 Cell = str | float | bool | Broken | Date | None
 
 
@@ -85,6 +114,11 @@ class Sheet:
     hidden_columns: list[int] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     file: str = ""
+    paper: Paper | None = None
+    sender: str = ""
+    """Who mailed it, if it came in a mail."""
+    unread: str = ""
+    """Why a document gave no cells, and what to do about it."""
     _rows_filled: int = field(default=0, init=False, repr=False, compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
@@ -97,7 +131,12 @@ class Sheet:
         return f"{get_column_letter(column + 1)}{row + 1}"
 
     def place(self, row: int, column: int) -> str:
-        return f"{self.name}, cell {self.address(row, column)}"
+        if self.unread:
+            return self.name
+        spot = (column, row) if self.transposed else (row, column)
+        box = self.paper.boxes.get(spot) if self.paper else None
+        page = f" on page {box.page}" if box and self.paper and len(self.paper.pages) > 1 else ""
+        return f"{self.name}, cell {self.address(row, column)}{page}"
 
     def line(self, row: int) -> str:
         return f"column {get_column_letter(row + 1)}" if self.transposed else f"row {row + 1}"
@@ -115,9 +154,9 @@ class Sheet:
             raise InputError.at(self.name, "is too large to be read with vendors in columns")
         rows = [[self.cell(r, c) for r in range(len(self.rows))] for c in range(self.width)]
         merges = [Merge(left, top, right, bottom) for top, left, bottom, right in self.merges]
-        return Sheet(
-            self.name, rows, self.hidden, not self.transposed, merges=merges, file=self.file
-        )
+        turned = replace(self, rows=rows, transposed=not self.transposed, merges=merges)
+        turned.hidden_rows, turned.hidden_columns = [], []
+        return turned
 
     def merge(self, area: Merge) -> None:
         """Call once the rows are in. The value stands in the left column of each merged row."""

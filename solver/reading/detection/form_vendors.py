@@ -174,7 +174,7 @@ def _name_alone(
     """A form with no name on it, among tables that have theirs."""
     sheet = sheets[form.sheet]
     others = [table for table in priced if table.vendor_from or not is_form(table)]
-    if not others and not context.vendors:
+    if not (others or context.vendors or sheet.paper or sheet.sender):
         return
     alone_in_file = all(sheets[table.sheet].file != sheet.file for table in others)
     form.vendor_from = "file" if alone_in_file else "sheet"

@@ -75,6 +75,8 @@ def vendor_of(sheets: list[Sheet], tables: list[TablePlan], table: TablePlan, vi
 
 
 def _source_name(sheet: Sheet, source: str) -> str:
+    if source == "file" and sheet.sender:
+        return sheet.sender
     is_text_file = sheet.name == sheet.file
     return (
         PurePath(sheet.file or sheet.name).stem if source == "file" or is_text_file else sheet.name

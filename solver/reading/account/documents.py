@@ -1,0 +1,43 @@
+"""What only documents give cause to ask: about one that cannot be read, and an unproved PDF."""
+
+from solver.errors import Fault
+from solver.reading.account.proof import Proof
+from solver.reading.cells.sheet import Sheet
+from solver.reading.lines.quoted import QuotedTable
+from solver.reading.notebook import Notebook
+from solver.reading.questions import LEAVE_OUT, Choice
+from solver.text.words import quoted
+
+_AS_READ = Choice("confirm", "Yes, they are as printed")
+
+
+def unread_faults(sheets: list[Sheet]) -> list[Fault]:
+    return [Fault(sheet.name, sheet.unread) for sheet in sheets if sheet.unread]
+
+
+def ask_about_unread(view: Sheet, notebook: Notebook) -> None:
+    """It may be a vendor's quote, so it is never left out in silence."""
+    text = f"{view.unread}. Go on without it?"
+    notebook.ask(f"unread:{view.name}", (view, 0, 0), text, LEAVE_OUT)
+
+
+def ask_about_printed(tables: list[QuotedTable], proof: Proof, notebook: Notebook) -> None:
+    """A PDF's columns are found by eye, so only its own arithmetic can vouch for them."""
+    is_contradicted = not all(check.holds for check in proof.checks)
+    for facts in (facts for facts in tables if facts.view.paper):
+        unproved = [
+            (line, offer)
+            for line in facts.lines
+            for offer in line.offers
+            if offer.price and not (offer.extension and line.demand)
+            if not proof.has_matched(offer.vendor)
+        ]
+        if unproved:
+            vendors = quoted(dict.fromkeys(offer.vendor for _, offer in unproved))
+            cause, row = f"no total proves the prices of {vendors}", unproved[0][0].row
+        elif is_contradicted and facts.lines:
+            cause, row = "some totals differ from the lines as they were read", facts.lines[0].row
+        else:
+            continue
+        text = f"this was read from a PDF, and {cause}. Are the prices as on the page?"
+        notebook.ask(f"printed:{facts.view.file}", (facts.view, row, 0), text, _AS_READ)

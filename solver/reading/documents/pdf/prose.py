@@ -1,0 +1,85 @@
+"""What is no table: letterheads, addresses and terms. Each phrase gets a row, beside its label."""
+
+import re
+
+from solver.reading.documents.pdf.lines import Line, Phrase
+from solver.reading.documents.pdf.printed import Printed, Row
+from solver.reading.wording.figures import is_number
+from solver.reading.wording.headings import is_total, meaning
+from solver.reading.wording.roles import Role
+
+_PARTIES = (Role.BUYER, Role.VENDOR, Role.PARTY)
+_ADDRESSED = re.compile(r"(quot\w+ |prepared |invoice |deliver )?(to|for)|an|para|à", re.IGNORECASE)
+
+
+def prose_rows(lines: list[Line]) -> list[Row]:
+    rows: list[Row] = []
+    taken: set[Phrase] = set()
+    for line, below in zip(lines, [*lines[1:], None], strict=False):
+        phrases = [phrase for phrase in line.phrases if phrase not in taken]
+        if line.is_entry and any(phrase.is_money for phrase in phrases):
+            # It may be a row of an unrecognised table, so it stays a row, to be asked about.
+            rows.append({column: Printed.of(phrase) for column, phrase in enumerate(phrases)})
+        elif len(phrases) == 1 and rows and _ends_sentence(rows[-1], phrases[0], line):
+            rows[-1][0].add(phrases[0].text, phrases[0].box)
+        else:
+            rows += [{0: cell} for cell in _labelled(phrases, line, below, taken)]
+    return rows
+
+
+def _ends_sentence(row: Row, phrase: Phrase, line: Line) -> bool:
+    cell = row[0]
+    if len(row) > 1 or not cell.box or cell.box.page != phrase.page:
+        return False
+    is_open = len(cell.lines[-1]) > 60 and not cell.text.endswith((".", "!", "?", ":"))
+    is_close = line.top - cell.box.bottom < 0.75 * line.height
+    return is_open and is_close and not phrase.text[0].isupper() and phrase.text[0] not in "-•*"
+
+
+def _names_a_party(text: str) -> bool:
+    said = meaning(text)
+    return (said.role in _PARTIES and said.is_exact) or bool(_ADDRESSED.fullmatch(text.rstrip(":")))
+
+
+def _labelled(
+    phrases: list[Phrase], line: Line, below: Line | None, taken: set[Phrase]
+) -> list[Printed]:
+    """A label is joined to its value, which stands beside it or, for an address, under it."""
+    cells = []
+    waiting = list(phrases)
+    while waiting:
+        label = waiting.pop(0)
+        is_party = _names_a_party(label.text) and ":" not in label.text[:-1]
+        if not (is_party or label.text.endswith(":")):
+            cells.append(Printed.of(label))
+            continue
+        is_near = below is not None and below.page is line.page and line.gap_to(below) < 1.5
+        under = (
+            [p for p in below.phrases if abs(p.left - label.left) < 6] if below and is_near else []
+        )
+        under = [p for p in under if is_party and ":" not in p.text]
+        beside = waiting[0] if waiting else None
+        if beside and (beside.text.endswith(":") or _names_a_party(beside.text)):
+            beside = None
+        if beside and not (under and beside.left - label.right > 8 * line.height):
+            value: Phrase | None = waiting.pop(0)
+        else:
+            value = under[0] if under else None
+            taken.update(under[:1])
+        cell = Printed.of(label, value) if value else Printed.of(label)
+        if value:
+            words = label.text.rstrip(":")
+            cell.text = f"{'Customer' if _ADDRESSED.fullmatch(words) else words}: {value.text}"
+        cells.append(cell)
+    return cells
+
+
+def stated_total(row: Row, column: int) -> Row:
+    """ "Total: 844,20" becomes a label and an amount in `column`, which can prove the lines."""
+    cell = row[0]
+    found = re.fullmatch(r"(.{3,60}?):? +((?:\S{1,3} ?)?\d[\d.,' ]*\S{0,3})", cell.text)
+    if len(row) > 1 or not column or not found:
+        return row
+    if not (is_number(found[2]) and is_total(found[1])):
+        return row
+    return {0: Printed(found[1], cell.box), column: Printed(found[2], cell.box)}

@@ -1,0 +1,220 @@
+"""Puts wrapped lines together. A row has one line with figures, and the lines that belong to it."""
+
+from itertools import pairwise
+
+from solver.reading.documents.pdf.columns import Columns, counted_unit
+from solver.reading.documents.pdf.lines import Line
+from solver.reading.documents.pdf.printed import Printed, Row
+from solver.reading.documents.pdf.prose import prose_rows, stated_total
+from solver.reading.wording.figures import is_blank, is_number
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.roles import Role
+
+_WRAPPED = 0.75
+"""The widest gap between the lines of one cell, in heights of a line."""
+_WIDER = 0.12
+"""By how much a gap must exceed the others to be the one between two rows."""
+
+
+class Body:
+    """The lines below a table's headings."""
+
+    def __init__(self, lines: list[Line], columns: Columns) -> None:
+        self.lines, self.columns = lines, columns
+        self.cells = {line: columns.cells(line) for line in lines}
+        self.anchors = [n for n, line in enumerate(lines) if self._has_figures(line)]
+        self._is_ruled = self._rules_part_rows()
+        gaps = sorted(lines[n - 1].gap_to(lines[n]) for n in self.anchors[1:])
+        self._row_gap = gaps[len(gaps) * 3 // 4] if gaps else 0
+
+    def rows(self) -> list[Row]:
+        rows: list[Row] = []
+        loose: list[Line] = []
+        for group in self._groups():
+            if len(group) == 1 and self._is_prose(group[0]):
+                loose += group
+                continue
+            rows += [*self._prose(loose), self._row(group)]
+            loose = []
+        return rows + self._prose(loose)
+
+    def _prose(self, lines: list[Line]) -> list[Row]:
+        money = [n for n, strip in enumerate(self.columns.strips) if strip.has_figures]
+        return [stated_total(row, max(money, default=1)) for row in prose_rows(lines)]
+
+    def _is_prose(self, line: Line) -> bool:
+        if self._has_figures(line):
+            return False
+        is_below = not self.anchors or _is_after(line, self.lines[self.anchors[-1]])
+        is_unpriced_row = len(line.phrases) > 1 and self._fits(line) and self._has_key(line)
+        return (is_below and not is_unpriced_row) or len(line.phrases) == 1
+
+    def _has_figures(self, line: Line) -> bool:
+        strips, first_text = self.columns.strips, self.columns.first_text
+        return any(
+            column > first_text
+            and strips[column].has_figures
+            and (phrase.is_figure or is_blank(phrase.text) or bool(counted_unit(phrase.text)))
+            for column, phrase in self.cells[line]
+        )
+
+    def _has_key(self, line: Line) -> bool:
+        return self.cells[line][0][0] == 0 < self.columns.first_text
+
+    def _fits(self, line: Line) -> bool:
+        """Whether each phrase keeps to a column, as the lines of a cell do and a title does not."""
+        for column, phrase in self.cells[line]:
+            others = [self.columns.strips[n] for n in self.columns.under(phrase) if n != column]
+            if others and (column < self.columns.first_text or len(others) > 1):
+                return False
+        return not line.is_total or not any(phrase.is_figure for phrase in line.phrases)
+
+    def _is_parted(self, upper: Line, lower: Line) -> bool:
+        strip = self.columns.strips[self.columns.first_text]
+        return upper.page is not lower.page or upper.is_ruled_from(lower, strip.left + 2)
+
+    def _rules_part_rows(self) -> bool:
+        pairs = [(self.lines[a], self.lines[b]) for a, b in pairwise(self.anchors)]
+        ruled = [self._is_parted(a, b) for a, b in pairs if a.page is b.page and not b.is_total]
+        return sum(ruled) >= 0.8 * len(ruled) > 0
+
+    def _groups(self) -> list[list[Line]]:
+        groups: list[list[Line]] = []
+        lines = self.lines
+        for before, after in pairwise([-1, *self.anchors, len(lines)]):
+            upper = lines[before] if before >= 0 else None
+            lower = lines[after] if after < len(lines) else None
+            between = lines[before + 1 : after]
+            leading = self._leading(upper, between, lower) if lower else 0
+            rest = between[: len(between) - leading]
+            trailing = self._trailing(upper, rest) if upper else 0
+            if trailing:
+                groups[-1] += rest[:trailing]
+            groups += [[line] for line in rest[trailing:]]
+            if lower and groups and upper and not between and self._completes(groups[-1], lower):
+                groups[-1].append(lower)
+            elif lower:
+                groups.append([*between[len(rest) :], lower])
+        return groups
+
+    def _completes(self, group: list[Line], line: Line) -> bool:
+        """Whether a row's figures stand on two lines, as where its cells are aligned unalike."""
+        last, strips = group[-1], self.columns.strips
+        taken = {c for one in group for c, _ in self.cells[one] if strips[c].has_figures}
+        own = {column for column, _ in self.cells[line]}
+        is_close = not self._is_parted(last, line) and last.gap_to(line) < _WRAPPED
+        is_nameless = self.columns.first_text not in own or last.gap_to(line) < 0
+        return is_close and is_nameless and not taken & own and not line.is_total
+
+    def _may_wrap(self, upper: Line, lower: Line, added: Line) -> bool:
+        reach = 3 if self._is_ruled and added.walls else _WRAPPED
+        is_close = upper.gap_to(lower) < reach and not self._is_parted(upper, lower)
+        return is_close and self._fits(added)
+
+    def _leading(self, upper: Line | None, between: list[Line], anchor: Line) -> int:
+        """How many of the lines above a line with figures begin its row."""
+        chain = [anchor]
+        for line in reversed(between):
+            has_key = any(map(self._has_key, chain))
+            if not self._may_wrap(line, chain[0], line) or (has_key and self._has_key(line)):
+                break
+            if anchor.is_total or (line.is_bold and not anchor.is_bold and self._is_named(chain)):
+                break
+            chain.insert(0, line)
+        run = [upper, *between] if upper else between
+        previous = run[-len(chain)] if len(run) >= len(chain) else None
+        keyed = next((n for n, line in enumerate(chain) if self._has_key(line)), None)
+        if previous is None or self._is_parted(previous, chain[0]):
+            is_one_cell = self._is_ruled or keyed == 0 or not self._is_named([anchor])
+            is_tight = all(a.gap_to(b) < self._row_gap - _WIDER for a, b in pairwise(chain))
+            if is_one_cell or is_tight:
+                return len(chain) - 1
+        if upper and previous is upper and not self._is_named([upper]):
+            return len(chain) - 1  # A row without a description has none to go on with.
+        gaps = [a.gap_to(b) for a, b in pairwise([previous, *chain] if previous else chain)]
+        if previous is None or previous.page is not chain[0].page:
+            return len(chain) - 1 - keyed if keyed is not None else 0
+        allowed = gaps if keyed is None else gaps[: keyed + 1]
+        widest = max(range(len(allowed)), key=lambda n: (round(allowed[n], 1), n))
+        if allowed[widest] > min(gaps) + _WIDER and (widest or allowed[0] > allowed[-1] + _WIDER):
+            return len(chain) - 1 - widest
+        if keyed is not None:
+            return len(chain) - 1 - keyed
+        return 0 if self._is_named([anchor]) else min(len(chain) - 1, 1)
+
+    def _is_named(self, lines: list[Line]) -> bool:
+        return any(c == self.columns.first_text for line in lines for c, _ in self.cells[line])
+
+    def _trailing(self, anchor: Line, below: list[Line]) -> int:
+        """How many of the lines below a line with figures end its row."""
+        if anchor.is_total:
+            return 0
+        for count, (upper, line) in enumerate(pairwise([anchor, *below])):
+            is_one_cell = self._is_ruled and bool(line.walls)
+            is_title = line.is_bold and not upper.is_bold
+            is_new = self._has_key(line) or is_title or line.is_total
+            if not self._may_wrap(upper, line, line) or (is_new and not is_one_cell):
+                return count
+        return len(below)
+
+    def _row(self, group: list[Line]) -> Row:
+        row: Row = {}
+        for line in group:
+            for column, phrase in self.cells[line]:
+                # Two figures are never run together: the second would read as more digits.
+                if phrase.is_figure and column in row and self.columns.strips[column].has_figures:
+                    if is_number(row[column].text):
+                        row[column].text += " |"
+                    elif line.is_total and column - 1 not in row and column:
+                        row[column - 1] = row.pop(column)
+                row.setdefault(column, Printed()).add(phrase.text, phrase.box)
+        return row
+
+
+def _is_after(line: Line, other: Line) -> bool:
+    return (line.page.number, line.top) > (other.page.number, other.top)
+
+
+def gather_descriptions(headings: Row, rows: list[Row]) -> None:
+    """In a list of bidders by item, a description wraps onto the lines of the next bidders."""
+    roles = {column: meaning(cell.text).role for column, cell in headings.items()}
+    vendor = next((column for column in sorted(roles) if roles[column] == Role.VENDOR), 0)
+    described = [c for c in roles if 0 < c < vendor and roles[c] in (Role.ITEM, Role.DETAIL)]
+    bids = [row for row in rows if vendor in row]
+    if not described or not 0 < sum(0 in row for row in bids) < 0.7 * len(bids):
+        return
+    first: Row | None = None
+    column = max(described)
+    for row in bids:
+        if any(key in row for key in range(column)):
+            first = row
+        elif first and column in first and column in row:
+            wrapped = row.pop(column)
+            first[column].add(wrapped.text, wrapped.box)
+
+
+def part_units(headings: Row, rows: list[Row]) -> int | None:
+    """Gives units that are printed with their quantities a column, and says after which."""
+    roles = {meaning(cell.text).role: column for column, cell in headings.items()}
+    column = roles.get(Role.DEMAND)
+    if column is None or Role.UNIT in roles:
+        return None
+    counted = [(row, counted_unit(row[column].text)) for row in rows if column in row]
+    if 2 * sum(bool(parts) for _, parts in counted) <= len(counted):
+        following = [row[column + 1].text for row in rows if column + 1 in row]
+        are_units = all(len(text) < 9 and not is_number(text) for text in following)
+        if column + 1 not in headings and following and are_units:
+            headings[column + 1] = Printed("Unit")
+        return None
+    for row in [headings, *rows]:
+        make_room(row, column)
+    headings[column + 1] = Printed("Unit")
+    for row, parts in counted:
+        if parts:
+            row[column].text, row[column + 1] = parts[0], Printed(parts[1], row[column].box)
+    return column
+
+
+def make_room(row: Row, after: int) -> None:
+    for column in sorted((column for column in row if column > after), reverse=True):
+        row[column + 1] = row.pop(column)
