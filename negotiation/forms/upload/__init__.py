@@ -73,11 +73,15 @@ class Upload:
         return not (self.faults or stopped)
 
     def for_storing(self, outcome: Outcome) -> Outcome:
-        """With tables of its own, in which each bid says which file and cell it came from."""
+        """With tables of its own, which say where each bid came from and what letterheads give."""
         tables = outcome.tables.model_copy(deep=True)
         if not self.problem:
             for index, source in outcome.sources.items():
                 tables.rows["bids"][index]["source"] = source
+            for vendor in tables.rows["vendors"]:
+                address, reference = outcome.letterheads.get(str(vendor.get("name")), ("", ""))
+                vendor |= {"address": address} if address and not vendor.get("address") else {}
+                vendor |= {"quote_reference": reference} if reference else {}
             known = {row.get("sha256") for row in tables.rows["sources"]}
             tables.rows["sources"] += [
                 {"name": name, "sha256": digest}

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import lru_cache
 
 from solver.reading.cells.sheet import Broken, Sheet, as_text
 from solver.reading.lines.further_rows import FurtherRows
@@ -21,7 +20,6 @@ from solver.reading.wording.statuses import Status, status_beside
 from solver.reading.wording.units import LUMP, unit_of
 from solver.text.names import folded, vendor_key
 
-_key = lru_cache(maxsize=8192)(vendor_key)
 # In a column of vendors, these are more likely names than the buyer's own figures.
 _ALSO_NAMES = ("best", "max", "min", "low", "target", "current", "prior", "eng", "ee", "ly")
 ESTIMATE = "\0estimate"
@@ -53,7 +51,7 @@ class _Lines:
 
     def read(self) -> None:
         vendors, before = self.labels.vendors, None
-        asked = tuple(map(_key, filter(None, self.blocks)))
+        asked = tuple(map(vendor_key, filter(None, self.blocks)))
         named, needed = item_above(self.facts, self.notebook)
         for row in self.facts.entries:
             line = self.labels.line(row)
@@ -155,9 +153,9 @@ class _Lines:
                 if not isinstance(self.view.cell(*(origin := line.at(Role.VENDOR))[1:]), Broken):
                     self.notebook.fault(origin, "the vendor is missing")
             elif offer:
-                line.offers, line.asked = [offer], (_key(vendor),)
+                line.offers, line.asked = [offer], (vendor_key(vendor),)
             elif vendor:
-                line.asked = (_key(vendor),)
+                line.asked = (vendor_key(vendor),)
                 self.declined.append(line.row)
         return True
 

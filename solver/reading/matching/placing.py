@@ -97,7 +97,9 @@ def place(lines: list[Line], needs: list[Line], base: Tables, saved: SavedMatche
 
 
 def words_of_line(line: Line) -> str:
-    return " ".join(filter(None, (line.name, line.detail))) or line.code
+    if line.name and line.detail:
+        return f"{line.name} ({line.detail})"
+    return line.name or line.detail or line.code
 
 
 def _respell(wanted: list[Line], lines: list[Line]) -> dict[str, str]:

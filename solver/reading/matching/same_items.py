@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 from solver.problem.fields import LONGEST_NAME
 from solver.reading.lines.quoted import Line
@@ -14,7 +13,6 @@ from solver.text.names import folded
 from solver.text.numbers import figure
 
 ONLY_ITEM = "Goods"
-_folded = lru_cache(maxsize=32_768)(folded)
 Key = Callable[[Line], object]
 
 
@@ -59,15 +57,15 @@ def _repeats(lines: list[Line]) -> int:
 def _by_name(lines: list[Line]) -> list[list[Line]]:
     """Vendors may reword a description or use codes of their own: go by what they share."""
     if not any(line.code for line in lines):
-        return _grouped(lines, lambda line: _folded(line.name))
-    codes = {_folded(line.name): _folded(line.code) for line in lines if line.code and line.name}
+        return _grouped(lines, lambda line: folded(line.name))
+    codes = {folded(line.name): folded(line.code) for line in lines if line.code and line.name}
     names = {code: name for name, code in codes.items()}
 
     def code(line: Line) -> str:
-        return _folded(line.code) or codes.get(_folded(line.name)) or _folded(line.name)
+        return folded(line.code) or codes.get(folded(line.name)) or folded(line.name)
 
     def name(line: Line) -> str:
-        return _folded(line.name) or names.get(_folded(line.code)) or _folded(line.code)
+        return folded(line.name) or names.get(folded(line.code)) or folded(line.code)
 
     ways = [_grouped(lines, key) for key in (lambda line: (code(line), name(line)), code, name)]
     return min(ways, key=lambda groups: (sum(map(_conflicts, groups)), len(groups)))
@@ -82,11 +80,11 @@ def _by_place(lines: list[Line]) -> list[list[Line]] | None:
         return None
     places = [list(place) for place in zip(*forms, strict=True)]
     homes = {
-        (_folded(x.name), _folded(x.code), x.section, x.detail, n)
+        (folded(x.name), folded(x.code), x.section, x.detail, n)
         for n, place in enumerate(places)
         for x in place
     }
-    first = Counter((_folded(x.name), _folded(x.code), x.section, x.detail) for x in forms[0])
+    first = Counter((folded(x.name), folded(x.code), x.section, x.detail) for x in forms[0])
     moved = any(count > max(first[key], 1) for key, count in Counter(h[:4] for h in homes).items())
     return None if moved or len(set(demands.pop())) < 3 else places
 
@@ -102,8 +100,8 @@ def _conflicts(lines: list[Line]) -> int:
 
 
 _LABELS: tuple[Key, ...] = (
-    lambda line: _folded(line.detail),
-    lambda line: _folded(line.section),
+    lambda line: folded(line.detail),
+    lambda line: folded(line.section),
     lambda line: line.number.lstrip("0"),
 )
 
@@ -143,7 +141,7 @@ def _by_order(lines: list[Line]) -> list[Item]:
 
 def _name(items: list[Item]) -> None:
     """An item goes by its code if every item has its own, and otherwise by its words."""
-    codes = [_folded(item.first("code")) for item in items]
+    codes = [folded(item.first("code")) for item in items]
     coded = all(codes) and len(set(codes)) == len(codes)
     for item in items:
         line = item.lines[0]
@@ -163,7 +161,7 @@ def _name(items: list[Item]) -> None:
 def tell_names_apart(items: list[Item]) -> None:
     alike: dict[str, list[Item]] = defaultdict(list)
     for item in items:
-        alike[_folded(item.name)].append(item)
+        alike[folded(item.name)].append(item)
     for group in (group for group in alike.values() if len(group) > 1):
         _qualify(group)
 

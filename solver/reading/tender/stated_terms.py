@@ -105,7 +105,7 @@ class StatedTerms:
             self._ask_about_lapsed(facts)
         for facts, remark, term in self._offers:
             effect = self._effect(facts, remark, term)
-            text = " ".join(remark.text.split())[:200]
+            text = " ".join(remark.text.split())[:200].rstrip(".")
             whose = f"“{remark.vendor}” writes" if remark.vendor else "the sheet says"
             key = f"term:{vendor_key(remark.vendor)}:{folded(text)}:{type(term).__name__}"
             if not effect:

@@ -1,7 +1,7 @@
 """The tender's tables as they are filled, with the cell that each entry came from."""
 
 from collections import Counter
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -16,11 +16,8 @@ from solver.text.numbers import figure
 _LIMITS = {"bids": MOST_BIDS, "items": MOST_ITEMS, "vendors": MOST_VENDORS}
 
 
-_vendor_key, _folded = (lru_cache(maxsize=32_768)(key) for key in (vendor_key, folded))
-
-
 def _identity(table: str, names: dict[str, str]) -> tuple[str, ...]:
-    return table, *map(_vendor_key if table == "vendors" else _folded, names.values())
+    return table, *map(vendor_key if table == "vendors" else folded, names.values())
 
 
 class Reading(Notebook):

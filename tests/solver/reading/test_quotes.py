@@ -1,4 +1,4 @@
-"""Vendors' own quotes, and files with accidents: right with Parley's proposals, never wrong unasked."""
+"""Vendors' own quotes and files with accidents: right with the proposals, never wrong unasked."""
 
 import json
 from contextlib import suppress
@@ -203,7 +203,7 @@ OWN_WORDS = [
 
 def test_a_line_can_be_put_on_another_item_or_left_out():
     matches = {"alpha ltd": {"sea salt": "Plain flour"}, "beta ltd": {"sel marin": NO_ITEM}}
-    tender = load_files(OWN_WORDS, Plan(matches=matches)).problem
+    tender = load_files(OWN_WORDS, Plan(matches=matches), yes=True).problem
     assert unit_prices(tender) == {
         "Alpha Ltd": approx({"Long grain rice": 1.5, "Plain flour": 0.8}),
         "Beta Ltd": approx({"Plain flour": 0.8}),
