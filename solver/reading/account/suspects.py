@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from solver.reading.account.flags import FAR
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.reading.lines.quoted import Line, QuotedTable
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook
 from solver.reading.questions import LEAVE_OUT, Choice
@@ -111,10 +111,8 @@ def drop_far_baselines(items: list[Item], notebook: Notebook) -> None:
     for item in items:
         baselines = [line.baseline for line in item.lines if line.baseline and line.baseline.price]
         offers = [offer for line in item.lines for offer in line.offers if offer.price]
-        if baselines and offers and (usual := _unit_price(baselines[0])) > 0:
-            prices = [
-                _unit_price(offer) for offer in offers if offer.currency == offers[0].currency
-            ]
+        if baselines and offers and (usual := baselines[0].unit_price) > 0:
+            prices = [offer.unit_price for offer in offers if offer.currency == offers[0].currency]
             is_alike = len({baselines[0].currency, offers[0].currency} - {""}) < 2
             compared += is_alike
             if is_alike and (usual > FAR * max(prices) or usual * FAR < min(prices)):
@@ -125,7 +123,3 @@ def drop_far_baselines(items: list[Item], notebook: Notebook) -> None:
     if notebook.ask("baseline", far[0].origin, question, LEAVE_OUT, _A_UNIT_PRICE) == LEAVE_OUT:
         for line in (line for item in items for line in item.lines):
             line.baseline = None
-
-
-def _unit_price(offer: QuotedPrice) -> float:
-    return (offer.price or 0) / offer.per / (offer.units or 1)

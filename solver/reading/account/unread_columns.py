@@ -21,7 +21,7 @@ from solver.reading.wording.charges import is_charge, is_discount
 from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of
 from solver.text.names import folded
 
@@ -48,6 +48,7 @@ _LINE_TOTALS: tuple[tuple[Role, Callable[[float, float, float], float]], ...] = 
 """The line total, if a column's figure x had that role."""
 _MONEY_IDEAS = {"price", "amount", "total"}
 _NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "contract", "kind"}
+_EXPLAINED = (Because.EMPTY, Because.WORKED_OUT, Because.ALREADY_IN_PRICE, Because.BUYERS_FIGURE)
 _CENTS = re.compile(r"\d[.,]\d\d$")
 _SAMPLE = 300
 _MOST_TEXTS = 2_000
@@ -64,7 +65,7 @@ def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePl
     cells, columns = _Cells(table, view), dict(table.columns)
     for index in table.having(Role.IGNORE, Role.MEASURE):
         plan, column = table.columns[index], _Unread(cells, index)
-        if table.is_settled(index):
+        if table.is_settled(index) or plan.because in _EXPLAINED:
             continue
         role = column.role_by_figures(notebook) if column.figures else column.role_by_words()
         if role != plan.role:
@@ -234,12 +235,8 @@ class _Unread:
         ]
         others = [other for other in others if other.keys() & self.figures.keys()]
         rows = list(self.figures)[:30]
-
-        def is_always(formula: Callable[[int], float]) -> bool:
-            return all(near(self.figures[row], formula(row)) for row in rows)
-
         demands = self.cells.of_role(Role.DEMAND, self.vendor)
-        if any(is_always(lambda r: other.get(r, 0)) for other in others):  # noqa: B023
+        if self.figures in others:
             return True
         if self._has_charge_words():
             return False

@@ -7,6 +7,7 @@ from solver.reading.lines.quoted import QuotedTable
 from solver.reading.notebook import Notebook
 from solver.reading.plan import Plan, TablePlan
 from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.wording.charges import is_charge, is_discount
 from solver.reading.wording.figures import currency_in, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
@@ -92,7 +93,13 @@ class _Known:
             for cell in cells
             if (number := rough(cell)) and not self._has(number, whole_file)
         ]
-        if whole_file:
+        words = (
+            cell
+            for cells in rows[:40]
+            for cell in cells
+            if isinstance(cell, str) and len(cell) < 60
+        )
+        if whole_file or any(is_charge(text) or is_discount(text) for text in words):
             return bool(news)
         of_items = [
             cells for cells, _ in news if any(folded(as_text(c)) in self.items for c in cells)

@@ -234,9 +234,22 @@ def settle_charges(line: Line, offer: QuotedPrice, notebook: Notebook) -> None:
         amount, origin = terms.pop(Role.DISCOUNT_AMOUNT)
         if amount and offer.price:
             add_discount(offer, _percent_off(line, offer, abs(amount), origin, notebook), origin)
+    _take_charge_for_line(line, offer)
     if Role.SURCHARGE in terms:
         percent, origin = terms.pop(Role.SURCHARGE)
         add_discount(offer, -percent, origin)
+
+
+def _take_charge_for_line(line: Line, offer: QuotedPrice) -> None:
+    """The line's total may show that a charge is money for the whole line."""
+    if not (offer.extension and offer.price and line.demand):
+        return
+    goods = line.demand * offer.price / offer.per * (1 - offer.discount / 100)
+    for role in (Role.TRANSPORT, Role.SURCHARGE):
+        amount, origin = offer.terms.get(role, (0, offer.origin))
+        if amount and near(offer.extension[0], goods + amount):
+            del offer.terms[role]
+            offer.terms[Role.TRANSPORT] = amount / line.demand, origin
 
 
 def add_discount(offer: QuotedPrice, percent: float, origin: Origin) -> None:

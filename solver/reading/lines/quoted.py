@@ -73,6 +73,10 @@ class QuotedPrice:
         return self.terms.get(Role.DISCOUNT, (0.0,))[0]
 
     @property
+    def unit_price(self) -> float:
+        return (self.price or 0) / self.per / (self.units or 1)
+
+    @property
     def pack_size(self) -> float:
         """How many of the item's units each of its minimums and maximums counts."""
         return self.units if self.units and self.is_whole_packs else 1

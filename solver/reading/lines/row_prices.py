@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from solver.reading.cells.sheet import as_text
+from solver.reading.cells.sheet import Cell, as_text
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.bid_columns import (
     WORDED_ROLES,
@@ -13,7 +13,7 @@ from solver.reading.lines.bid_columns import (
     tax_in_heading,
 )
 from solver.reading.lines.margins import currency_above, currency_over
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Standing
+from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.lines.term_columns import read_term
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
@@ -22,7 +22,7 @@ from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, 
 from solver.reading.wording.headings import meaning, tier_start
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
-from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.statuses import Status, status_beside, status_of
 from solver.reading.wording.terms import Tax
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
@@ -110,6 +110,8 @@ class RowPrices:
                 for r, c in cells.items()
                 if c is not None
             }
+            if plan.role == Role.PRICE:
+                cells |= self._without_marks(column, cells)
             worded = {r for r, c in cells.items() if is_words(c) and not re.search(r"\d", str(c))}
             if (
                 plan.role == Role.PRICE
@@ -137,6 +139,17 @@ class RowPrices:
             )
             if plan.role == Role.TRANSPORT:
                 self.basis[column] = self._basis(plan.name, plan.role)
+
+    def _without_marks(self, column: int, cells: dict[int, Cell]) -> dict[int, Cell]:
+        """The figures of cells like "50 (withdrawn)", whose marks go with their prices."""
+        bare: dict[int, Cell] = {}
+        for row, cell in cells.items():
+            if isinstance(cell, str) and cell.endswith(")"):
+                figure, status = status_beside(cell)
+                if status in PUTS_OUT and status and is_number(figure):
+                    bare[row] = figure
+                    self.standings[row, column] = Standing(status, (self.view, row, column))
+        return bare
 
     def _read_words(self, row: int, column: int, words: str) -> None:
         """Words in a price's place decline to bid, make it free, or are put to the buyer."""

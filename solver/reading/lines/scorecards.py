@@ -1,7 +1,7 @@
 """A table with a row for each vendor: its measures, its terms, its number or its total."""
 
 from solver.reading.cells.sheet import Sheet, as_text
-from solver.reading.lines.quoted import QuotedPrice, Stated
+from solver.reading.lines.quoted import PUTS_OUT, QuotedPrice, Standing, Stated
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.lines.term_columns import read_term
 from solver.reading.notebook import Notebook
@@ -9,6 +9,7 @@ from solver.reading.plan import TablePlan
 from solver.reading.wording.figures import currency_in, is_number, rough
 from solver.reading.wording.headings import is_derived, is_estimate, is_total, meaning
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import status_of
 from solver.reading.wording.vendor_names import bare_name
 from solver.text.names import folded
 
@@ -61,6 +62,15 @@ class Scorecard:
     @property
     def headings(self) -> dict[int, str]:
         return {c: plan.name for c, plan in self.table.columns.items() if c != self.column}
+
+    def standings(self) -> list[tuple[str, Standing]]:
+        """The vendors in whose row a word such as "Disqualified" stands."""
+        return [
+            (name, Standing(status, (self.view, row, column)))
+            for row, name in self.vendors.items()
+            for column, cell in enumerate(self.view.rows[row])
+            if isinstance(cell, str) and (status := status_of(cell)) and status in PUTS_OUT
+        ]
 
     def codes(self) -> dict[str, str]:
         """The buyer's number for each vendor."""

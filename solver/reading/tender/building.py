@@ -1,6 +1,7 @@
 """The order in which quoted lines become a tender. Each step is a module of its own."""
 
 from datetime import date
+from pathlib import PurePath
 
 from solver.reading.cells.sheet import as_text
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
@@ -12,9 +13,10 @@ from solver.reading.plan import Plan
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender import conditions
 from solver.reading.tender.currencies import Purse
+from solver.reading.tender.far_prices import settle_far_vendors
 from solver.reading.tender.packs import settle_demand, settle_units
 from solver.reading.tender.recording import Recorder
-from solver.reading.tender.standing import is_bought, settle_standing
+from solver.reading.tender.standing import is_bought, obey_mark, settle_standing
 from solver.reading.tender.stated_terms import StatedTerms, warn_of_expiry
 from solver.reading.tender.tax import settle_tax, tax_alike
 from solver.reading.tender.traced import Reading
@@ -22,6 +24,7 @@ from solver.reading.tender.weights import read_weights
 from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
+NEW_TENDER = "New tender"
 _NO_BIDS = Choice("keep", "It is a vendor that has not bid")
 
 
@@ -51,6 +54,7 @@ def bring_to_one_footing(placement: Placement, reading: Reading) -> None:
         settle_demand(item, need, is_usual, reading)
         if not is_bought(item, reading):
             placement.items.remove(item)
+    settle_far_vendors(placement.items, reading)
     offers = [offer for item in placement.items for line in item.lines for offer in line.offers]
     bidders = {vendor_key(name) for name in {offer.vendor for offer in offers}}
     earlier = {vendor_key(name) for name in {str(bid.get("vendor")) for bid in rows["bids"]}}
@@ -80,6 +84,8 @@ class TenderBuilder:
 
     def build(self, placement: Placement, stated: StatedTerms) -> None:
         reading, items = self.reading, placement.items
+        self._name_tender()
+        self._exclude_marked_vendors(items)
         self.left_out += conditions.take_credits(items, reading)
         self.left_out += [one.line for one in placement.placed if one.line.demand and not one.item]
         packages = conditions.take_packages(items, reading)
@@ -90,6 +96,29 @@ class TenderBuilder:
         self.recorder.finish(set(self.plan.free))
         self._add_packages(packages, included)
         self.purse.store(reading.tables)
+
+    def _name_tender(self) -> None:
+        """A tender's name is in every letter, so the list of needs gives it, and not a quote."""
+        rows = self.reading.tables.rows
+        quotes = {PurePath(facts.view.file).stem for facts in self.tables if facts.vendor}
+        lists = [PurePath(f.view.file).stem for f in self.tables if f.plan.kind == "needs"]
+        unnamed = (*quotes, NEW_TENDER) if lists else ()
+        if rows["tender"][0].get("name") in unnamed and not rows["bids"]:
+            rows["tender"][0]["name"] = next((n for n in lists if n not in quotes), NEW_TENDER)
+
+    def _exclude_marked_vendors(self, items: list[Item]) -> None:
+        """A table of the vendors may say that one of them is out."""
+        bidders = (
+            list(dict.fromkeys(v for facts in self.tables for v in facts.vendors))
+            if self.cards
+            else []
+        )
+        for name, standing in (pair for card in self.cards for pair in card.standings()):
+            key = vendor_key(known_name(name, bidders, standing.origin, self.reading))
+            for offer in (o for item in items for line in item.lines for o in line.offers):
+                if vendor_key(offer.vendor) == key:
+                    offer.standing = standing
+                    obey_mark(offer, self.reading)
 
     def _purse(self) -> Purse:
         lines = [line for facts in self.tables for line in facts.lines]

@@ -194,6 +194,26 @@ def add_rebate(tables: Tables, vendor: str, percent: float, start: float, **scop
     _replace(tables, "rebates", {"vendor": vendor, "from": float(start), **scope}, percent=percent)
 
 
+def scope_of(tables: Tables, items: list[str]) -> dict[str, str]:
+    """A rebate's keys for these items: their group if they are all of one, as that reads best."""
+    members = defaultdict(set)
+    for row in tables.rows["items"]:
+        for group in labels_in(row.get("groups")):
+            members[group].add(row.get("name"))
+    group = next((group for group, names in members.items() if names == set(items)), None)
+    return {"item_group": group} if group else {"items": join_labels(items)}
+
+
+def add_all_or_none(tables: Tables, vendor: str) -> None:
+    """The vendor supplies the whole of every item that it bids for, or nothing."""
+    demands = {row.get("name"): row.get("demand") for row in tables.rows["items"]}
+    bids = bids_of(tables, vendor)
+    for bid in bids:
+        bid["min_quantity"] = bid.get("max_quantity") or demands.get(bid["item"])
+    limit = {"of": "items", "vendors": join_labels([vendor]), "if_used": True}
+    _replace(tables, "limits", limit, at_least=float(len({bid["item"] for bid in bids})))
+
+
 def add_most_lots(tables: Tables, vendor: str, count: int) -> None:
     whose = {"vendors": join_labels([vendor])} if vendor else {"each": "vendor"}
     _replace(tables, "limits", {"of": "items", **whose}, at_most=float(count))

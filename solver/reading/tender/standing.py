@@ -6,8 +6,9 @@ from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook, place_of
 from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.tender.finishing import is_alternate
 from solver.reading.wording.roles import Role
-from solver.reading.wording.statuses import Status
+from solver.reading.wording.statuses import Status, is_optional
 from solver.text.names import vendor_key
 
 _EXCLUDE = Choice("exclude", "Keep it out of the award")
@@ -23,7 +24,7 @@ def settle_standing(item: Item, notebook: Notebook) -> None:
     for line in item.lines:
         for offer in line.offers:
             if offer.standing:
-                _obey_mark(offer, notebook)
+                obey_mark(offer, notebook)
             if offer.price is not None:
                 by_vendor[vendor_key(offer.vendor)].append((line, offer))
     for own in by_vendor.values():
@@ -31,7 +32,7 @@ def settle_standing(item: Item, notebook: Notebook) -> None:
             _settle_repeats(item, own, notebook)
 
 
-def _obey_mark(offer: QuotedPrice, notebook: Notebook) -> None:
+def obey_mark(offer: QuotedPrice, notebook: Notebook) -> None:
     assert offer.standing
     status, origin, is_confirmed = offer.standing
     if status is Status.EXPIRED:
@@ -89,9 +90,13 @@ def _ask(
 def is_bought(item: Item, notebook: Notebook) -> bool:
     """An optional or provisional item has prices, which the totals do not count."""
     offers = [offer for line in item.lines for offer in line.offers if offer.price]
-    if not offers or not all(offer.is_rate_only for offer in offers):
-        return True
-    question = (
-        f"“{item.name}” has a price but is in no total, so it may be optional or provisional."
+    is_extra = all(
+        line.facts.vendor
+        and is_optional(line.name, line.section)
+        and not is_alternate(f"{line.name} {line.section}")
+        for line in item.lines
     )
+    if not offers or not (is_extra or all(offer.is_rate_only for offer in offers)):
+        return True
+    question = f"“{item.name}” seems to be optional or provisional."
     return notebook.ask("rate only", offers[0].origin, question, LEAVE_OUT, _BUY) == _BUY

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from solver.files.tables import VALUE, Row, join_labels, labels_in
+from solver.files.tables import VALUE, Row
 from solver.reading.lines.quoted import PUTS_OUT, QuotedPrice, QuotedTable, Remark, Standing
 from solver.reading.lines.remarks import remarks_of
 from solver.reading.matching.same_vendors import is_revision, quoted_on
@@ -11,11 +11,13 @@ from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender import conditions
 from solver.reading.tender.traced import Reading
 from solver.reading.wording import terms
-from solver.reading.wording.charges import multiple_in
+from solver.reading.wording.charges import ALL_OR_NONE, multiple_in
+from solver.reading.wording.figures import currency_in
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import Sentence, read_sentence
+from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of, status_within
 from solver.text.names import folded, vendor_key
 from solver.text.numbers import figure
@@ -23,6 +25,7 @@ from solver.text.numbers import figure
 LEAD_TIME = "Lead time"
 _STILL_HOLDS = Choice("keep", "That still holds")
 _LAPSED = Choice("remove", "That no longer holds")
+_ALL_OR_NONE = Choice("apply", "Buy all that it offers, or nothing from it")
 _AS_WRITTEN = Choice("keep", "Take them as they are written")
 _CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
 _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
@@ -35,6 +38,7 @@ class StatedTerms:
         self.reading = reading
         self.unread: list[tuple[QuotedTable, Remark]] = []
         """Remarks that state no term, for the account to look through."""
+        self._all_or_none: list[Remark] = []
         self._revisions: list[QuotedTable] = []
         self._multiplied: set[QuotedPrice] = set()
         self._offers: list[tuple[QuotedTable, Remark, terms.Term]] = []
@@ -54,6 +58,10 @@ class StatedTerms:
             sentence = self._read(remark)
             self._multiply(facts, remark)
             asked = [term for term in sentence.terms if _needs_asking(term)]
+            if not asked and remark.vendor and ALL_OR_NONE.search(unaccented(remark.text)):
+                self._all_or_none.append(remark)
+            if not asked:
+                _take_currency(facts, remark)
             self._offers += [(facts, remark, term) for term in asked]
             for term in sentence.terms:
                 self._apply_plainly(facts, remark, term)
@@ -103,6 +111,15 @@ class StatedTerms:
         """Ask about each offer, and write down those that the buyer takes."""
         for facts in self._revisions:
             self._ask_about_lapsed(facts)
+        for remark in self._all_or_none:
+            question = f"“{remark.vendor}” writes “{remark.text[:200].rstrip('.')}”."
+            key = f"all or none:{vendor_key(remark.vendor)}"
+            if (
+                self.reading.ask(key, remark.origin, question, _ALL_OR_NONE, LEAVE_OUT)
+                == _ALL_OR_NONE
+            ):
+                vendor = self.reading.name_of("vendors", remark.vendor)
+                conditions.add_all_or_none(self.reading.tables, vendor)
         for facts, remark, term in self._offers:
             effect = self._effect(facts, remark, term)
             text = " ".join(remark.text.split())[:200].rstrip(".")
@@ -118,7 +135,7 @@ class StatedTerms:
             take = Choice("apply", effect)
             is_understood = self._read(remark).is_understood
             # A charge that is partly understood is nearer the truth than none. A discount is not.
-            is_likely = is_understood or isinstance(term, terms.Delivery)
+            is_likely = is_understood or isinstance(term, terms.Delivery | terms.Surcharge)
             choices = (take, LEAVE_OUT) if is_likely else (LEAVE_OUT, take)
             doubt = "" if is_understood else " Not all of that is understood."
             if self.reading.ask(key, remark.origin, f"{whose} “{text}”.{doubt}", *choices) == take:
@@ -163,12 +180,9 @@ class StatedTerms:
             case terms.Discount(
                 float(percent), None, terms.WinsAll() | terms.WinsNamedLots() as lots
             ):
-                stated_for = percent, set(self._items(remark, lots))
-                rebates = own("rebates", "vendor")
-                return any(
-                    (r.get("percent"), set(labels_in(r.get("items")))) == stated_for
-                    for r in rebates
-                )
+                scope = conditions.scope_of(self.reading.tables, self._items(remark, lots))
+                rebate = {"percent": percent, **scope}
+                return any(rebate.items() <= row.items() for row in own("rebates", "vendor"))
         return False
 
     def _items(self, remark: Remark, lots: conditions.Lots) -> list[str]:
@@ -239,8 +253,8 @@ class StatedTerms:
                 conditions.add_rebate(tables, vendor, percent, count, of="items")
             case terms.Discount(float(percent), _, terms.WinsAll() | terms.WinsNamedLots() as lots):
                 items = self._items(remark, lots)
-                scope = join_labels(items)
-                conditions.add_rebate(tables, vendor, percent, len(items), of="items", items=scope)
+                scope = conditions.scope_of(tables, items)
+                conditions.add_rebate(tables, vendor, percent, len(items), of="items", **scope)
             case terms.Together(lots, terms.Sum(price)):
                 items = self._items(remark, lots)
                 label = " and ".join(items) if len(items) == 2 else f"{len(items)} lots together"
@@ -280,6 +294,18 @@ def _is_marked(facts: QuotedTable, vendor: str, mark: str) -> bool:
         for cells in rows
         for cell in cells
     )
+
+
+def _take_currency(facts: QuotedTable, remark: Remark) -> None:
+    """From a sentence like "All prices are in GBP", for the prices that name none themselves."""
+    is_below = remark.origin[1] > facts.plan.heading
+    is_plain = not re.search(r"\d", remark.text) and meaning(remark.text).ideas & {
+        "price",
+        "currency",
+    }
+    if is_below and is_plain and (currency := currency_in(remark.text)):
+        for offer in _prices_of(facts, remark.vendor):
+            offer.currency = offer.currency or currency
 
 
 def _status_in(facts: QuotedTable, remark: Remark) -> Status | None:

@@ -24,11 +24,19 @@ _MULTIPLES = {
     1_000_000: any_of("in millions, millions of, en millones, em milhões, triệu đồng, 百万円"),
 }
 NO_PRICE_TERMS = any_of(
+    "save, saved, "
     "bond, bonds, surety, retention, retainage, advance, down payment, penalty, penalties, "
     "liquidated, interest, skonto, iban, swift, bic, sort code, account, anzahlung, acompte, "
     "anticipo, sinal, acconto, zaliczka, wadium, tolerance, tolerances, capital, 保证金"
 )
 """Small print whose figures are not added to a price or taken off it."""
+ALL_OR_NONE = any_of(
+    "all or none, all or nothing, complete order, entire order, whole order, full order, "
+    "no partial, not be split, package deal, nur bei gesamtvergabe, gesamtabnahme, "
+    "nur komplett, offre indivisible, totalité de la commande, pedido completo, "
+    "oferta indivisible, pedido integral, ordine completo, całości zamówienia, 整单"
+)
+"""An offer that holds only if all of it is bought."""
 
 
 def is_discount(words: str) -> bool:

@@ -1,0 +1,48 @@
+"""A vendor whose prices are all far above its rivals' has more likely given something else."""
+
+from collections import defaultdict
+from statistics import median
+
+from solver.reading.lines.quoted import Line, QuotedPrice
+from solver.reading.matching.same_items import Item
+from solver.reading.notebook import Notebook
+from solver.reading.questions import Choice
+from solver.text.names import vendor_key
+from solver.text.numbers import figure
+
+_FAR = 5
+_NEAR = 2
+_MOST_ITEMS = 0.8
+_AMOUNTS = Choice("amounts", "They are amounts for whole lines, so divide by the quantities")
+_UNIT_PRICES = Choice("keep", "They are its prices for one unit")
+
+
+def settle_far_vendors(items: list[Item], notebook: Notebook) -> None:
+    """Such figures may be line totals, or for packs, or in another currency."""
+    ratios: dict[str, list[tuple[float, Line, QuotedPrice]]] = defaultdict(list)
+    for item in items:
+        priced = [(x, o) for x in item.lines for o in x.offers if o.price and not o.excluded]
+        if (
+            len({offer.currency for _, offer in priced} - {""}) > 1
+            or len({x.unit for x, _ in priced} - {""}) > 1
+        ):
+            continue
+        prices = sorted(offer.unit_price for _, offer in priced)
+        for line, offer in priced if len(prices) > 1 and prices[0] > 0 else ():
+            usual = prices[(len(prices) - 1) // 2]
+            ratios[offer.vendor].append((offer.unit_price / usual, line, offer))
+    for vendor, own in ratios.items():
+        far = [one for one in own if one[0] > _FAR]
+        if len(far) < max(2, _MOST_ITEMS * len(own)) or far[0][2].extension or far[0][2].unit:
+            continue
+        are_amounts = all(1 / _NEAR < ratio / (line.demand or 1) < _NEAR for ratio, line, _ in far)
+        times = figure(median(ratio for ratio, _, _ in far), 0)
+        question = f"the prices of “{vendor}” are about {times} times those of its rivals."
+        choices = (_AMOUNTS, _UNIT_PRICES) if are_amounts else (_UNIT_PRICES, _AMOUNTS)
+        if (
+            notebook.ask(f"far:{vendor_key(vendor)}", far[0][2].origin, question, *choices)
+            == _AMOUNTS
+        ):
+            for line, offer in ((x, o) for item in items for x in item.lines for o in x.offers):
+                if offer.vendor == vendor:
+                    offer.per *= line.demand or 1
