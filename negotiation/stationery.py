@@ -29,6 +29,10 @@ class Contract(Data):
     quantities: Literal["", "firm", "estimates"] = ""
     signer: str = ""
     """Blank for the facilitator."""
+    letters: Literal["", "public"] = ""
+    """A public tender's letters give the winners' names, points and reasons."""
+    standstill: str = ""
+    """The last day on which no contract is made, like 2027-03-31."""
 
 
 class Wording(Data):
@@ -84,4 +88,6 @@ class Stationery(Data):
             "the delivery terms": self.contract.delivery,
             "whether quantities are firm": self.contract.quantities,
         }
+        if self.contract.letters == "public":
+            needed["the standstill date"] = self.contract.standstill
         return [what for what, given in needed.items() if not given]

@@ -30,6 +30,7 @@ _WORDS = {
     "tax": "included tax in per cent",
     "free_from": "value of goods from which the fixed cost is waived",
     "max_packages": "greatest number of packages",
+    "marking": "source of the marks",
     "over": "scope of the price points",
 }
 _SPLITTING = {"none": "whole items", "tidy": "round quantities", "free": "any quantities"}

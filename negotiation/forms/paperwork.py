@@ -53,16 +53,35 @@ class DetailsForm(forms.Form):
     delivery = _line("Delivery terms", "For example, delivered to each site", longest=500)
     payment = _line("Payment terms (optional)", longest=500)
     signer = _line("Signed by (if not the facilitator)", "Name, and job title")
+    letters = forms.ChoiceField(
+        label="Kind of letters",
+        required=False,
+        choices=[("", "Private: no other vendor is named"), ("public", "A public tender’s")],
+        help_text="A public tender’s add the winners’ names, points and reasons. "
+        "Parley does not know what your law requires of them.",
+    )
+    standstill = forms.DateField(
+        label="Last day of the standstill (public letters)",
+        required=False,
+        widget=forms.DateInput({"type": "date"}),
+    )
 
     award_opening = _lines("An award begins", 3, 2000)
     award_closing = _lines("An award ends", 3, 2000)
     regret_opening = _lines("A regret begins", 3, 2000)
     regret_closing = _lines("A regret ends", 3, 2000)
 
-    def __init__(self, now: Stationery, data: Any = None, files: Any = None) -> None:
+    def __init__(
+        self, now: Stationery, data: Any = None, files: Any = None, scored: bool = False
+    ) -> None:
         initial = now.letterhead.to_json() | now.contract.to_json() | now.wording.to_json()
         super().__init__(data, files, initial=initial | {"logo": None}, label_suffix="")
         self._logo = now.letterhead.logo
+        self._unshown = () if scored else ("letters", "standstill")
+
+    def clean_standstill(self) -> str:
+        day = self.cleaned_data["standstill"]
+        return day.isoformat() if day else ""
 
     def clean_logo(self) -> str:
         """The logo stays until it is replaced or removed."""
@@ -77,7 +96,7 @@ class DetailsForm(forms.Form):
         return [self[name] for name in Letterhead.model_fields]
 
     def contract_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in Contract.model_fields]
+        return [self[name] for name in Contract.model_fields if name not in self._unshown]
 
     def wording_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in Wording.model_fields]
@@ -101,6 +120,7 @@ class VendorForm(forms.Form):
         self, now: VendorDetails, data: Any = None, reasons: Sequence[Explanation] = ()
     ) -> None:
         super().__init__(data, initial=now.to_json(), label_suffix="")
+        self._reworded = now.reasons
         self._usual = {explanation.key: explanation.reason.text for explanation in reasons}
         for key in self._usual:
             self.fields[f"reason-{key}"] = Words(label="Reason", required=False)
@@ -109,5 +129,9 @@ class VendorForm(forms.Form):
         """Of a valid form. A reason that was emptied goes back to Parley's own."""
         given = dict(self.cleaned_data)
         typed = {key: given.pop(f"reason-{key}") for key in self._usual}
+        # A redaction must outlast a save from a page that did not show its box.
+        typed |= {
+            key: self._reworded.get(key, "") for key in typed if f"reason-{key}" not in self.data
+        }
         reasons = {key: text for key, text in typed.items() if text not in ("", self._usual[key])}
         return VendorDetails(**given, reasons=reasons)

@@ -1,6 +1,7 @@
 from negotiation.models.accounts import Account, Link, Strike
 from negotiation.models.awards import Proposal, Sketch
-from negotiation.models.history import Comment, Declaration, Event, ProxyNotice
+from negotiation.models.history import Comment, Declaration, Event, ProxyNotice, Ruling
+from negotiation.models.marking import AgreedMark, Evaluator, SealedMark
 from negotiation.models.negotiations import Draft, Negotiation, Phase, Presence, Seat, Version
 from negotiation.models.paperwork import Organisation, Paperwork
 from negotiation.models.signing import SigningKey
@@ -10,10 +11,12 @@ from negotiation.models.work import Job, Mail, Worker
 
 __all__ = [
     "Account",
+    "AgreedMark",
     "Answer",
     "Comment",
     "Declaration",
     "Draft",
+    "Evaluator",
     "Event",
     "Job",
     "KeptQuotes",
@@ -29,6 +32,8 @@ __all__ = [
     "Proposal",
     "ProxyNotice",
     "RememberedReading",
+    "Ruling",
+    "SealedMark",
     "Seat",
     "SigningKey",
     "Sketch",

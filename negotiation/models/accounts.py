@@ -94,12 +94,14 @@ class Link(models.Model):
         FIRST_ACCOUNT = "first"
         SEAT = "seat"
         OBSERVER = "observer"
+        EVALUATOR = "evaluator"
         PASSWORD = "password"
 
     digest = models.CharField(max_length=64, unique=True)
     purpose = models.CharField(max_length=10, choices=Purpose)
     negotiation = models.ForeignKey("Negotiation", models.CASCADE, null=True, related_name="links")
     seat = models.ForeignKey("Seat", models.CASCADE, null=True, related_name="links")
+    evaluator = models.ForeignKey("Evaluator", models.CASCADE, null=True, related_name="links")
     account = models.ForeignKey(Account, models.CASCADE, null=True, related_name="links")
     email = models.EmailField(blank=True)
     expires_at = models.DateTimeField()

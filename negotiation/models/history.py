@@ -74,3 +74,11 @@ class ProxyNotice(models.Model):
 
     def __str__(self) -> str:
         return f"Notice {self.pk}"
+
+
+class Ruling(Entry):
+    """The facilitator's decision on a declared interest, with `text` as its reason."""
+
+    negotiation = models.ForeignKey(Negotiation, models.PROTECT, related_name="rulings")
+    declaration = models.OneToOneField(Declaration, models.PROTECT, related_name="ruling")
+    may_take_part = models.BooleanField()

@@ -16,7 +16,7 @@ from solver.method.step import STEP_SECONDS
 from solver.problem import Problem
 
 if TYPE_CHECKING:
-    from negotiation.models.history import ProxyNotice
+    from negotiation.models.history import Declaration, ProxyNotice
     from negotiation.models.steps import Step
 
 LONGEST_SOLVE = 3600
@@ -31,6 +31,14 @@ class Phase(models.TextChoices):
     VOTING = "voting", "Voting"
     AGREED = "agreed", "Agreed"
     CLOSED = "closed", "Closed without agreement"
+    FORMING = "forming", "Forming the panel"
+    MARKING = "marking", "Marking"
+    MODERATING = "moderating", "Moderating"
+    SIGNING = "signing", "Signing off"
+
+
+PANEL_PHASES = (Phase.FORMING, Phase.MARKING, Phase.MODERATING)
+"""In these the panel is at work, and evaluators can be added to it."""
 
 
 class NegotiationQuerySet(models.QuerySet["Negotiation"]):
@@ -40,7 +48,8 @@ class NegotiationQuerySet(models.QuerySet["Negotiation"]):
             "negotiation"
         )
         mine = models.Q(facilitator=account) | models.Q(pk__in=seated) | models.Q(pk__in=watched)
-        return self.filter(mine)
+        marked = Negotiation.objects.filter(evaluators__account=account).values("pk")
+        return self.filter(mine | models.Q(pk__in=marked))
 
     def in_brief(self) -> "NegotiationQuerySet":
         """With the current step and version, less their large columns."""
@@ -80,6 +89,13 @@ class Negotiation(models.Model):
     needs_declarations = models.BooleanField(
         default=False, help_text="Players declare conflicts of interest before they see a bid."
     )
+    needs_rulings = models.BooleanField(
+        default=False, help_text="A declared interest needs a ruling. Not so in earlier releases."
+    )
+    by_points = models.BooleanField(
+        default=False, help_text="The announced points decide, and the panel signs off."
+    )
+    hides_prices = models.BooleanField(default=False, help_text="From evaluators, as they mark.")
     approvers = models.CharField(max_length=12, choices=Approvers, default=Approvers.PLAYERS)
     time_limit = models.PositiveIntegerField(default=STEP_SECONDS)
     levels_minutes = models.PositiveIntegerField(null=True, blank=True)
@@ -116,14 +132,42 @@ class Negotiation(models.Model):
             self.facilitator_id == account.pk
             or self._has_seat(account)
             or self.observers.filter(pk=account.pk).exists()
+            or self.has_evaluator(account)
         )
+
+    def has_evaluator(self, account: Account) -> bool:
+        return self.evaluators.filter(account=account).exists()
+
+    def keeps_prices_from(self, account: Account) -> bool:
+        """Until the marking begins it is not settled whether they may see them."""
+        is_hidden = self.phase == Phase.FORMING or (
+            self.phase == Phase.MARKING and self.hides_prices
+        )
+        return is_hidden and self.facilitator_id != account.pk and self.has_evaluator(account)
+
+    @property
+    def is_with_the_panel(self) -> bool:
+        """Whether the page of points takes the place of the room."""
+        return self.by_points or self.phase in PANEL_PHASES
+
+    def unruled_interests(self) -> "models.QuerySet[Declaration]":
+        declared = self.declarations.exclude(text="").filter(ruling=None)
+        return declared if self.needs_rulings and not self.ended else declared.none()
+
+    def bar_on(self, account: Account) -> str:
+        """Why they may not mark, vote or sign, in words for them; blank if they may."""
+        if self.unruled_interests().filter(account=account).exists():
+            return "You have declared an interest. The facilitator must rule on it first."
+        if self.rulings.filter(declaration__account=account, may_take_part=False).exists():
+            return "The facilitator has ruled that you stand aside."
+        return ""
 
     def awaits_declaration(self, account: Account) -> bool:
         return (
             self.needs_declarations
             and not self.ended
             and not self.declarations.filter(account=account).exists()
-            and self._has_seat(account)
+            and (self._has_seat(account) or self.has_evaluator(account))
         )
 
     @property
@@ -197,6 +241,12 @@ class Version(models.Model):
     @cached_property
     def payoff(self) -> Payoff:
         return Payoff.model_validate((self.findings or {}).get("payoff", {"status": "timeout"}))
+
+    @property
+    def has_points(self) -> bool:
+        return any(
+            aim.get("kind") == "points" for aim in self.outline.get("objectives", {}).values()
+        )
 
     @property
     def spans(self) -> list[Span]:

@@ -22,6 +22,7 @@ from negotiation.models import (
     Proposal,
 )
 from negotiation.objectives.measures import Measure
+from negotiation.pages.marking.points import is_awaited
 from negotiation.pages.play.state import SeatState, State
 from solver.method.verdicts import certainty
 
@@ -162,7 +163,9 @@ def overview(viewer: Account) -> list[tuple[Negotiation, str, str]]:
         state = State(negotiation, viewer)
         needs = {
             "Declare your interests": negotiation.awaits_declaration(viewer),
-            "Your turn": state.my_turn,
+            "Your turn": state.my_turn or is_awaited(negotiation, viewer),
+            "An interest to rule on": state.is_facilitator
+            and negotiation.unruled_interests().exists(),
             "Impossible tender": state.is_facilitator and state.obstacle,
             "Solve failed": state.is_facilitator and state.job and state.job.error,
             "Deadline passed": negotiation.is_due

@@ -8,9 +8,12 @@ from negotiation.caching import kept
 from negotiation.models import Answer, Negotiation, Outcome, Phase, Step
 from negotiation.pages.awards.lapsing import lapsing
 from negotiation.reports.blocks import Block, Letter
-from negotiation.reports.vendors.letters import Addressee, Dispatch, Explanation, addressees
+from negotiation.reports.vendors.letters import Addressee, Dispatch, Explanation
 from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.vendors.scored import DISCLOSED, addressees, is_announced, purchase_of
 from negotiation.reports.writers.vendor_files import VENDOR_FILES
+from negotiation.scoring import scoring_of
+from negotiation.services.records.panel import panel_of
 from negotiation.services.records.paperwork import stationery_of
 from solver.award.worth import Invoice
 from solver.problem import Tender
@@ -22,7 +25,8 @@ from solver.text.words import listed, quoted
 def _purchase_of(step: Step) -> Purchase:
     tender = step.version.parsed
     assert isinstance(tender, Tender), "only a tender has paperwork"
-    return Purchase(tender, step.solved.award, [Invoice.model_validate(b) for b in step.invoices])
+    bills = [Invoice.model_validate(bill) for bill in step.invoices]
+    return purchase_of(tender, step.solved.award, bills, panel_of(step.negotiation, step.version))
 
 
 class VendorRow(NamedTuple):
@@ -48,6 +52,13 @@ class PaperworkPage:
     def __init__(self, negotiation: Negotiation) -> None:
         self.negotiation, self.stationery = negotiation, stationery_of(negotiation.pk)
         self.agreed = negotiation.phase == Phase.AGREED
+
+    @property
+    def is_scored(self) -> bool:
+        version = self.negotiation.current_version
+        return version.has_points and is_announced(
+            scoring_of(version.parsed), self.negotiation.by_points
+        )
 
     @property
     def purchase(self) -> Purchase:
@@ -98,6 +109,11 @@ class PaperworkPage:
                 "so it is priced pro rata. For a firm order of whole packs, reopen the agreement "
                 "and give those bids a pack size."
             )
+        if self.is_scored and self.stationery.contract.letters == "public":
+            found.append(
+                "These letters quote each winner’s reasons to the others. Read them under each "
+                "winner and take out what is confidential. Send no order during the standstill."
+            )
         return found
 
 
@@ -109,7 +125,16 @@ class ReasonBox(NamedTuple):
 
     @property
     def heading(self) -> str:
-        items = dict.fromkeys(bid.item for bid in self.explanation.bids)
+        reason, items = (
+            self.explanation.reason,
+            dict.fromkeys(b.item for b in self.explanation.bids),
+        )
+        if not items:
+            return (
+                f"{reason.label}, as the other vendors read it"
+                if reason.kind == DISCLOSED
+                else reason.label
+            )
         return f"{self.explanation.reason.label}: {quoted(items)}"
 
     @property
@@ -120,6 +145,7 @@ class ReasonBox(NamedTuple):
 
 class VendorPage:
     def __init__(self, page: PaperworkPage, row: VendorRow) -> None:
+        self.is_scored = page.is_scored
         self.row, self.next = row, page.after(row)
         self.details = page.stationery.details_of(row.to.vendor)
         self.letter = _Preview(row.to.letter(page.dispatch))
@@ -127,6 +153,7 @@ class VendorPage:
         self.reasons = [
             ReasonBox(each, self.details.reasons.get(each.key, each.reason.text))
             for each in row.to.explanations
+            if each.reason.kind != DISCLOSED or page.stationery.contract.letters == "public"
         ]
 
 

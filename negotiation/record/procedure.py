@@ -14,6 +14,7 @@ from negotiation.objectives.outline import Outline
 from negotiation.objectives.raising import is_raised
 from negotiation.objectives.restating import Basis, restated
 from negotiation.objectives.words import titled
+from negotiation.record import panel_procedure
 from negotiation.record.schema import Record, StepRecord, VersionRecord
 from negotiation.record.settings_log import Setting, settings_while_approving
 from solver.method.step import Level
@@ -35,7 +36,8 @@ def faults(record: Record) -> Iterator[str]:
         yield from _reopenings(record)
     elif any(step.number != record.only_step for step in record.steps):
         yield f"The record is said to be of step {record.only_step} alone, but holds others."
-    if record.only_step is None or record.steps[-1].outcome == "agreed":
+    yield from panel_procedure.faults(record)
+    if not record.by_points and (record.only_step is None or record.steps[-1].outcome == "agreed"):
         yield from _seats(record)
     awarded: StepRecord | None = None
     for step in record.steps:
@@ -43,7 +45,12 @@ def faults(record: Record) -> Iterator[str]:
             yield f"{step.title}: version {step.version} or its payoff table is missing."
             continue
         senses = record.version(step.version).parsed.senses
-        found = [*_levels(step, senses), *_approvals(step), *_votes(step, senses)]
+        found = [*_levels(step, senses), *_approvals(step)]
+        found += (
+            panel_procedure.sign_off_faults(record, step)
+            if record.by_points
+            else _votes(step, senses)
+        )
         if record.only_step is None and not step.proposal and step.reached_solving:
             found += _approvers(record, step, awarded, senses)
         yield from (f"{step.title}: {fault}." for fault in found)

@@ -7,6 +7,7 @@ from pydantic import AwareDatetime
 
 from negotiation.events import step_title
 from negotiation.objectives.measures import Measure, measures_of, outline_of
+from negotiation.record.panel import PanelRecord
 from negotiation.record.signature import Json, Signature, fingerprint
 from solver import Level, parse_problem
 from solver.advice.fair import FairPoints
@@ -157,12 +158,20 @@ class ProposalRecord(Point):
         return f"proposal-{self.number}"
 
 
+class RulingRecord(Data):
+    who: str
+    at: AwareDatetime
+    may_take_part: bool
+    text: str
+
+
 class DeclarationRecord(Data):
     who: str
     email: str
     at: AwareDatetime
     text: str
     """The conflict of interest; blank for none."""
+    ruling: RulingRecord | None = omitted_if_empty(default=None)
 
 
 class PasswordLink(Data):
@@ -193,7 +202,12 @@ class Record(Data):
     declarations_required: bool = omitted_if_empty(default=False)
     declarations: list[DeclarationRecord] = omitted_if_empty(default=[])
     password_links: list[PasswordLink] = omitted_if_empty(default=[])
+    panel: PanelRecord | None = omitted_if_empty(default=None)
     signature: Signature | None = omitted_if_empty(default=None)
+
+    @property
+    def by_points(self) -> bool:
+        return bool(self.panel and self.panel.by_points)
 
     def version(self, number: int) -> VersionRecord:
         return next(version for version in self.versions if version.number == number)

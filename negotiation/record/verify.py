@@ -205,7 +205,7 @@ class _Audit:
         if result.efficient:
             free = self.optimiser.model.efficiency(point.values)
             self.ceiling(place, "efficiency", free, free.worth(point.values), point)
-        if step.proposal and record.only_step is None:
+        if step.proposal and record.only_step is None and not record.by_points:
             self._source(step, result, record)
 
     def _ranges(self, step: StepRecord, result: StepResult, on_range: bool) -> Sequence[Span]:

@@ -16,6 +16,7 @@ urlpatterns = [
     path(NEGOTIATION, include("negotiation.routes.awards")),
     path(NEGOTIATION, include("negotiation.routes.history")),
     path(f"{NEGOTIATION}paperwork/", include("negotiation.routes.paperwork")),
+    path(f"{NEGOTIATION}points/", include("negotiation.routes.marking")),
     path(f"{NEGOTIATION}panel/", include("negotiation.routes.facilitate")),
     path(f"{NEGOTIATION}delete/", deletion.delete, name="delete"),
     path(f"{NEGOTIATION}delete/archive/", deletion.archive, name="delete-archive"),

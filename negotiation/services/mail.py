@@ -48,7 +48,7 @@ def _facts(turn: Turn, person: Account) -> list[str]:
 def tell_end(negotiation: Negotiation) -> None:
     if settings.MAIL_CONFIGURED:
         players = [seat.player for seat in Turn.of(negotiation).seats if seat.player]
-        people = list(dict.fromkeys([negotiation.facilitator, *players]))
+        people = list(dict.fromkeys([negotiation.facilitator, *players, *_panel(negotiation)]))
         outcome = Phase(negotiation.phase).label
         tell(negotiation, people, outcome, f"The negotiation has ended: {outcome.lower()}.")
 
@@ -67,3 +67,11 @@ def tell(negotiation: Negotiation, people: list[Account], subject: str, text: st
         for person in people
         if person.is_active
     )
+
+
+def tell_panel(negotiation: Negotiation, task: str) -> None:
+    tell(negotiation, _panel(negotiation), f"Your turn: {task}", f"It is your turn to {task}.")
+
+
+def _panel(negotiation: Negotiation) -> list[Account]:
+    return [each.account for each in negotiation.evaluators.all() if each.account]

@@ -45,8 +45,8 @@ def for_anyone_admitted(view: View) -> View:
     return checked
 
 
-def for_members(view: View) -> View:
-    """A player who has yet to declare their interests is sent to do that first."""
+def for_declared(view: View) -> View:
+    """Someone who has yet to declare their interests is sent to do that first."""
 
     @for_anyone_admitted
     @wraps(view)
@@ -56,6 +56,34 @@ def for_members(view: View) -> View:
         if request.method == "POST":
             raise Forbidden("Declare your conflicts of interest first. Reload the page to do so.")
         return go(request, "declare", negotiation.pk)
+
+    return checked
+
+
+def for_members(view: View) -> View:
+    """For every view that may show a price, which is kept from evaluators while they mark."""
+
+    @for_declared
+    @wraps(view)
+    def checked(request: Request, negotiation: Negotiation, **path: Any) -> HttpResponse:
+        if not negotiation.keeps_prices_from(request.user):
+            return view(request, negotiation, **path)
+        if request.method == "POST":
+            raise Forbidden("Evaluators see the prices only once the marks are in.")
+        return go(request, "points", negotiation.pk)
+
+    return checked
+
+
+def for_the_room(view: View) -> View:
+    """While the panel is at work, or if the points decide, its page takes the room's place."""
+
+    @for_members
+    @wraps(view)
+    def checked(request: Request, negotiation: Negotiation, **path: Any) -> HttpResponse:
+        if negotiation.is_with_the_panel:
+            return go(request, "points", negotiation.pk)
+        return view(request, negotiation, **path)
 
     return checked
 

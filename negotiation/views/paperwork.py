@@ -39,7 +39,7 @@ def overview(request: Request, negotiation: Negotiation) -> HttpResponse:
     context = {
         "negotiation": negotiation,
         "page": page,
-        "form": DetailsForm(page.stationery),
+        "form": DetailsForm(page.stationery, scored=page.is_scored),
         "missing_fonts": missing_fonts(negotiation),
     }
     return render(request, "paperwork/overview.html", context)

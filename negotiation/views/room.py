@@ -10,11 +10,11 @@ from negotiation.pages.play.levels import Hint, level_hint
 from negotiation.pages.play.room import Room, Screen
 from negotiation.services.base import Refused
 from negotiation.services.protocol import play
-from negotiation.views.base import Request, action, changed, for_members
+from negotiation.views.base import Request, action, changed, for_members, for_the_room
 from negotiation.views.live import live_page
 
-room, live = live_page("room/room.html", Room, for_members)
-screen, screen_live = live_page("room/screen.html", Screen, for_members)
+room, live = live_page("room/room.html", Room, for_the_room)
+screen, screen_live = live_page("room/screen.html", Screen, for_the_room)
 approve = action(play.approve, ApprovalForm)
 vote = action(play.vote, VoteForm)
 comment = action(play.comment, CommentForm)

@@ -107,7 +107,7 @@ def _set_kind(tables: Tables, objective: Row, kind: str) -> None:
         objective |= {"kind": kind, "sense": "", "of": "", "by": ""}
     if was_points == (kind == "points"):
         return
-    objective |= dict.fromkeys(("price", *PRICE_KEYS, "over"), "")
+    objective |= dict.fromkeys(("price", *PRICE_KEYS, "over", "marking"), "")
     for criterion in tables.rows["criteria"]:
         if criterion.get("objective") == objective.get("name"):
             criterion |= {"out_of": "", "sense": "max" if was_points else ""}

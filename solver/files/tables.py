@@ -172,6 +172,7 @@ COLUMNS = {
         TenderColumn("zero", "No points at", hint="Times the lowest cost; blank for 2"),
         _choice("against", "Multiples of", lowest="The lowest cost", baseline="The baseline"),
         _choice("over", "Price scored", lot="Lot by lot", tender="On the total"),
+        _choice("marking", "Marks", given="Are in the tender", awaited="A panel will give them"),
     ),
     "criteria": (
         TenderColumn("objective", "Objective", "text"),

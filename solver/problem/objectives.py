@@ -80,6 +80,8 @@ class Objective(Data):
     price: PricePoints | None = None
     over: Literal["lot", "tender"] = "lot"
     """Whether price points are on a lot's cost, or on the vendor's total."""
+    marking: Literal["given", "awaited"] = "given"
+    """While a panel has yet to mark, a missing mark is no fault: it earns and fails nothing."""
 
     @model_validator(mode="before")
     @classmethod

@@ -44,7 +44,7 @@ def disqualified(tender: Tender) -> dict[BidKey, str]:
         leaf
         for objective in tender.objectives
         for _, leaf, _ in leaves(objective.criteria)
-        if (leaf.at_least, leaf.at_most) != (None, None)
+        if (leaf.at_least, leaf.at_most) != (None, None) and objective.marking == "given"
     ]
     reasons = {}
     for bid, vendor in tender.net.offers() if limited else ():

@@ -27,6 +27,8 @@ MEMBERS = PLAYING | {"observer"}
 FACILITATORS = HOST | {"other facilitator"}
 ACCOUNTS = MEMBERS | FACILITATORS | {"outsider"}
 EVERYONE = ACCOUNTS | {"anonymous"}
+NO_POINTS = set()
+"""For nobody, in a tender without points. test_marking.py tries these in one that has them."""
 
 
 def routes(*rights):
@@ -42,6 +44,7 @@ READ = routes(
     (MEMBERS, "latest-award award award-item compare side-by-side award-news"),
     (MEMBERS, "paperwork paperwork-vendor vendor-file logo"),
     (PLAYING, "declare"),
+    (NO_POINTS, "points points-live marks"),
     ({"player"}, "answer"),
     (HOST, "panel panel-live editor draft-upload draft-workbook delete delete-archive"),
     (HOST, "draft-matches"),
@@ -60,6 +63,9 @@ WRITE = routes(
     (HOST, "shortfall require-declarations level-for approve-for vote-for"),
     (HOST, "paperwork-details vendor-details"),
     (HOST, "close reopen archive delete editor draft-upload draft-start draft-discard"),
+    (HOST, "choose-way add-evaluator invite-evaluator take-place remove-evaluator"),
+    (HOST, "begin-marking close-marking moderate finish-moderation rule-on-interest"),
+    (NO_POINTS, "save-mark hand-in agree-mark sign-off"),
     (HOST, "draft-matches"),
 )
 RIGHTS = {"get": READ, "post": WRITE}

@@ -71,7 +71,7 @@ def _keys(kind: str, objective: Row) -> tuple[str, ...]:
     if kind != "points":
         return _KEYS.get(kind, ())
     formula = text_of(objective.get("formula"), column_of("objectives", "formula"))
-    return _POINTS_KEYS.get(formula, ("price", "formula", "over"))
+    return *_POINTS_KEYS.get(formula, ("price", "formula", "over")), "marking"
 
 
 def _point_lines(tables: Tables, rows: list[Row]) -> Iterator[CriterionLine]:

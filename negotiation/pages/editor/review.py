@@ -13,8 +13,8 @@ from solver.advice.obstacles import Obstacle, obstacles
 from solver.advice.remarks import remarks
 from solver.files.assembly import Assembly, CellFault
 from solver.files.editing import bid_address
-from solver.files.entries import number_or_none
-from solver.files.tables import VALUE, Row, Tables
+from solver.files.entries import number_or_none, text_of
+from solver.files.tables import VALUE, Row, Tables, column_of
 from solver.files.usual_rules import usual_rule
 from solver.problem.causes import Cause
 from solver.problem.validity import expiring
@@ -76,7 +76,11 @@ def review_of(tables: Tables, assembly: Assembly) -> Review:
     to_dos = [places.to_mend(fault) for fault in assembly.faults[:_MOST_MARKED]]
     if tender:
         to_dos = [places.to_remove(obstacle) for obstacle in obstacles(tender)]
-    if len(tables.rows["objectives"]) < 2:
+    kinds = [
+        text_of(row.get("kind"), column_of("objectives", "kind"))
+        for row in tables.rows["objectives"]
+    ]
+    if len(kinds) < 2 and kinds != ["points"]:
         text = "Add an objective for each decision maker; it takes two to negotiate."
         to_dos.append(ToDo(text, "objectives", action="Choose objectives"))
     excluded = [

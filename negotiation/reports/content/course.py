@@ -108,12 +108,14 @@ def reach(subject: Subject) -> list[Table]:
 def how_to_check(subject: Subject) -> Iterator[Block]:
     on_range = subject.record.shortfall == "range"
     basis = "their range from worst to best" if on_range else "the level that they named"
-    yield Text(
+    bargaining = Text(
         "In each step every player named a level, and the solver found the award that brings the "
         "player who falls furthest short as close to their level as possible (Perić 2016, DOI "
         f"10.1515/bsrj-2016-0008). A player's shortfall is measured as a share of {basis}. An "
         "indicator of 0.97 means 3% short; λ is the lowest indicator among those who aspire."
     )
+    if not subject.record.by_points:
+        yield bargaining
     yield Text(
         "Export the JSON record and run “parley verify record.json --key KEY” on it, with the key "
         "that Parley's site shows beside the downloads. That checks the signature, rechecks every "

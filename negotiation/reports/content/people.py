@@ -9,8 +9,9 @@ from negotiation.display.protocol import NO_REASON
 from negotiation.display.table import Column, Table
 from negotiation.objectives.words import titled
 from negotiation.record.log import coded_log
-from negotiation.record.schema import Act, PasswordLink, Record
+from negotiation.record.schema import Act, DeclarationRecord, PasswordLink, Record
 from negotiation.reports.blocks import Block, Heading, Signatory, Text, day, under_headings
+from negotiation.reports.content.evaluation import panel_table
 from negotiation.reports.content.subject import Subject
 from solver.text.words import listed
 
@@ -19,7 +20,13 @@ def acceptance(subject: Subject) -> Iterator[Text]:
     """For page one: who accepted, and whatever makes that count for less than it seems."""
     record, step = subject.record, subject.last
     accepting = [vote for vote in step.votes if vote.yes] if step else []
-    if own := [vote for vote in accepting if not vote.proxy]:
+    if record.by_points and accepting:
+        names = (
+            v.player if v.player == v.objective else f"{v.player} ({v.objective})"
+            for v in accepting
+        )
+        yield Text(f"Signed off by {listed(names)}.")
+    elif own := [vote for vote in accepting if not vote.proxy]:
         yield Text(f"Accepted by {listed(f'{v.player} for {titled(v.objective)}' for v in own)}.")
     doubts = list(_stood_in("accepted", accepting))
     if step:
@@ -74,7 +81,7 @@ def participants(subject: Subject) -> Iterator[Block]:
     rows = [["Facilitator (no vote)", record.facilitator, ""]]
     rows += [[titled(s.objective), s.player or "Empty", s.email] for s in record.seats]
     yield Table("People", [Column("Seat"), Column("Held by"), Column("Account")], rows)
-    yield from under_headings(_declarations(record), _stand_ins(record))
+    yield from under_headings(panel_table(record), _declarations(record), _stand_ins(record))
     if links := password_links(record):
         yield Heading("Password links", 2)
     for link in links:
@@ -96,12 +103,19 @@ def _moment(at: datetime) -> str:
     return f"{day(at)} at {at.astimezone(UTC):%H:%M} UTC"
 
 
+def _declared(declaration: DeclarationRecord) -> str:
+    if not declaration.text:
+        return "No conflict of interest"
+    if (ruling := declaration.ruling) is None:
+        return f"A conflict: {declaration.text}"
+    decision = "may take part" if ruling.may_take_part else "stand aside"
+    ruled = f"{ruling.who} ruled on {day(ruling.at)} that they {decision}: {ruling.text}"
+    return f"A conflict: {declaration.text.rstrip('.')}. {ruled}"
+
+
 def _declarations(record: Record) -> Table:
     columns = [Column("Who"), Column("Declared"), Column("Time (UTC)", "time")]
-    rows = [
-        [d.who, f"A conflict: {d.text}" if d.text else "No conflict of interest", d.at]
-        for d in record.declarations
-    ]
+    rows = [[d.who, _declared(d), d.at] for d in record.declarations]
     if record.declarations_required:
         declared = {declaration.email for declaration in record.declarations}
         silent = {s.email: s.player for s in record.seats if s.player and s.email not in declared}
@@ -141,5 +155,9 @@ def signatures(subject: Subject) -> Iterator[Block]:
     lines = [
         Signatory(player or "Name:", f"For {listed(own)}") for (player, _), own in roles.items()
     ]
+    if record.panel and record.by_points:
+        lines = [
+            Signatory(each.name, f"Evaluator: {each.title}") for each in record.panel.evaluators
+        ]
     yield Heading("Signatures", 2)
     yield [*lines, Signatory(record.facilitator, "Facilitator")]

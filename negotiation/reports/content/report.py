@@ -7,7 +7,14 @@ from negotiation.display import bid_tables, tender_tables
 from negotiation.display.table import Table
 from negotiation.objectives.words import titled
 from negotiation.reports.blocks import Block, Heading, Text, day, under_headings
-from negotiation.reports.content import award_sheets, course, decision, people, step_tables
+from negotiation.reports.content import (
+    award_sheets,
+    course,
+    decision,
+    evaluation,
+    people,
+    step_tables,
+)
 from negotiation.reports.content.subject import Subject
 from solver.problem import Tender
 
@@ -31,9 +38,11 @@ class Report(Subject):
         yield Heading("Who decided", new_page=0 < rows <= ROWS_ON_PAGE_ONE)
         yield from self.people()
         yield from people.signatures(self)
+        yield from evaluation.in_full(self)
         yield from self._award_in_full()
         yield from course.steps(self)
-        yield from self.trade_offs()
+        if not self.record.by_points:
+            yield from self.trade_offs()
         yield Heading("How to check this report")
         yield from course.how_to_check(self)
         yield Heading("Appendix: the tender")
@@ -57,6 +66,7 @@ class Report(Subject):
             "Summary": summary,
             "Grid": _sheet(award_sheets.grid_sheet(purchase) if purchase else None),
             "Award": _sheet(award_sheets.award_sheet(self)),
+            **({"Points": _sheet(*points)} if (points := evaluation.tables(self)) else {}),
             "Bids": _sheet(*bids_and_scores[:1]),
             "Tender": _sheet(*tender_tables.terms_tables(version.parsed)),
             "Scores": _sheet(*bids_and_scores[1:]),

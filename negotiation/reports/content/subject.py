@@ -10,6 +10,7 @@ from negotiation.display.table import Column, Table
 from negotiation.record.schema import Record, StepRecord, VersionRecord
 from negotiation.reports.vendors.letters import Dispatch
 from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.vendors.scored import purchase_of
 from negotiation.stationery import Stationery
 from solver.problem import Tender
 
@@ -34,7 +35,7 @@ class Subject:
         problem, step = self.version.parsed, self.last
         if not (step and step.award and isinstance(problem, Tender)):
             return None
-        return Purchase(problem, step.award.award, step.invoices)
+        return purchase_of(problem, step.award.award, step.invoices, self.record.panel)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -62,6 +63,8 @@ class Subject:
     @property
     def standing(self) -> str:
         record, last = self.record, self.last
+        if last and self.agreed and record.by_points:
+            return "Evaluation report, signed off by the whole panel"
         if last and self.agreed:
             return f"Agreed by every seat in step {last.number}"
         if record.only_step:

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from negotiation.reports.blocks import Letter
-from negotiation.reports.vendors.letters import Addressee, Dispatch, addressees
+from negotiation.reports.vendors.letters import Addressee, Dispatch
 from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.vendors.scored import addressees
 from negotiation.reports.writers.pdf import write_letter_pdfs
 from negotiation.reports.writers.spreadsheets import XLSX, write_order_xlsx
 from negotiation.reports.writers.word import DOCX, write_docx

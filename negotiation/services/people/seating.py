@@ -1,24 +1,15 @@
 """Who takes part: invitations, seats and observers."""
 
-from typing import NamedTuple
-
-from django.conf import settings
 from django.utils import timezone
 
 from negotiation import events
 from negotiation.models import Account, Answer, Link, Move, Negotiation, Phase, Presence, Seat
-from negotiation.services import outbox, throttle
+from negotiation.services import throttle
 from negotiation.services.base import Refused, locked, log_event
-from negotiation.services.people import links
+from negotiation.services.people import evaluators, links
+from negotiation.services.people.links import Invitation
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import facilitating, require_open, seat_of
-
-
-class Invitation(NamedTuple):
-    path: str
-    role: str
-    mailed_to: str = ""
-    mail_error: str = ""
 
 
 def _objective(seat: Seat | None) -> str:
@@ -29,7 +20,7 @@ def _objective(seat: Seat | None) -> str:
 def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str = "") -> Invitation:
     """A seat's earlier link stops working. Its present player stays until the new one confirms."""
     with facilitating(actor, negotiation_id, ended_too=seat_id is None) as negotiation:
-        if negotiation.step is None:
+        if negotiation.step is None and (seat_id or not negotiation.is_with_the_panel):
             raise Refused("Invitations open once the tender is known to have an award.")
         throttle.spend(f"invite {actor.pk}", most=60, minutes=10)
         seat = seat_of(negotiation, seat_id) if seat_id else None
@@ -40,16 +31,7 @@ def invite(actor: Account, negotiation_id: int, seat_id: int | None, email: str 
         path = links.issue(purpose, links.INVITATION_DAYS, **fields)
         invitation = Invitation(path, events.place(_objective(seat)))
         log_event(negotiation, actor, events.invited(_objective(seat), email))
-    if not (email and settings.MAIL_CONFIGURED):
-        return invitation
-    # Sent at once rather than through the outbox, which would store the link's secret.
-    body = (
-        f"{actor.name} invites you to “{negotiation.name}”. This link is for {invitation.role}. "
-        f"It works once, within {links.INVITATION_DAYS} days:\n\n"
-        f"{settings.SITE_URL}{invitation.path}\n"
-    )
-    error = outbox.send_now(email, f"Invitation: {negotiation.name}", body)
-    return invitation._replace(mailed_to=email, mail_error=error)
+    return links.mailed(invitation, email, actor, negotiation)
 
 
 def revoke(actor: Account, negotiation_id: int, link_id: int) -> None:
@@ -67,7 +49,9 @@ def accept(account: Account, link: Link) -> None:
         links.revoke(account=account)
         if link.seat_id:
             require_open(negotiation)
-            _hand_over(negotiation, account, seat_of(negotiation, link.seat_id), account)
+            hand_over(negotiation, account, seat_of(negotiation, link.seat_id), account)
+        elif link.evaluator_id:
+            evaluators.join(negotiation, account, link.evaluator_id)
         else:
             negotiation.observers.add(account)
             log_event(negotiation, account, events.observer_joined())
@@ -79,17 +63,15 @@ def take_seats(actor: Account, negotiation_id: int, seat_id: int | None) -> None
         empty = negotiation.seats.filter(retired=False, player=None)
         for seat in empty.filter(pk=seat_id) if seat_id else empty:
             links.revoke(seat=seat)
-            _hand_over(negotiation, actor, seat, actor)
+            hand_over(negotiation, actor, seat, actor)
 
 
 def vacate(actor: Account, negotiation_id: int, seat_id: int) -> None:
     with facilitating(actor, negotiation_id) as negotiation:
-        _hand_over(negotiation, actor, seat_of(negotiation, seat_id), None)
+        hand_over(negotiation, actor, seat_of(negotiation, seat_id), None)
 
 
-def _hand_over(
-    negotiation: Negotiation, actor: Account, seat: Seat, player: Account | None
-) -> None:
+def hand_over(negotiation: Negotiation, actor: Account, seat: Seat, player: Account | None) -> None:
     before = seat.player
     if before == player:
         return

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from negotiation.models import Account, Negotiation, Phase, Seat
+from negotiation.models import Account, Evaluator, Negotiation, Phase, Seat
+from negotiation.scoring import Scoring, scoring_of
 from negotiation.services.base import Forbidden, Refused, Stale, locked
 from negotiation.services.protocol import deadlines
 
@@ -32,7 +33,9 @@ def facilitating(
 
 def require_voice(actor: Account, negotiation: Negotiation) -> None:
     seats = negotiation.seats.filter(player=actor, retired=False)
-    if negotiation.facilitator_id != actor.pk and not seats.exists():
+    if not (
+        negotiation.facilitator_id == actor.pk or seats.exists() or negotiation.has_evaluator(actor)
+    ):
         raise Forbidden("Observers only read.")
 
 
@@ -58,3 +61,29 @@ def seat_of(negotiation: Negotiation, seat_id: int) -> Seat:
     if seat is None:
         raise Stale("That seat is not part of this negotiation.")
     return seat
+
+
+def require_phase(negotiation: Negotiation, *phases: str) -> None:
+    require_open(negotiation)
+    if negotiation.phase not in phases:
+        now = Phase(negotiation.phase).label.lower()
+        raise Stale(f"That form was out of date, so nothing was changed. We are now at {now}.")
+
+
+def require_cleared(actor: Account, negotiation: Negotiation) -> None:
+    """Before anyone marks, votes or signs."""
+    if bar := negotiation.bar_on(actor):
+        raise Refused(bar)
+
+
+def require_scoring(negotiation: Negotiation) -> Scoring:
+    if scoring := scoring_of(negotiation.current_version.parsed):
+        return scoring
+    raise Refused("This tender has no announced points.")
+
+
+def evaluator_of(actor: Account, negotiation: Negotiation, evaluator_id: int) -> Evaluator:
+    """Nobody can act in an evaluator's place."""
+    if evaluator := negotiation.evaluators.filter(pk=evaluator_id, account=actor).first():
+        return evaluator
+    raise Forbidden("That is not your place on the panel.")

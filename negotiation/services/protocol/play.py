@@ -11,6 +11,7 @@ from negotiation.services.base import Forbidden, Refused, log_event
 from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import (
     acting,
+    require_cleared,
     require_open,
     require_turn,
     require_unpaused,
@@ -108,6 +109,7 @@ def vote(
         if not news:
             return  # A double click.
         require_turn(negotiation, step_id, Phase.VOTING)
+        require_cleared(actor, negotiation)
         require_unpaused(negotiation)
         for seat, (earlier, cast) in news.items():
             _replace(earlier, cast)

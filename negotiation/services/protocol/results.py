@@ -4,7 +4,7 @@ from negotiation import events
 from negotiation.models import Job, Negotiation, Outcome
 from negotiation.services import queue
 from negotiation.services.base import log_event
-from negotiation.services.protocol import flow
+from negotiation.services.protocol import flow, sign_off
 from solver.advice.preparation import Preparation
 from solver.method.step import StepResult
 from solver.method.verdicts import NO_AWARD, certainty
@@ -23,7 +23,10 @@ def prepared(negotiation: Negotiation, preparation: Preparation) -> None:
         log_event(negotiation, None, events.version_without_award(version.number, cause))
         return
     log_event(negotiation, None, events.version_prepared(version.number))
-    flow.open_levels(negotiation)
+    if negotiation.by_points:
+        sign_off.open_sign_off(negotiation)
+    else:
+        flow.open_levels(negotiation)
 
 
 def solved(negotiation: Negotiation, result: StepResult) -> None:

@@ -13,7 +13,7 @@ from negotiation.models.negotiations import LONGEST_SOLVE
 from negotiation.models.work import DECISIVE
 from negotiation.services import mail, queue
 from negotiation.services.base import Refused, Stale, locked, log_event
-from negotiation.services.protocol import awards, flow
+from negotiation.services.protocol import awards, flow, sign_off
 from negotiation.services.protocol.guards import facilitating, require_turn, seat_of
 from negotiation.services.protocol.levels import bound_words, unmeasurable
 from solver.advice.fair import FairPoints
@@ -203,7 +203,11 @@ def reopen(actor: Account, negotiation_id: int, step_id: int, reason: str) -> No
         players = [seat.player for seat in negotiation.active_seats() if seat.player]
         news = f"The agreed award no longer stands. {step.cause}"
         mail.tell(negotiation, list(dict.fromkeys(players)), "The agreement was reopened", news)
-        flow.open_levels(negotiation)
+        if negotiation.by_points:
+            sign_off.moderate(negotiation)
+            mail.tell_panel(negotiation, "look at the marks again, as the award was reopened")
+        else:
+            flow.open_levels(negotiation)
 
 
 def archive(actor: Account, negotiation_id: int, archived: bool) -> None:

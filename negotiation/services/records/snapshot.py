@@ -1,10 +1,11 @@
 """From the database to a record."""
 
-from negotiation.models import Answer, Job, Negotiation, Step, Version
+from negotiation.models import Answer, Declaration, Job, Negotiation, Step, Version
 from negotiation.models.history import Entry
 from negotiation.record.schema import RECORD_FORMAT, Record
 from negotiation.record.signature import Json, Signature
 from negotiation.services.base import one_moment
+from negotiation.services.records.panel import panel_of
 from negotiation.services.records.signing import signing_key
 
 
@@ -55,7 +56,8 @@ def _read(negotiation: Negotiation, only_step: int | None) -> Json:
         ],
         "shortfall": negotiation.shortfall,
         "declarations_required": negotiation.needs_declarations,
-        "declarations": [_fields(d, "who email at text") for d in negotiation.declarations.all()],
+        "declarations": list(map(_declaration, negotiation.declarations.all())),
+        "panel": panel_of(negotiation, [*versions.values()][-1]) if versions else None,
         "password_links": [
             _fields(notice, "player made_by made_at used_at")
             for notice in negotiation.password_notices.order_by("pk")
@@ -70,6 +72,13 @@ def _fields(source: object, names: str) -> Json:
 
 def _entry(entry: Entry) -> Json:
     return _fields(entry, "at who text") | {"step": entry.step_number}
+
+
+def _declaration(declaration: Declaration) -> Json:
+    ruling = getattr(declaration, "ruling", None)
+    return _fields(declaration, "who email at text") | {
+        "ruling": ruling and _fields(ruling, "who at may_take_part text")
+    }
 
 
 def _version(version: Version) -> Json:

@@ -18,7 +18,7 @@ def objective_faults(tender: Tender) -> Faults:
         yield from _kind(place, objective)
         if objective.kind == "points":
             yield from points_faults(place, tender, objective)
-            measures = [criterion.name for criterion in objective.criteria]
+            measures = [c.name for c in objective.criteria if objective.marking == "given"]
         else:
             yield from _criteria(place, objective.criteria)
             measures = [leaf.name for _, leaf, _ in leaves(objective.criteria) if leaf.sense]
@@ -40,6 +40,8 @@ def _kind(place: Place, objective: Objective) -> Faults:
             yield place.fault(Cause.KIND_TAKES_NO(kind=called, part=part), key)
     if objective.by != "value" and kind != "average":
         yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="weighting (“by”)"), "by")
+    if kind != "points" and objective.marking != "given":
+        yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="marks to await"), "marking")
     if kind != "points" and (objective.price or objective.over != "lot"):
         yield place.fault(Cause.KIND_TAKES_NO(kind=called, part="points for the price"), "price")
 

@@ -1,0 +1,1 @@
+"""The pages of announced points and of the panel."""

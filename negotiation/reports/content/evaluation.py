@@ -1,0 +1,76 @@
+"""The report's account of announced points: the winners, the rankings, the marks and the panel."""
+
+from collections.abc import Iterator
+
+from negotiation import marking_events
+from negotiation.display import evaluation
+from negotiation.display.points_tables import price_words
+from negotiation.display.table import Column, Table
+from negotiation.record.schema import Record
+from negotiation.reports.blocks import Block, Heading, Text, under_headings
+from negotiation.reports.content.subject import Subject
+from negotiation.reports.vendors.scored import ScoredPurchase
+from negotiation.scoring import scoring_of
+from solver.text.numbers import figure
+
+MOST_LOTS = 40
+"""In the PDF. The workbook has them all."""
+
+
+def first_page(subject: Subject) -> Iterator[Block]:
+    if isinstance(purchase := subject.purchase, ScoredPurchase):
+        yield from under_headings(evaluation.winners_table(purchase.scoring, purchase.award))
+    if doubts := list(_changes(subject.record)):
+        yield Text(" ".join(doubts), warning=True)
+
+
+def _changes(record: Record) -> Iterator[str]:
+    """Whatever was done to the scoring or the panel once the marking had begun."""
+    has_begun = False
+    starts = (marking_events.marking_begun.code, marking_events.put_to_sign_off.code)
+    for entry in record.log:
+        has_begun = has_begun or entry.code in starts
+        is_removal = has_begun and entry.code == marking_events.evaluator_removed.code
+        is_early = entry.code == marking_events.marking_closed.code and entry.values["unfinished"]
+        if is_removal or is_early or entry.code == marking_events.scoring_changed.code:
+            yield f"{entry.who} {entry.text[0].lower()}{entry.text[1:].rstrip('.')}."
+
+
+def how_it_was_decided(subject: Subject) -> Iterator[Block]:
+    """For page one, in place of what each player gets."""
+    purchase, preparation = subject.purchase, subject.version.preparation
+    if not (isinstance(purchase, ScoredPurchase) and preparation):
+        return
+    objective = purchase.scoring.objective
+    is_proven = any(r.proven for r in preparation.payoff.rows if r.objective == objective.name)
+    best = "that the rules allow" if is_proven else "found within the rules, though not proven so"
+    for_marks = figure(sum(criterion.weight for criterion in objective.criteria))
+    yield Heading("How it was decided", 2)
+    yield Text(
+        f"By the announced points alone. The marks earn up to {for_marks}. "
+        f"{price_words(objective)} The award has the most points {best}, with each lot counting "
+        "by its value."
+    )
+
+
+def tables(subject: Subject, most_lots: int | None = None) -> list[Table]:
+    scoring, panel = scoring_of(subject.version.parsed), subject.record.panel
+    if scoring is None or panel is None or scoring.awaits_marks:
+        return []
+    lots = evaluation.ranking_tables(scoring, most_lots)
+    return [*lots, evaluation.moderation_table(scoring, panel)]
+
+
+def in_full(subject: Subject) -> Iterator[Block]:
+    if found := tables(subject, MOST_LOTS):
+        yield Heading("The evaluation")
+        yield from under_headings(*found)
+
+
+def panel_table(record: Record) -> Table:
+    rows = [
+        [each.title, each.name or "Nobody joined", each.email, ", ".join(each.criteria) or None]
+        for each in (record.panel.evaluators if record.panel else [])
+    ]
+    columns = [*map(Column, ("Evaluator", "Name", "Account", "Marked only"))]
+    return Table("The panel", columns, rows).without_blanks()
