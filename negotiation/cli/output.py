@@ -8,6 +8,7 @@ import click
 from solver.award import Award, orders, settings
 from solver.award.worth import savings, spend
 from solver.problem import Problem, Tender
+from solver.problem.sentences import bidder
 from solver.text.numbers import figure
 
 
@@ -47,7 +48,9 @@ def print_award(problem: Problem, award: Award) -> None:
         print_table(["Variable", "Value"], list(settings(award).items()))
         return
     units = {item.name: item.unit for item in problem.items}
-    rows = [(o.vendor, o.item, o.quantity, units[o.item], o.surplus or None) for o in orders(award)]
+    rows = [
+        (bidder(o.key), o.item, o.quantity, units[o.item], o.surplus or None) for o in orders(award)
+    ]
     shown = 5 if any(order.surplus for order in orders(award)) else 4
     headings = ["Vendor", "Item", "Quantity", "Unit", "Of which surplus"]
     print_table(headings[:shown], [row[:shown] for row in rows])

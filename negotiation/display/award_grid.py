@@ -58,7 +58,7 @@ def quantity_boxes(tender: Tender, item: Item) -> dict[str, Bid]:
     bids = [bid for bid, _ in tender.offers() if bid.item == item.name]
     boxes = {}
     for place, bid in enumerate(sorted(bids, key=lambda bid: numbers[bid.vendor])):
-        which = f"-{place}" if bid.label or bid.package else ""
+        which = f"-{place}" if len(bid.key) > 2 else ""
         boxes[f"quantity-{numbers[bid.vendor]}{which}"] = bid
     return boxes
 
@@ -146,7 +146,7 @@ class Grid:
     """`before` holds the invoices of an earlier award, against which the shifts are marked."""
 
     def __init__(self, tender: Tender, award: Award, before: Sequence[Invoice] = ()) -> None:
-        self.tender = tender
+        self.tender, self.award = tender, award
         self.bills = sorted(invoices(tender, award), key=lambda bill: -bill.total)
         self.shifts = Shifts(before, self.bills) if before else None
         names = dict.fromkeys(vendor.name for vendor in tender.vendors)

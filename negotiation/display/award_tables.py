@@ -10,7 +10,7 @@ from negotiation.objectives.measures import Measure
 from solver.advice.fair import FairPoints
 from solver.advice.preparation import Cheapest
 from solver.award import Award, settings
-from solver.award.worth import Invoice
+from solver.award.worth import Invoice, spend_on
 from solver.model.goal import Values
 from solver.text.numbers import percent
 
@@ -31,7 +31,7 @@ def award_table(award: Award, bills: Sequence[Invoice], currency: str) -> Table:
         columns.append(Column("Surplus", "quantity"))
         rows = [[*row, extra] for row, extra in zip(rows, surplus, strict=True)]
     lines = [line for bill in bills for line in bill.lines]
-    for key in ("label", "package"):
+    for key in ("label", "package", "period"):
         if any(getattr(line, key) for line in lines):
             columns.append(Column(key.title()))
             rows = [[*row, getattr(line, key)] for row, line in zip(rows, lines, strict=True)]
@@ -50,7 +50,7 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
     """A row per vendor. Quantities are added up only where they share a unit."""
     units = {line.unit for bill in bills for line in bill.lines}
     several = len({line.item for bill in bills for line in bill.lines}) > 1
-    unit, total = next(iter(units)), sum(bill.total for bill in bills)
+    unit, total = next(iter(units)), spend_on(bills)
     detailed = detailed and any(bill.total != bill.goods for bill in bills)
     columns = [Column("Vendor"), Column("Items", "number")]
     columns += [Column(f"Quantity ({unit})" if unit else "Quantity", "quantity")]
@@ -67,6 +67,8 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
         ]
         for b, spend in zip(bills, spend_by_vendor(bills), strict=True)
     ]
+    if holding := cents(sum(bill.holding for bill in bills)):
+        rows.append(["Holding stock", *[None] * (len(columns) - 3), holding, holding / total])
     sums = [sum(row[c] or 0 for row in rows) or None for c in range(2, len(columns))]
     table = Table(
         "Award by vendor", columns, [*rows, ["Total", None, *sums]], strong={(len(rows), None)}

@@ -33,12 +33,12 @@ class Rank(NamedTuple):
 def ranks(tender: Tender) -> dict[BidKey, Rank]:
     """By price per unit, among the item's bids that may win. Equal prices share a place.
 
-    A package has no price for any one item, and so no rank.
+    A package has no price for any one item, and so no rank. Nor has one period's price.
     """
     items, excluded = {item.name: item for item in tender.items}, set(tender.rules.exclude)
     prices: dict[str, dict[BidKey, float]] = defaultdict(dict)
     for bid in contenders(tender):
-        if not bid.package and bid.vendor not in excluded:
+        if not (bid.package or bid.period) and bid.vendor not in excluded:
             # Rounded, so that a rate's last digit does not break a tie.
             prices[bid.item][bid.key] = float(f"{unit_price(bid, items[bid.item]):.12g}")
     found: dict[BidKey, Rank] = {}

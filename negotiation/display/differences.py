@@ -7,6 +7,7 @@ from negotiation.objectives.words import exact, titled
 from solver.problem import Bid, Problem, Tender
 from solver.problem.fields import Data
 from solver.problem.objectives import Objective, leaves
+from solver.problem.periods import Stock
 from solver.problem.rules import rules_of
 from solver.problem.tender import Break, Rebate
 from solver.text.numbers import counted, percent
@@ -117,7 +118,10 @@ def _said(value: Any) -> str:
     if isinstance(value, Rebate):
         items = ", ".join(filter(None, [*value.items, value.item_group]))
         start = exact(value.start) + (" items" if value.of == "items" else "")
+        start += " in a period" if getattr(value, "each_period", False) else ""
         return f"{exact(value.percent)}%{f' off {items}' if items else ''} from {start}"
+    if isinstance(value, Stock):
+        return ", ".join(f"{key} {_said(figure)}" for key, figure in value)
     if isinstance(value, list) and value:
         return f"({'; '.join(map(_said, value))})"
     return str(value) if value else "none"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from negotiation.display.cents import apportioned
 from negotiation.display.shifts import money
-from solver.award.worth import Invoice, Savings
+from solver.award.worth import Invoice, Savings, spend_on
 from solver.text.numbers import percent
 
 SHADES = 6
@@ -32,7 +32,7 @@ class Headline:
 
     @property
     def total(self) -> float:
-        return fsum(bill.total for bill in self.bills)
+        return spend_on(self.bills)
 
     @property
     def spend(self) -> str:
@@ -58,9 +58,12 @@ class Headline:
     @property
     def slices(self) -> list[Slice]:
         parts = [(b.vendor, b.total) for b in sorted(self.bills, key=lambda bill: -bill.total)]
-        if len(parts) > SHADES:
-            rest = parts[SHADES - 1 :]
-            parts[SHADES - 1 :] = [(f"{len(rest)} others", fsum(value for _, value in rest))]
+        room = SHADES - 1 if any(bill.holding for bill in self.bills) else SHADES
+        if len(parts) > room:
+            rest = parts[room - 1 :]
+            parts[room - 1 :] = [(f"{len(rest)} others", fsum(value for _, value in rest))]
+        if holding := fsum(bill.holding for bill in self.bills):
+            parts.append(("Holding stock", holding))
         found, start, total = [], 0.0, self.total
         amounts = apportioned([value for _, value in parts], 0 if total >= 1000 else 2)
         for (name, value), amount in zip(parts, amounts, strict=True):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import fsum
 
-from solver.award.worth import Invoice, InvoiceLine
+from solver.award.worth import Invoice, InvoiceLine, spend_on
 from solver.problem.tender import BidKey
 from solver.text.numbers import figure
 from solver.text.words import listed, quoted
@@ -30,7 +30,7 @@ def lines_by_item(bills: Sequence[Invoice]) -> ItemLines:
 def _added(one: InvoiceLine, other: InvoiceLine) -> InvoiceLine:
     amounts = ("quantity", "goods", "transport", "surplus", "fixed_cost")
     sums = {key: getattr(one, key) + getattr(other, key) for key in amounts}
-    return one.model_copy(update=sums | {"label": "", "package": ""})
+    return one.model_copy(update=sums | {"label": "", "package": "", "period": ""})
 
 
 def _bids_won(bills: Sequence[Invoice]) -> dict[tuple[str, str], dict[BidKey, float]]:
@@ -59,7 +59,7 @@ class Shifts:
         were, are = [bill.vendor for bill in before], [bill.vendor for bill in after]
         self.came_in = [vendor for vendor in are if vendor not in were]
         self.dropped_out = [vendor for vendor in were if vendor not in are]
-        self.spend_change = fsum(b.total for b in after) - fsum(b.total for b in before)
+        self.spend_change = spend_on(after) - spend_on(before)
 
     @cached_property
     def changes(self) -> dict[str, dict[str, float]]:
@@ -103,7 +103,9 @@ class Shifts:
             return ""
         change = self.spend_change
         cost = f" It costs {money(abs(change), currency)} {_more_or_less(change)}."
-        said = f"The vendors stay, but supply {quoted(sorted(items))} under other bids."
+        is_timed = any(line.period for bill in self._bills[1] for line in bill.lines)
+        how = "in other periods or quantities" if is_timed else "under other bids"
+        said = f"The vendors stay, but supply {quoted(sorted(items))} {how}."
         return said + (cost if abs(change) >= 0.005 else "")
 
     def _one_item(self) -> str:

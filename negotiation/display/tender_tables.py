@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from negotiation.display.bid_tables import measure_names
+from negotiation.display.plan_tables import period_terms_table, stock_table
 from negotiation.display.points_tables import marks_table, ranking_table_for, scheme_table
 from negotiation.display.table import CURRENCY, UNIT, Column, Places, Table, in_currency
 from negotiation.objectives.measures import Measure
@@ -70,13 +71,14 @@ def items_table(tender: Tender, items: Sequence[Item] | None = None) -> Table:
 
 
 def vendors_tables(tender: Tender) -> list[Table]:
-    """Their terms, measures, rates, offers and marks, where there are any."""
+    """Their terms, measures, rates, offers, marks and periods, where there are any."""
     terms, measures = _vendors(tender).without_blanks(), _vendor_values(tender)
     tables = [terms, measures, _rates(tender)]
     few = len(terms.columns) + len(measures.columns) <= 9
     if few and measures.rows and measures.columns[0] == terms.columns[0]:
         tables[:2] = [terms.beside(measures.only(range(1, len(measures.columns))))]
     tables += [offers_table(tender), packages_table(tender), marks_table(tender)]
+    tables += [period_terms_table(tender), stock_table(tender)]
     return [table.without_blanks() for table in tables if table.rows]
 
 

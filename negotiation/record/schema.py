@@ -105,7 +105,11 @@ class StepRecord(Data):
 
     @property
     def spend(self) -> float | None:
-        return sum(invoice.total for invoice in self.invoices) if self.invoices else None
+        return (
+            sum(invoice.total + invoice.holding for invoice in self.invoices)
+            if self.invoices
+            else None
+        )
 
 
 class VersionRecord(Data):

@@ -8,6 +8,7 @@ from math import ceil, inf
 from solver.advice.rivals import worst_at_everything
 from solver.award.worth import goods_value
 from solver.problem import Bid, Item, Problem, Tender
+from solver.problem.periods import periods_of
 from solver.problem.rules import rules_of
 from solver.problem.scores import contenders
 from solver.problem.splitting import asked_splitting, divisions
@@ -22,6 +23,8 @@ _MOST_OF_A_KIND = 5
 def cautions(problem: Problem) -> list[str]:
     if not isinstance(problem, Tender):
         return []
+    if periods_of(problem):  # The others take an item's demand for one order.
+        return a_few_of_each(kind(problem) for kind in (_mixed_units, _missing_baselines))
     kinds = (
         _minimums,
         _more_for_less,

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from solver.advice.obstacles import token_obstacle
+from solver.advice.obstacles import period_obstacles, token_obstacle
 from solver.advice.smallest import smallest_conflict
 from solver.budget import Budget
 from solver.model.goal import Goal
 from solver.model.matrix import compile_model
 from solver.model.tender import supply_model
-from solver.problem import Criterion, Problem, Program, Tender, leaves
+from solver.problem import Criterion, Item, Problem, Program, Tender, leaves
 from solver.problem.fields import Data
+from solver.problem.periods import PlannedItem, PlannedTender, periods_of
 from solver.problem.rules import Rule, rules_apart, without
 from solver.problem.splitting import asked_splitting, settled, splitting_words
 from solver.problem.tender import Splitting
@@ -29,6 +30,10 @@ _TERMS = (
     ("bids", "max_quantity", "The bids' maximum quantities"),
     ("bids", "min_quantity", "The bids' minimum quantities"),
     ("bids", "pack", "The bids' pack sizes, with no more surplus than is allowed"),
+)
+_PERIOD_TERMS = (
+    ("vendors", "capacity_by_period", "The vendors' capacities in each period"),
+    ("bids", "max_quantity_by_period", "The bids' maximum quantities in each period"),
 )
 
 
@@ -85,7 +90,7 @@ def buyers_rules(tender: Tender) -> list[str]:
     general = (
         rule
         for rule in rules_apart(tender)
-        if rule.source.table == "rules" or rule.source.key == "lot"
+        if rule.source.table == "rules" or rule.source.key in ("lot", "splitting")
     )
     return [rule.words for rule in general] + [
         term.words for term in (*_splitting(tender), *_criterion_limits(tender))
@@ -96,6 +101,8 @@ def _shortfall(tender: Tender, seconds: float) -> str | None:
     items, offered = tender.net.items, {bid.item for bid in tender.net.bids}
     if unbid := [item.name for item in items if item.name not in offered]:
         return f"Nobody bids for {quoted(unbid)}."
+    if periods_of(tender):
+        return next((obstacle.text for obstacle in period_obstacles(tender)), None)
     posed, terms = supply_model(tender)
     matrix, names, _ = compile_model(posed)
     solution = engine.solve(matrix, Budget(seconds))
@@ -116,12 +123,14 @@ def _shortfall(tender: Tender, seconds: float) -> str | None:
 
 def _terms(tender: Tender) -> Iterator[_Term[Tender]]:
     """The vendors' terms, which the buyer cannot change, by kind; and the buyer's exclusions."""
-    for table, key, words in _TERMS:
+    for table, key, words in _TERMS + (_PERIOD_TERMS if periods_of(tender) else ()):
         if any(
             getattr(entry, key) != type(entry).model_fields[key].default
             for entry in getattr(tender, table)
         ):
             yield _Term(words, partial(_reset, table, key, lambda entry: True))
+    if isinstance(tender, PlannedTender):
+        yield from _room_for_stock(tender)
     if tender.packages:
         yield _Term("A package is awarded whole or not at all", _unpacked)
     for item in tender.net.items:
@@ -132,6 +141,25 @@ def _terms(tender: Tender) -> Iterator[_Term[Tender]]:
     for reason in dict.fromkeys(bid.excluded for bid in tender.bids if bid.excluded):
         for_this = partial(_has, "excluded", reason)
         yield _Term(f"Bids are excluded: {reason}", partial(_reset, "bids", "excluded", for_this))
+
+
+def _room_for_stock(tender: PlannedTender) -> Iterator[_Term[Tender]]:
+    if tender.storage is not None:
+        words = f"The storage holds at most {figure(tender.storage)}"
+        yield _Term(words, lambda rest: rest.model_copy(update={"storage": None}))
+    for item in tender.items:
+        if item.stock and item.stock.most is not None:
+            words = f"At most {figure(item.stock.most)} of “{item.name}” can be in stock"
+            yield _Term(words, partial(_with_endless_room, item.name))
+
+
+def _with_endless_room(name: str, tender: Tender) -> Tender:
+    def freed(item: Item) -> Item:
+        if item.name != name or not (isinstance(item, PlannedItem) and item.stock):
+            return item
+        return item.model_copy(update={"stock": item.stock.model_copy(update={"most": None})})
+
+    return tender.model_copy(update={"items": list(map(freed, tender.items))})
 
 
 def _unpacked(tender: Tender) -> Tender:

@@ -7,9 +7,11 @@ from math import ceil, gcd
 from typing import NamedTuple
 
 from solver.problem import Bid, Item, Tender
+from solver.problem.periods import PlannedTender, periods_of
 from solver.problem.rules import Rule, one_vendor_items, rules_of
 from solver.problem.scopes import Scope, spans_all_items
 from solver.problem.scores import contenders
+from solver.problem.supplies import first_shortage, supplies
 from solver.problem.tender import BidKey
 from solver.problem.tiers import Tier, order_step, tiers
 from solver.text.numbers import counted, figure
@@ -27,9 +29,30 @@ class Obstacle(NamedTuple):
 
 def obstacles(tender: Tender) -> list[Obstacle]:
     market = _Market(tender)
-    if short := list(islice(market.short_items(), MOST_OF_A_KIND)):
-        return short
-    return [*market.short_capacity(), *islice(market.impossible_rules(), MOST_OF_A_KIND)]
+    found = (
+        list(islice(period_obstacles(tender), MOST_OF_A_KIND))
+        or list(islice(market.short_items(), MOST_OF_A_KIND))
+        or [*market.short_capacity(), *islice(market.impossible_rules(), MOST_OF_A_KIND)]
+    )
+    # Over periods, no one figure could stand in for the demand.
+    return [each._replace(supply=None) for each in found] if periods_of(tender) else found
+
+
+def period_obstacles(tender: Tender) -> Iterator[Obstacle]:
+    """For each item with bids, the first period whose demand cannot be there in time."""
+    if not isinstance(tender, PlannedTender):
+        return
+    for item in tender.items:
+        if item.excluded or not (own := supplies(tender)[item.name].values()):
+            continue
+        most = [sum(parts) for parts in zip(*(supply.by_period for supply in own), strict=True)]
+        if shortage := first_shortage(item, most):
+            number, needed, there = shortage
+            yield Obstacle(
+                f"“{tender.periods[number]}” needs {_quantity(needed, item)} of “{item.name}”, "
+                f"and at most {figure(there)} can be there.",
+                item.name,
+            )
 
 
 def token_obstacle(tender: Tender) -> str | None:
@@ -124,7 +147,7 @@ class _Market:
             yield Obstacle(text, only, supply if only else None)
 
     def impossible_rules(self) -> Iterator[Obstacle]:
-        for rule in rules_of(self.tender):
+        for rule in (rule for rule in rules_of(self.tender) if not rule.limit.is_by_period):
             checks = (
                 self._too_few,
                 self.tokens,

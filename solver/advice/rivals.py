@@ -7,6 +7,7 @@ from solver.award.assessment import lowest_bids, unit_price
 from solver.award.ties import TIE_RULE
 from solver.problem import UNIT_COST, Bid, Problem, Tender, Vendor, leaves
 from solver.problem.fields import sign
+from solver.problem.periods import periods_of
 from solver.problem.scores import contenders, disqualified
 from solver.text.words import quoted
 
@@ -48,7 +49,7 @@ def worst_at_everything(tender: Tender) -> list[str]:
 
 def equal_offers(problem: Problem) -> list[str]:
     """A remark on the vendors who share an item's lowest price and differ in no measure."""
-    if not isinstance(problem, Tender):
+    if not isinstance(problem, Tender) or periods_of(problem):
         return []
     lowest, measures = lowest_bids(problem), _measures(problem)[1:]
     items = {item.name: item for item in problem.net.items}
@@ -88,7 +89,7 @@ def _merits(bid: Bid, vendor: Vendor, measures: list[tuple[str, int]]) -> list[f
 def _merits_by_item(tender: Tender) -> Iterator[list[tuple[Bid, list[float]]]]:
     out, measures, by_item = disqualified(tender), _measures(tender), defaultdict(list)
     for bid, vendor in tender.net.offers():
-        if bid.key not in out and not bid.package:
+        if bid.key not in out and not (bid.package or bid.period):
             by_item[bid.item].append((bid, _merits(bid, vendor, measures)))
     yield from by_item.values()
 

@@ -1,6 +1,6 @@
 """The awards that a buyer would try first, to hold the team's own against."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from math import ceil
 
@@ -14,6 +14,8 @@ from solver.method.cheapest import cheapest_lawful
 from solver.method.verdicts import NO_AWARD
 from solver.problem import Bid, Item, Problem, Tender
 from solver.problem.fields import Data
+from solver.problem.periods import PlannedTender
+from solver.problem.prices import goods_value
 from solver.problem.rules import rules_of, without
 from solver.problem.scores import contenders, points_objective
 from solver.problem.tiers import order_step
@@ -26,6 +28,7 @@ COMPARE_SECONDS = 20
 FEW_VENDORS = {"best-1": 1, "best-2": 2, "best-3": 3}
 NAMES = {
     "lowest": "Cheapest bid for each item",
+    "each-period": "Buying each period's need in that period",
     "cheapest": "Cheapest within the rules",
     "points": "Most points within the rules",
     "best-1": "Best single vendor",
@@ -122,6 +125,8 @@ def _status(proven: bool) -> Status:
 
 def plain_scenarios(tender: Tender) -> list[Scenario]:
     """Those that need no solver. Each item goes whole to one bid, whatever that breaks."""
+    if isinstance(tender, PlannedTender):
+        return [Scenario(key="each-period", award=_period_by_period(tender))]
     lowest = lowest_bids(tender)
     if any(bid.package and bid.item not in lowest for bid in contenders(tender)):
         return []  # Some item is to be had only in a package.
@@ -135,6 +140,20 @@ def plain_scenarios(tender: Tender) -> list[Scenario]:
         award = _whole_items(tender, lowest | staying)
         found.append(Scenario(key="incumbents", award=award, note=note if others else ""))
     return found
+
+
+def _period_by_period(tender: PlannedTender) -> list[Order]:
+    """Each need that the opening stock leaves goes whole to the lowest bid of its period."""
+    rivals = defaultdict(list)
+    for bid in contenders(tender):
+        rivals[bid.item, bid.period].append(bid)
+    lines = []
+    for item in (item for item in tender.items if not item.excluded):
+        for period, need in zip(tender.periods, item.needs(), strict=True):
+            if need and (bids := rivals[item.name, period]):
+                costs = [goods_value(bid, need) + bid.transport * need for bid in bids]
+                lines.append(Order.under(bids[costs.index(min(costs))], need))
+    return lines
 
 
 def _whole_items(tender: Tender, winners: Mapping[str, Bid]) -> list[Order]:

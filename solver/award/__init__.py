@@ -15,6 +15,7 @@ class Order(Data):
     label: str = omitted_if_empty(default="")
     package: str = omitted_if_empty(default="")
     """The label of its bid, or of the package that it is part of."""
+    period: str = omitted_if_empty(default="")
 
     @classmethod
     def under(cls, bid: Bid, quantity: float, surplus: float = 0) -> "Order":
@@ -25,11 +26,12 @@ class Order(Data):
             surplus=surplus,
             label=bid.label,
             package=bid.package,
+            period=bid.period,
         )
 
     @property
     def key(self) -> BidKey:
-        return bid_key(self.vendor, self.item, self.label, self.package)
+        return bid_key(self.vendor, self.item, self.label, self.package, self.period)
 
     @property
     def needed(self) -> float:

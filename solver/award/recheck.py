@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from math import fsum, inf, remainder
 
 from solver.award import Award, Order, orders, settings
+from solver.award.stock import movements
 from solver.award.tallies import Ledger, Tally, falls_short
 from solver.award.worth import priced_bids
 from solver.problem import Bid, Item, Problem, Program, Tender
+from solver.problem.periods import PlannedTender, periods_of
 from solver.problem.rules import Rule, rules_of
 from solver.problem.scores import disqualified
-from solver.problem.sentences import amount_words
+from solver.problem.sentences import amount_words, bidder
 from solver.problem.splitting import divisions
 from solver.problem.tiers import order_step
 from solver.text.numbers import figure
@@ -26,7 +28,7 @@ def breaches(problem: Problem, award: Award) -> list[str]:
     if unknown := list(_lines(problem, award)):
         return unknown
     bought = [order for order in orders(award) if order.quantity > 0]
-    checks = (_bids, _items, _splitting, _vendors, _packages, _rules)
+    checks = (_bids, _items, _splitting, _vendors, _packages, _periods, _rules)
     return [finding for check in checks for finding in check(problem, bought)]
 
 
@@ -57,6 +59,10 @@ def _lines(tender: Tender, award: Award) -> Findings:
 
 
 def _not_offered(tender: Tender, order: Order) -> str:
+    if periods := periods_of(tender):
+        if order.period not in periods:
+            return f"the line of “{order.vendor}” for “{order.item}” needs one of the periods"
+        return f"“{bidder(order.key)}” has no price for “{order.item}” in that period"
     if order.package:
         return f"“{order.vendor}” has no package “{order.package}” with “{order.item}”"
     if order.label:
@@ -72,7 +78,8 @@ def _bids(tender: Tender, bought: list[Order]) -> Findings:
     whole = {item.name for item in tender.items if item.whole_units}
     for order in bought:
         bid = bids[order.key]
-        what = f"the quantity of “{order.item}” from “{order.vendor}”"
+        when = f" in “{order.period}”" if order.period else ""
+        what = f"the quantity of “{order.item}” from “{order.vendor}”{when}"
         yield from _within(what, order.quantity, bid.min_quantity, bid.max_quantity)
         if order.item in whole and (order.quantity % 1 or order.surplus % 1):
             yield f"{what} is not a whole number"
@@ -163,6 +170,56 @@ def _packages(tender: Tender, bought: list[Order]) -> Findings:
         yield from _within(what, won[vendor.name], None, vendor.max_packages)
 
 
+def _periods(tender: Tender, bought: list[Order]) -> Findings:
+    if isinstance(tender, PlannedTender):
+        yield from _terms_over_periods(tender, bought)
+        yield from _stock(tender, bought)
+
+
+def _terms_over_periods(tender: PlannedTender, bought: list[Order]) -> Findings:
+    of_bid: dict[tuple[str, str, str], float] = defaultdict(float)
+    of_vendor: dict[tuple[str, str], float] = defaultdict(float)
+    for order in bought:
+        of_bid[order.vendor, order.item, order.label] += order.quantity
+        of_vendor[order.vendor, order.period] += order.quantity
+    for bid in (bid for bid in tender.bids if bid.max_quantity is not None):
+        what = f"the quantity of “{bid.item}” from “{bid.vendor}” in all"
+        yield from _within(what, of_bid[bid.vendor, bid.item, bid.label], None, bid.max_quantity)
+    for vendor in (vendor for vendor in tender.vendors if vendor.capacity_by_period):
+        for number, period in enumerate(tender.periods):
+            what = f"the quantity from “{vendor.name}” in “{period}”"
+            yield from _within(
+                what, of_vendor[vendor.name, period], None, vendor.capacity_in(number)
+            )
+
+
+def _stock(tender: PlannedTender, bought: list[Order]) -> Findings:
+    stored: dict[str, float] = defaultdict(float)
+    surplus: dict[tuple[str, str], float] = defaultdict(float)
+    for order in bought:
+        surplus[order.item, order.period] += order.surplus
+    for item, own in movements(tender, bought):
+        stock, size = item.stock, item.most
+        for movement in own:
+            period, demand, delivered, closing = movement
+            if stock is None:
+                what = f"the quantity of “{item.name}” in “{period}”"
+                wrong = list(_within(what, delivered, demand, demand + demand * item.surplus, size))
+                needed = delivered - surplus[item.name, period]
+                yield from wrong or _within(
+                    f"{what}, less the surplus,", needed, demand, demand, size
+                )
+                continue
+            least = stock.closing if movement is own[-1] else 0
+            what = f"the stock of “{item.name}” at the end of “{period}”"
+            yield from _within(what, closing, least, stock.most, size)
+            stored[period] += stock.space * max(closing, 0)
+    for period, space in stored.items():
+        yield from _within(
+            f"the storage used at the end of “{period}”", space, None, tender.storage, 1
+        )
+
+
 def _rules(tender: Tender, bought: list[Order]) -> Findings:
     ledger = Ledger(tender, bought)
     for rule in rules_of(tender):
@@ -178,6 +235,7 @@ def _broken(rule: Rule, tally: Tally, currency: str) -> str:
     what = f"number of {limit.of}" if limit.is_count else "share" if limit.share else limit.of
     of = f" of “{scope.item}”" if scope.item else ""
     whose = f" from “{scope.vendor}”" if scope.vendor else ""
+    whose += f" in {quoted(scope.periods)}" if scope.periods else ""
     found = tally.counted / tally.whole if tally.too_little else tally.figure
     amount = amount_words(limit, found, currency)
     return f"the {what}{of}{whose} is {amount}, against the rule: {rule.words}"

@@ -36,7 +36,9 @@ def _figure(rule: Rule, tallies: list[Tally], currency: str) -> RuleFigure:
     actual = _amount(tightest, currency)
     if len({tally.figure for tally in tallies}) > 1:
         scope = tightest.scope
-        actual += f" ({', '.join(filter(None, [scope.vendor, scope.item]))})"
+        actual += (
+            f" ({', '.join(filter(None, [scope.vendor, scope.item, *(scope.periods or ())]))})"
+        )
     return RuleFigure(words=rule.words, actual=actual, binds=binds, broken=broken)
 
 

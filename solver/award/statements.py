@@ -5,7 +5,7 @@ from math import fsum
 from typing import Literal, NamedTuple
 
 from solver.award import Award
-from solver.award.worth import Invoice, InvoiceLine, Progress, invoices, progress
+from solver.award.worth import Invoice, InvoiceLine, Progress, invoices, order_costs, progress
 from solver.problem import Bid, Package, Tender, Vendor
 from solver.problem.offers import Offer, bundle_noun, bundles_in, offer_words, offers_of
 from solver.text.numbers import counted, figure
@@ -13,7 +13,7 @@ from solver.text.numbers import counted, figure
 NEARLY = 0.8
 """An offer is nearly earned from this share of its threshold, or when one item is lacking."""
 
-TermKind = Literal["package", "bid_cost", "fixed_cost", "rebate", "waiver"]
+TermKind = Literal["package", "bid_cost", "fixed_cost", "order_cost", "rebate", "waiver"]
 
 
 class Line(NamedTuple):
@@ -74,6 +74,11 @@ def statements(tender: Tender, award: Award) -> list[Statement]:
         labels = dict.fromkeys(line.package for line in bill.lines if line.package)
         terms = [_package(tender, vendor, packages[vendor.name, x], bill) for x in labels]
         terms += _fixed_costs(tender, vendor, lines)
+        for period, cost in order_costs(tender, vendor.name, bill.lines).items():
+            if cost:
+                terms.append(
+                    _term(tender, vendor, "order_cost", f"Order cost for “{period}”", cost)
+                )
         near_misses: list[NearMiss] = []
         for offer in offers_of(tender)[vendor.name]:
             standing = progress(tender, offer, bill.lines)
@@ -99,7 +104,7 @@ def _package(tender: Tender, vendor: Vendor, package: Package, bill: Invoice) ->
 
 def _fixed_costs(tender: Tender, vendor: Vendor, lines: list[Line]) -> Iterator[Term]:
     for bid, billed, _ in lines:
-        if bid.fixed_cost:
+        if billed.fixed_cost:
             words, currency = f"One-time charge for “{bid.item}”", tender.currency_of(vendor, bid)
             yield Term("bid_cost", words, billed.fixed_cost, currency, bid.fixed_cost)
     if vendor.fixed_cost:

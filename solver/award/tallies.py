@@ -9,6 +9,7 @@ from solver.award import Award, orders
 from solver.award.worth import goods_value, priced_bids
 from solver.problem import Limit, Tender
 from solver.problem.caching import once_each
+from solver.problem.periods import in_periods
 from solver.problem.rules import Rule
 from solver.problem.scopes import Scope, spans_all_items
 from solver.problem.tender import BidKey
@@ -50,6 +51,14 @@ class Tally(NamedTuple):
         return most is not None and falls_short(most * self.whole, self.amount, size)
 
 
+def _by_item(amounts: dict[BidKey, float], periods: tuple[str, ...] | None) -> dict[str, float]:
+    by_item: dict[str, float] = defaultdict(float)
+    for line, amount in amounts.items():
+        if in_periods(line, periods):
+            by_item[line[1]] += amount
+    return by_item
+
+
 class Ledger:
     """The quantity and the value of each line of one award."""
 
@@ -80,12 +89,12 @@ class Ledger:
             yield from (self._count_items(limit, scope) for scope in rule.scopes)
             return
         amounts = self._values if limit.of == "value" else self._quantities
-        by_item: dict[str, float] = defaultdict(float)
-        for line, amount in amounts.items() if limit.share else ():
-            by_item[line[1]] += amount
+        totals: dict[tuple[str, ...] | None, dict[str, float]] = {}
         for scope in rule.scopes:
+            if limit.share and scope.periods not in totals:
+                totals[scope.periods] = _by_item(amounts, scope.periods)
             amount = fsum(amounts.get(line, 0) for line in scope.lines)
-            whole = fsum(by_item[item] for item in scope.items) if limit.share else 1
+            whole = fsum(totals[scope.periods][item] for item in scope.items) if limit.share else 1
             yield Tally(limit, scope, amount, amount, whole)
 
     def _count(self, limit: Limit, scope: Scope) -> Tally:

@@ -1,15 +1,17 @@
 """What an award is worth, by plain arithmetic that shares no code with the model."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import fsum
 from typing import NamedTuple
 
 from solver.award import Award, Order, orders, settings
+from solver.award.stock import holding_cost
 from solver.problem import Bid, Objective, Problem, Program, Tender, Vendor
 from solver.problem.caching import once_each
 from solver.problem.fields import Data, omitted_if_empty
 from solver.problem.offers import Offer, Threshold, bundles_in, offers_of
+from solver.problem.periods import PlannedItem, PlannedTender, periods_of
 from solver.problem.prices import goods_value, reaches
 from solver.problem.scores import unit_values
 from solver.problem.tender import BidKey, bid_key
@@ -27,9 +29,10 @@ class InvoiceLine(Data):
     """The label of its package, of whose price `goods` is then this item's part."""
     fixed_cost: float = omitted_if_empty(default=0)
     """The bid's own, which is in the invoice's."""
+    period: str = omitted_if_empty(default="")
 
     def key(self, vendor: str) -> BidKey:
-        return bid_key(vendor, self.item, self.label, self.package)
+        return bid_key(vendor, self.item, self.label, self.package, self.period)
 
 
 class Invoice(Data):
@@ -41,8 +44,10 @@ class Invoice(Data):
     rebate: float
     transport: float
     fixed_cost: float
-    """The vendor's, unless it is waived, and those of its winning bids."""
+    """The vendor's, unless it is waived, those of its winning bids, and its order costs."""
     total: float
+    holding: float = omitted_if_empty(default=0)
+    """An equal part of what the buyer's stock costs. It is spend, but no vendor is paid it."""
 
 
 class Progress(NamedTuple):
@@ -81,8 +86,11 @@ def invoices(tender: Tender, award: Award) -> list[Invoice]:
     bids = priced_bids(tender)
     units = {item.name: item.unit for item in tender.items}
     lines = defaultdict(list)
+    charged = set()
     for order in orders(award):
         if order.quantity > 0 and (bid := bids.get(order.key)):
+            is_first = not order.period or order.key[:3] not in charged
+            charged.add(order.key[:3])
             lines[order.vendor].append(
                 InvoiceLine(
                     item=order.item,
@@ -93,10 +101,22 @@ def invoices(tender: Tender, award: Award) -> list[Invoice]:
                     surplus=order.surplus,
                     label=order.label,
                     package=order.package,
-                    fixed_cost=bid.fixed_cost,
+                    fixed_cost=bid.fixed_cost if is_first else 0,
+                    period=order.period,
                 )
             )
-    return [_invoice(tender, v, lines[v.name]) for v in tender.net.vendors if v.name in lines]
+    bills = [_invoice(tender, v, lines[v.name]) for v in tender.net.vendors if v.name in lines]
+    if holding := holding_cost(tender, award):
+        return [bill.model_copy(update={"holding": holding / len(bills)}) for bill in bills]
+    return bills
+
+
+def order_costs(tender: Tender, vendor: str, lines: Sequence[InvoiceLine]) -> dict[str, float]:
+    """By period, for those in which the vendor gets an order."""
+    if not isinstance(tender, PlannedTender):
+        return {}
+    used = {line.period for line in lines}
+    return {p: tender.order_cost(vendor, n) for n, p in enumerate(tender.periods) if p in used}
 
 
 def _invoice(tender: Tender, vendor: Vendor, lines: list[InvoiceLine]) -> Invoice:
@@ -106,6 +126,7 @@ def _invoice(tender: Tender, vendor: Vendor, lines: list[InvoiceLine]) -> Invoic
     goods = fsum(line.goods for line in lines)
     transport = fsum(line.transport for line in lines)
     fixed_cost = vendor.fixed_cost - earned["waiver"] + fsum(line.fixed_cost for line in lines)
+    fixed_cost += fsum(order_costs(tender, vendor.name, lines).values())
     return Invoice(
         vendor=vendor.name,
         lines=lines,
@@ -135,7 +156,12 @@ def progress(tender: Tender, offer: Offer, lines: Sequence[InvoiceLine]) -> Prog
 
 
 def spend(tender: Tender, award: Award) -> float:
-    return fsum(invoice.total for invoice in invoices(tender, award))
+    return spend_on(invoices(tender, award))
+
+
+def spend_on(bills: Iterable[Invoice]) -> float:
+    """What the vendors are paid, and what holding stock costs."""
+    return fsum(bill.total + bill.holding for bill in bills)
 
 
 def savings(tender: Tender, award: Award) -> Savings | None:
@@ -146,26 +172,39 @@ def savings(tender: Tender, award: Award) -> Savings | None:
         return None
     bills, partial = invoices(tender, award), len(usual) < len(items)
     lines = (line for bill in bills for line in bill.lines if line.item in usual)
-    paid = (line.goods + line.transport for line in lines) if partial else (b.total for b in bills)
+    paid = (line.goods + line.transport for line in lines) if partial else [spend_on(bills)]
     baseline = fsum(usual.values())
     return Savings(amount=baseline - fsum(paid), baseline=baseline, partial=partial)
 
 
 def with_surplus(tender: Tender, lines: Sequence[Order]) -> list[Order]:
-    """A surplus that no line owns up to is put down to the item's largest line."""
-    beyond = {item.name: -item.demand for item in tender.items if item.surplus}
-    demand = {item.name: item.demand for item in tender.items}
+    """A surplus that no line owns up to is put down to the item's largest line.
+
+    An item that is bought over periods without stock has a demand, and so a surplus, in each.
+    """
+    demand: dict[tuple[str, str], float] = {}
+    for item in (item for item in tender.items if item.surplus):
+        if isinstance(item, PlannedItem) and item.stock is None:
+            periods = ((item.name, period) for period in periods_of(tender))
+            demand |= dict(zip(periods, item.demand_by_period, strict=True))
+        else:
+            demand[item.name, ""] = item.demand
+
+    def need_of(line: Order) -> tuple[str, str]:
+        return line.item, line.period if (line.item, line.period) in demand else ""
+
+    beyond = {need: -amount for need, amount in demand.items()}
     for line in lines:
-        if line.item in beyond:
-            beyond[line.item] += line.needed
+        if need_of(line) in beyond:
+            beyond[need_of(line)] += line.needed
     marked = list(lines)
     for index, line in sorted(enumerate(lines), key=lambda pair: -pair[1].quantity):
-        extra = min(beyond.get(line.item, 0), line.needed)
-        if extra > 1e-12 * demand.get(line.item, 0):
+        extra = min(beyond.get(need_of(line), 0), line.needed)
+        if extra > 1e-12 * demand.get(need_of(line), 0):
             marked[index] = line.model_copy(
                 update={"surplus": float(f"{line.surplus + extra:.12g}")}
             )
-            beyond[line.item] -= extra
+            beyond[need_of(line)] -= extra
     return marked
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.errors import Fault, InputError
 from solver.files.entries import column_in, read_cell
-from solver.files.tables import COLUMNS, PRICE_KEYS, VALUE, Row, Tables, is_blank
+from solver.files.tables import COLUMNS, PRICE_KEYS, STOCK_KEYS, VALUE, Row, Tables, is_blank
 from solver.files.usual_rules import usual_splitting
 from solver.problem import FORMAT, Tender
 from solver.problem.causes import Cause
@@ -60,6 +60,8 @@ def assemble(tables: Tables, thorough: bool = False) -> Assembly:
 
 def _problem_file(entries: dict[str, list[Row]], rates: dict[str, float]) -> Row:
     top = entries["tender"][0] if entries["tender"] else {}
+    for item in entries["items"]:
+        _nest_stock(item, len(top.get("periods", [])))
     rules = {key: top.pop(key, None) for key in ("min_vendors", "max_vendors", "splitting")}
     if rules["splitting"] == "usual":
         rules["splitting"] = usual_splitting(entries["items"])
@@ -73,6 +75,15 @@ def _problem_file(entries: dict[str, list[Row]], rates: dict[str, float]) -> Row
     rules |= {table: entries[table] for table in ("shares", "limits")}
     lists = {table: entries[table] for table in _LISTS}
     return {"format": FORMAT, **top, "rules": rules, "rates": rates, **lists}
+
+
+def _nest_stock(item: Row, periods: int) -> None:
+    """Any figure about stock makes an item stocked, and a single demand is that of every period."""
+    stock = {key: item.pop(key) for key in STOCK_KEYS if key in item}
+    if item.pop("stock", False) or stock:
+        item["stock"] = stock
+    if periods and isinstance(item.get("demand"), int | float):
+        item["demand"] = [item["demand"]] * periods
 
 
 def _parsed(data: Row) -> tuple[Tender | None, list[Fault]]:
@@ -190,6 +201,8 @@ def _trace(fault: Fault, origins: Origins, rates: list[Row]) -> CellFault:
         case ("rules", "shares" | "limits" as table, int(row), *rest):
             pass
         case ("objectives" as table, int(row), "price", *rest) if set(rest) & set(PRICE_KEYS):
+            pass
+        case ("items" as table, int(row), "stock", *rest) if rest:
             pass
         case (str(table), int(row), *rest):
             pass

@@ -23,7 +23,7 @@ _MOST_ROWS = {
     "marks": MOST_BIDS,
 }
 _GAPS = {
-    "limits": ("each_vendor", "each_item", "vendors_chosen", "items_chosen"),
+    "limits": ("each_vendor", "each_item", "each_period", "vendors_chosen", "items_chosen"),
     "shares": ("vendors_chosen",),
     "rebates": ("items_chosen",),
     "packages": ("items_chosen",),
@@ -223,7 +223,7 @@ def add_rating(tables: Tables) -> None:
 
 
 def open_column(tables: Tables, table: str, key: str) -> None:
-    if key not in (column.key for column in COLUMNS.get(table, ())):
+    if key not in (column.key for column in (tables.columns(table) if table in COLUMNS else ())):
         raise InputError.at("", "There is no such column. Reload the page.")
     tables.opened[table] = sorted({*tables.opened.get(table, []), key})
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from solver.files.tables import (
     IN_PERCENT,
+    NO_ENTRY,
     STEP_KEYS,
     Row,
     TenderColumn,
@@ -12,13 +13,18 @@ from solver.files.tables import (
     is_blank,
     split_labels,
 )
+from solver.problem.periods import LISTED_KEYS
 from solver.text.numbers import editable, plain, read_number
 
+SERIES_KEYS = {key for keys in LISTED_KEYS.values() for key in keys}
 _YES, _NO = ("yes", "y", "true", "x", "1", "on"), ("no", "n", "false", "0")
 
 
 def read_cell(cell: Any, column: TenderColumn) -> Any:
     """A cell's value in the problem file. Raises ValueError with the cause."""
+    if is_series(cell, column):
+        parts = (part.strip() for part in cell.strip().removesuffix(";").split(";"))
+        return [None if part in ("", NO_ENTRY) else read_number(part) for part in parts]
     if column.kind in ("number", "fraction", "bound"):
         return _number(cell, column)
     text = plain(cell) if isinstance(cell, float) else str(cell).strip()
@@ -37,6 +43,11 @@ def read_cell(cell: Any, column: TenderColumn) -> Any:
         case "steps":
             return [_step(part, column) for part in text.split(";") if part.strip()]
     return text
+
+
+def is_series(cell: Any, column: TenderColumn) -> bool:
+    """Whether the cell holds a figure for each period."""
+    return isinstance(cell, str) and ";" in cell and column.key in SERIES_KEYS
 
 
 def _number(cell: Any, column: TenderColumn) -> Any:

@@ -56,6 +56,7 @@ COLUMNS = {
             range="The range from best to worst",
         ),
         _choice("splitting", "Splitting", "Blank for any quantities", **_SPLITS, usual="As usual"),
+        TenderColumn("periods", "Periods", "list", "Only to buy over time, like Jan; Feb; Mar"),
     ),
     "rates": (
         TenderColumn("currency", "Currency", "text"),
@@ -208,6 +209,24 @@ COLUMNS = {
     ),
     "sources": (TenderColumn("name", "File", "text"), TenderColumn("sha256", "SHA-256", "text")),
 }
+PERIOD_COLUMNS = {
+    "tender": (TenderColumn("storage", "Storage", hint="Room for all items' stock together"),),
+    "items": (
+        TenderColumn("stock", "Stocked", "flag", "An order may serve later periods"),
+        TenderColumn("holding", "Holding cost", hint="Per unit and period"),
+        TenderColumn("opening", "Opening stock"),
+        TenderColumn("closing", "Closing stock", hint="The least that must remain"),
+        TenderColumn("most", "Most in stock"),
+        TenderColumn("space", "Space", hint="Storage that one unit takes; blank for 1"),
+    ),
+    "vendors": (TenderColumn("order_cost", "Order cost", hint="For each period with an order"),),
+    "rebates": (TenderColumn("each_period", "Each period", "flag", "Reached and paid by period"),),
+    "limits": (TenderColumn("periods", "Periods", "list", "Blank for all"),),
+}
+"""The columns that only a tender with periods has."""
+STOCK_KEYS = ("holding", "opening", "closing", "most", "space")
+NO_ENTRY = "-"
+"""In a figure for each period, like 10; -; 12, where there is none."""
 STEP_KEYS = {"breaks": "price", "rebates": "percent"}
 PRICE_KEYS = ("formula", "full", "zero", "against")
 """The columns of an objective that the problem file holds in its `price`, beside the weight."""
@@ -215,8 +234,12 @@ IN_PERCENT = ("discount", "tax", "percent")
 """The columns in which 5% is the number 5."""
 
 
+def every_column(table: str) -> tuple[TenderColumn, ...]:
+    return COLUMNS[table] + PERIOD_COLUMNS.get(table, ())
+
+
 def column_of(table: str, key: str) -> TenderColumn:
-    return next(column for column in COLUMNS[table] if column.key == key)
+    return next(column for column in every_column(table) if column.key == key)
 
 
 def is_blank(cell: Any) -> bool:
@@ -241,9 +264,20 @@ class Tables(BaseModel):
         """A stored draft may be older than some of the tables."""
         return {name: [] for name in COLUMNS} | rows
 
+    @property
+    def periods(self) -> list[str]:
+        return labels_in(self.rows["tender"][0].get("periods")) if self.rows["tender"] else []
+
     def columns(self, table: str) -> list[TenderColumn]:
+        """Those for periods come with the periods, and stay for as long as they hold anything."""
+        for_periods = [
+            column
+            for column in PERIOD_COLUMNS.get(table, ())
+            if self.periods or any(not is_blank(row.get(column.key)) for row in self.rows[table])
+        ]
         return [
             *COLUMNS[table],
+            *for_periods,
             *(TenderColumn(VALUE + m, m) for m in self.measures.get(table, [])),
         ]
 
@@ -293,6 +327,7 @@ def flatten(tender: Tender) -> Tables:
     entries = {
         **data,
         "rebates": rebates,
+        "items": list(map(_with_flat_stock, data["items"])),
         "objectives": list(map(_with_flat_price, data["objectives"])),
         "tender": [data | rules],
         "vendors": [vendor | {"rule": rule.get(vendor["name"])} for vendor in data["vendors"]],
@@ -301,7 +336,8 @@ def flatten(tender: Tender) -> Tables:
         "limits": rules.get("limits", []),
         "criteria": [row for o in tender.objectives for row in _outline(o.name, o.criteria, 1)],
     }
-    for table, columns in COLUMNS.items():
+    for table in COLUMNS:
+        columns = every_column(table)
         for entry in entries.get(table, []):
             row = {c.key: _flat(entry[c.key], c) for c in columns if entry.get(c.key) is not None}
             for name, value in entry.get("values", {}).items():
@@ -315,6 +351,10 @@ def _with_flat_price(objective: Row) -> Row:
     return objective | price | {"price": price.get("weight")}
 
 
+def _with_flat_stock(item: Row) -> Row:
+    return item | item["stock"] | {"stock": True} if "stock" in item else item
+
+
 def _outline(objective: str, criteria: list[Criterion], level: int) -> Iterator[Row]:
     for criterion in criteria:
         yield vars(criterion) | {"objective": objective, "level": level}
@@ -324,6 +364,9 @@ def _outline(objective: str, criteria: list[Criterion], level: int) -> Iterator[
 def _flat(value: Any, column: TenderColumn) -> Any:
     if column.kind == "list":
         return join_labels(value)
+    if column.kind == "number" and isinstance(value, list):
+        figures = [NO_ENTRY if figure is None else editable(figure) for figure in value]
+        return "; ".join(figures) if len(figures) > 1 else f"{figures[0]};"
     if column.kind == "steps":
         key = STEP_KEYS[column.key]
         return join_steps([(step["from"], step[key]) for step in value], "%" * (key == "percent"))

@@ -13,6 +13,8 @@ GAP = re.compile(r"\{(\w+)\}")
 GROUP_OF = {"vendors": "vendor_group", "items": "item_group"}
 GROUP, NAME = "group:", "name:"
 """How a choice of vendors or items begins."""
+IN_PERIODS = " in {periods} {each_period}"
+"""Ends every sentence in a tender with periods."""
 COUNTS = ("vendors", "items")
 BOUNDS = ("at_least", "at_most")
 
@@ -26,7 +28,7 @@ class UsualRule(NamedTuple):
 
     def fits(self, row: Row) -> bool:
         """Whether the sentence says all that the row holds."""
-        gaps, terms = set(GAP.findall(self.sentence)), _terms(row)
+        gaps, terms = set(GAP.findall(self.sentence + IN_PERIODS)), _terms(row)
         if "vendor" in gaps:
             if len(labels_in(row.get("vendors"))) != 1 or row.get("vendor_group"):
                 return False
@@ -105,6 +107,7 @@ def _terms(row: Row) -> dict[str, str | bool]:
         "of": text_of(row.get("of"), column_of("limits", "of")),
         "each_vendor": "vendor" in each,
         "each_item": "item" in each,
+        "each_period": "period" in each,
         **{flag: is_yes(row.get(flag)) for flag in ("share", "incumbents", "if_used")},
         **{bound: not is_blank(row.get(bound)) for bound in BOUNDS},
         **{key: bool(row.get(key) or row.get(group)) for key, group in GROUP_OF.items()},
@@ -123,11 +126,15 @@ def usual_splitting(items: list[Row]) -> Splitting:
     A lot or a lump sum is no such good, so it is never split unasked.
     """
     needed = [item for item in items if not item.get("excluded")]
-    in_bulk = (
-        (number_or_none(item.get("demand")) or 0) >= _BULK_DEMAND and not item.get("lot")
-        for item in needed
-    )
+    in_bulk = (_largest_demand(item) >= _BULK_DEMAND and not item.get("lot") for item in needed)
     return "tidy" if len(needed) <= _FEW_ITEMS and all(in_bulk) else "none"
+
+
+def _largest_demand(item: Row) -> float:
+    """Of any period, whether the cell is as typed or as read."""
+    cell = item.get("demand")
+    parts = cell.split(";") if isinstance(cell, str) else cell if isinstance(cell, list) else [cell]
+    return max((number_or_none(part) or 0 for part in parts), default=0)
 
 
 def new_rule(tables: Tables, key: str) -> Row:
@@ -143,9 +150,11 @@ def new_rule(tables: Tables, key: str) -> Row:
 
 def fill_gap(row: Row, gap: str, text: str) -> None:
     match gap:
-        case "each_vendor" | "each_item":
+        case "each_vendor" | "each_item" | "each_period":
             apart = _terms(row) | {gap: bool(text)}
-            row["each"] = join_labels([x for x in ("vendor", "item") if apart[f"each_{x}"]])
+            row["each"] = join_labels(
+                [x for x in ("vendor", "item", "period") if apart[f"each_{x}"]]
+            )
         case "vendors_chosen" | "items_chosen":
             key = gap.removesuffix("_chosen")
             if text.startswith(GROUP):

@@ -74,6 +74,7 @@ class Layout:
     switch: Indices
     packaged: float = 0
     """The share of the bids that are lines of packages, and so tie several items together."""
+    has_periods: bool = False
 
     def grown_to(self, columns: int, rows: int) -> "Layout":
         """With the columns and rows that a goal adds at the end."""

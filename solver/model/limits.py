@@ -8,6 +8,7 @@ from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Defining, Rows, Terms, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
 from solver.problem import Limit
+from solver.problem.periods import in_periods
 from solver.problem.rules import rules_of
 from solver.problem.scopes import Scope, spans_all_items
 
@@ -65,17 +66,19 @@ def shares(m: Variables) -> Rows:
     T is the amount of all vendors' lines on the same items: a variable, unless it is the demand.
     """
     items = {item.name: item for item in m.tender.net.items}
-    totals: dict[tuple[str, tuple[str, ...]], Terms] = {}
+    totals: dict[tuple[object, ...], Terms] = {}
     for part in _parts(m, lambda limit: limit.share):
         limit, names = part.limit, part.scope.items
         own = _amount(limit, part.contenders)
-        if limit.of == "quantity" and not any(items[name].surplus for name in names):
+        is_settled = not limit.is_by_period and not any(items[name].surplus for name in names)
+        if limit.of == "quantity" and is_settled:
             yield from _between(m, part, own, sum(items[name].demand for name in names))
             continue
-        if (limit.of, names) not in totals:
+        whole = limit.of, names, part.scope.periods
+        if whole not in totals:
             most = sum(items[name].most * _dearest(limit, m.by_item[name]) for name in names)
-            totals[limit.of, names] = yield from _total(m, part, most)
-        total = totals[limit.of, names]
+            totals[whole] = yield from _total(m, part, most)
+        total = totals[whole]
         if limit.at_most is not None:
             yield f"{part.label}_most", at_most(own + times(-limit.at_most, total))
         if limit.at_least:
@@ -109,6 +112,7 @@ def _dearest(limit: Limit, contenders: list[Contender]) -> float:
 def _total(m: Variables, part: _Part, most: float) -> Defining:
     total = m.amount(f"t_{part.label}", ColumnTag(Role.OTHER), most)
     everyone = [contender for name in part.scope.items for contender in m.by_item[name]]
+    everyone = [b for b in everyone if in_periods(b.bid.key, part.scope.periods)]
     yield f"{part.label}_total", exactly([*_amount(part.limit, everyone), (total, -1)])
     return [(total, 1)]
 

@@ -26,9 +26,17 @@ def objective_of(m: Variables, objective: Objective) -> tuple[LpAffineExpression
 
 
 def spend(m: Variables) -> LpAffineExpression:
-    """Σ_b goods_b + transport_b x_b + fixed_cost_b u_b  +  Σ_v fixed_cost_v y_v  −  the offers"""
+    """Σ_b goods_b + transport_b x_b + fixed_cost_b u_b  +  Σ_v fixed_cost_v y_v  −  the offers
+
+    With periods, the cost of ordering and of holding stock is added.
+    """
     terms = joined(contender.value for contender in m.contenders)
-    terms += joined(times(b.bid.fixed_cost, b.used) for b in m.contenders if b.bid.fixed_cost)
+    terms += joined(
+        times(b.bid.fixed_cost, b.used)
+        for b in m.contenders
+        if b.bid.fixed_cost and not b.bid.period
+    )
+    terms += m.charges
     for s in m.suppliers.values():
         terms.append((s.used, s.vendor.fixed_cost))
         terms += joined(times(-1, offer.saving) for offer in s.open_offers)

@@ -15,6 +15,7 @@ from solver.model.objectives import item_values, objective_of
 from solver.model.rows import Terms, expression, joined, times
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
+from solver.problem.periods import periods_of
 
 NOISE = 2e-10
 """A solver's rounding, as a share of the most that a line can be."""
@@ -58,6 +59,7 @@ def _layout(m: Variables, rows: list[RowKind]) -> Layout:
         bundles=np.array(
             [bundles.setdefault(i.lot or n, len(bundles)) for n, i in enumerate(items)]
         ),
+        has_periods=bool(periods_of(m.tender)),
         packaged=sum(bool(b.bid.package) for b in m.contenders) / max(len(m.by_key), 1),
         capacities=np.array([supplier.most for supplier in m.suppliers.values()], float),
     )
@@ -95,6 +97,8 @@ def _choices(m: Variables, award: Award) -> Mapping[str, float]:
             if choice.steps is not None:
                 values[choice.steps.name] = round((quantity - choice.start) / choice.step) * taken
             values[choice.taken.name] = float(taken)
+    ordered = {(order.vendor, order.period) for order in orders(award)}
+    values |= {switch.name: float(key in ordered) for key, switch in m.ordering.items()}
     used = {line[0] for line in bought}
     return values | {
         s.used.name: float(v in used or not s.optional) for v, s in m.suppliers.items()

@@ -12,6 +12,7 @@ from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Terms
 from solver.problem import Bid, Item, Tender, Vendor
 from solver.problem.offers import Offer, offers_of
+from solver.problem.periods import PeriodLine, PlannedTender, most_to_order
 from solver.problem.rules import one_bid_items, rules_of
 from solver.problem.scopes import spans_all_items
 from solver.problem.scores import contenders
@@ -144,6 +145,11 @@ class Variables:
     item_numbers: dict[str, int] = field(default_factory=dict)
     variables: list[LpVariable] = field(default_factory=list)
     columns: list[ColumnTag] = field(default_factory=list)
+    ordering: dict[tuple[str, str], LpVariable] = field(default_factory=dict)
+    """o_vt, by vendor and period: whether it gets an order then, where that has a cost."""
+    stock_levels: dict[str, list[LpVariable]] = field(default_factory=dict)
+    charges: Terms = field(default_factory=list)
+    """What ordering and holding add to spend. The rows in `periods.py` fill in these two."""
 
     @property
     def contenders(self) -> list[Contender]:
@@ -178,9 +184,11 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
     items = {item.name: item for item in tender.net.items}
     m.item_numbers = {name: number for number, name in enumerate(items)}
     exact_value = any(limit.of == "value" for limit in tender.rules.limits)
+    useful = _declare_ordering(m, tender) if isinstance(tender, PlannedTender) else {}
     for bid in budget.paced(contenders(tender)):
         supplier, item = m.suppliers[bid.vendor], items[bid.item]
-        ranges = tiers(bid, supplier.vendor, item, exact_value, whole_demand=item.name in m.sole)
+        capped = _capped(bid, useful[bid.item][bid.number]) if isinstance(bid, PeriodLine) else bid
+        ranges = tiers(capped, supplier.vendor, item, exact_value, whole_demand=item.name in m.sole)
         least = 0 if item.name in m.sole else division_of.get(item.name, FREE).least
         if ranges := narrowed(ranges, order_step(bid, item), least):
             contender = m.by_key[bid.key] = _contender(
@@ -192,6 +200,22 @@ def declare(tender: Tender, lp: LpProblem, budget: Budget, partly: bool = False)
         for number, offer in enumerate(offers_of(tender)[supplier.vendor.name]):
             supplier.open_offers.append(_open_offer(m, supplier, offer, number))
     return m
+
+
+def _declare_ordering(m: Variables, tender: PlannedTender) -> dict[str, list[float]]:
+    """Returns the most that could be ordered of each item in each period."""
+    for name, supplier in m.suppliers.items():
+        for t, period in enumerate(tender.periods):
+            if tender.order_cost(name, t):
+                tag = ColumnTag(Role.REBATE_SWITCH, supplier.number)
+                m.ordering[name, period] = m.switch(f"o_{supplier.label}_p{t + 1}", tag)
+    return {item.name: most_to_order(item) for item in tender.items}
+
+
+def _capped(bid: Bid, most: float) -> Bid:
+    if bid.max_quantity is not None and bid.max_quantity <= most:
+        return bid
+    return bid.model_copy(update={"max_quantity": most})
 
 
 def _open_offer(m: Variables, supplier: Supplier, offer: Offer, number: int) -> OpenOffer:
@@ -223,17 +247,18 @@ def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:
 def _contender(m: Variables, bid: Bid, item: Item, ranges: list[Tier], watched: bool) -> Contender:
     supplier, item_number = m.suppliers[bid.vendor], m.item_numbers[item.name]
     label = f"{supplier.label}_i{item_number + 1}"
-    if bid.label or bid.package:
+    if bid.label or bid.package or bid.period:
         label += f"_b{len(m.by_key) + 1}"
     tag = partial(ColumnTag, vendor=supplier.number, item=item_number, bid=len(m.by_key))
     step, choices = order_step(bid, item), []
     sole = item.name in m.sole or bool(bid.package)
-    # With nothing of its own to switch, a bid follows its vendor's switch.
+    # With nothing of its own to switch, a bid follows its vendor's switch, or that of its order.
     has_own_switch = bid.breaks or ranges[0].low or bid.fixed_cost or watched or sole
     for t, tier in enumerate(ranges):
         name, start = f"{label}_t{t}", tier.low if sole else 0
         outbid = not sole and tier is not ranges[-1]
-        taken, switch_column, steps = supplier.used, NOBODY, None
+        taken = m.ordering.get((bid.vendor, bid.period), supplier.used)
+        switch_column, steps = NOBODY, None
         if has_own_switch:
             switch_column = len(m.columns)
             taken = m.switch(f"u_{name}", tag(Role.BID_SWITCH, outbid=outbid))

@@ -57,6 +57,17 @@ class Cause(Code):
     ITEM_TWICE = "names “{name}” more than once"
     TOO_MANY_LINES = "together they name more than the limit of {most:,} items"
 
+    # Periods
+    NEEDS_PERIODS = "belongs to a tender with periods, and this one names none"
+    LIST_WITHOUT_PERIODS = "must be a number; a list needs the tender to name its periods"
+    NEEDS_LIST_OF_PERIODS = "must be a list, with an entry for each period"
+    WRONG_LENGTH = "its {key} has {found} entries, but there are {needed} periods"
+    NO_PRICE_IN_ANY_PERIOD = "has no price in any period"
+    NO_DEMAND_IN_ANY_PERIOD = "has no demand in any period"
+    NOT_WITH_PERIODS = "{what} cannot be used in a tender with periods"
+    ITEMS_EACH_PERIOD = "a rebate for winning items is on the whole tender, not on each period"
+    TOO_MANY_PERIOD_LINES = "bids times periods come to more than the limit of {most:,}"
+
     # Currencies
     OWN_RATE = "“{currency}” is the tender's own currency, so its rate can only be 1"
     NO_RATE = "there is no rate for “{currency}”; say what one is worth in {own}"

@@ -5,10 +5,11 @@ model and the invoices know only `Offer`.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from solver.problem.caching import once_each
+from solver.problem.periods import PlannedRebate, periods_of
 from solver.problem.tender import Bid, Item, Rebate, Tender, Vendor
 from solver.text.numbers import counted, figure
 from solver.text.words import quoted
@@ -34,10 +35,14 @@ class Offer:
     items: dict[str, Item] | None = None
     """The items that count, by name; None for all."""
     items_words: str = ""
+    period: str = ""
+    """The only one that counts, if any."""
 
     def counts(self, bid: Bid) -> bool:
         """A package's price is final, so it counts toward no rebate."""
         if bid.package and self.kind == "rebate":
+            return False
+        if self.period and bid.period != self.period:
             return False
         return self.items is None or bid.item in self.items
 
@@ -50,10 +55,14 @@ class Ladder(NamedTuple):
 
 
 def ladders_of(tender: Tender, vendor: Vendor) -> list[Ladder]:
-    alike: dict[tuple[str, frozenset[str] | None], list[Rebate]] = defaultdict(list)
+    alike: dict[tuple[str, bool, frozenset[str] | None], list[Rebate]] = defaultdict(list)
     for rebate in vendor.rebates:
-        alike[rebate.of, _named_items(tender, rebate)].append(rebate)
-    return [Ladder(items, rebates) for (_, items), rebates in alike.items()]
+        alike[rebate.of, _is_each_period(rebate), _named_items(tender, rebate)].append(rebate)
+    return [Ladder(items, rebates) for (*_, items), rebates in alike.items()]
+
+
+def _is_each_period(rebate: Rebate) -> bool:
+    return isinstance(rebate, PlannedRebate) and rebate.each_period
 
 
 def _named_items(tender: Tender, rebate: Rebate) -> frozenset[str] | None:
@@ -71,7 +80,11 @@ def offers_of(tender: Tender) -> dict[str, list[Offer]]:
     """By vendor: its rebates, then the waiver of its fixed cost."""
     found = {}
     for vendor in tender.net.vendors:
-        own = [_rebate(tender, vendor, ladder) for ladder in ladders_of(tender, vendor)]
+        own: list[Offer] = []
+        for ladder in ladders_of(tender, vendor):
+            offer = _rebate(tender, vendor, ladder)
+            periods = periods_of(tender) if _is_each_period(ladder.rebates[0]) else [""]
+            own += (replace(offer, period=period) for period in periods)
         if vendor.free_from is not None and vendor.fixed_cost:
             waived = Threshold(vendor.free_from, amount=vendor.fixed_cost)
             own.append(Offer(vendor.name, "waiver", "value", [waived]))
@@ -105,7 +118,7 @@ def offer_words(tender: Tender, offer: Offer, threshold: Threshold, vendor: Vend
         return f"No fixed cost from {start} of goods"
     off = f"{figure(threshold.percent)}% off {offer.items_words or 'all goods'}"
     if offer.of == "value":
-        return f"{off} from {start}"
+        return f"{off} from {start}" + (f", in “{offer.period}”" if offer.period else "")
     bundles = bundles_in(tender, offer)
     if threshold.start == len(bundles):
         return f"{off} for winning {'all of it' if offer.items_words else 'everything'}"

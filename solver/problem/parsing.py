@@ -10,6 +10,7 @@ from solver.problem import DEEPEST_CRITERIA, FORMAT, Problem, Program, Tender
 from solver.problem.caching import collector_paused
 from solver.problem.causes import Cause
 from solver.problem.consistency import inconsistencies, title
+from solver.problem.periods import BY_PERIOD, PlannedTender
 
 _MOST_FINDINGS = 200_000
 _BIDS_TRIED = 500
@@ -46,7 +47,9 @@ def parse_problem(data: Any) -> Problem:
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError.at("format", Cause.NEWER_FORMAT(found=version, known=FORMAT))
-    kind = Program if "variables" in data else Tender
+    kind: type[Tender] | type[Program] = Program if "variables" in data else Tender
+    if kind is Tender and data.get("periods") is not None:
+        kind = PlannedTender
     data = _without_nulls(data, 2 * DEEPEST_CRITERIA + 3)
     _try_first_bids(data, kind)
     try:
@@ -73,10 +76,13 @@ def explain(error: ValidationError, kind: type[BaseModel], data: Any) -> list[Fa
     """Pydantic's findings about `data`, with entries called by name instead of by index."""
     if error.error_count() > _MOST_FINDINGS:
         return [Fault("", Cause.TOO_MANY_FAULTS(count=error.error_count()))]
-    return [
-        Fault(_place(found["loc"], data), _cause(found, kind), found["loc"])
-        for found in error.errors(include_url=False)
-    ]
+    faults = []
+    for found in error.errors(include_url=False):
+        path = tuple(
+            key.removesuffix(BY_PERIOD) if isinstance(key, str) else key for key in found["loc"]
+        )
+        faults.append(Fault(_place(path, data), _cause(found, kind), path))
+    return faults
 
 
 def _without_nulls(data: Any, room: int) -> Any:
@@ -111,8 +117,14 @@ def _place(path: tuple[int | str, ...], data: Any) -> str:
 def _cause(found: Mapping[str, Any], kind: type[BaseModel]) -> str:
     if found["type"] == "extra_forbidden":
         *path, key = found["loc"]
+        if kind is Tender and key in _keys(PlannedTender, path):
+            return Cause.NEEDS_PERIODS()
         known = _keys(kind, path)
         return Cause.UNKNOWN_KEY(hint=did_you_mean(key, known) or f"; use {', '.join(known)}")
+    if found["loc"] and str(found["loc"][-1]).endswith(BY_PERIOD) and found["type"] == "list_type":
+        return Cause.NEEDS_LIST_OF_PERIODS()
+    if kind is Tender and found["type"] == "float_type" and isinstance(found["input"], list):
+        return Cause.LIST_WITHOUT_PERIODS()
     if found["type"] not in _CAUSES:
         return Cause.UNREADABLE(error=found["msg"])
     return _CAUSES[found["type"]](**found.get("ctx", {}))
@@ -127,7 +139,7 @@ def _keys(kind: Any, path: list[int | str]) -> list[str]:
             kind = next(arg for arg in get_args(kind) if get_args(arg) or _is_model(arg))
         if isinstance(key, str) and key in fields(kind):
             kind = fields(kind)[key]
-    return list(fields(kind))
+    return [key for key in fields(kind) if not key.endswith(BY_PERIOD)]
 
 
 def _is_model(kind: Any) -> bool:

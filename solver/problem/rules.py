@@ -6,14 +6,19 @@ the recheck, the explanation of a conflict and the prices of rules know only `Ru
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from solver.problem.caching import once_each
+from solver.problem.periods import PlannedTender
 from solver.problem.scopes import Scope, scopes_of
 from solver.problem.sentences import limit_words, share_words
+from solver.problem.supplies import supplies
 from solver.problem.tender import Item, Limit, Rules, Tender
+from solver.text.words import quoted
 
+SMALLEST_PART = 0.1
+"""Of an item that is split tidily."""
 Table = Literal["rules", "items"]
 _BOUND_OF = {"min_vendors": "at_least", "max_vendors": "at_most"}
 
@@ -39,13 +44,18 @@ class Rule:
 @once_each
 def rules_of(tender: Tender) -> list[Rule]:
     """Items with the same count of vendors share one rule."""
-    return [*_general_rules(tender), *_item_counts(tender, tender.net.items), *_lots(tender)]
+    return [
+        *_general_rules(tender),
+        *_item_counts(tender, tender.net.items),
+        *_lots(tender),
+        *_splitting_over_periods(tender),
+    ]
 
 
 def rules_apart(tender: Tender) -> list[Rule]:
     """The same, with a rule for each item's count."""
     counts = (rule for item in tender.net.items for rule in _item_counts(tender, [item]))
-    return [*_general_rules(tender), *counts, *_lots(tender)]
+    return [*_general_rules(tender), *counts, *_lots(tender), *_splitting_over_periods(tender)]
 
 
 def without(tender: Tender, *rules: Rule) -> Tender:
@@ -56,7 +66,7 @@ def without(tender: Tender, *rules: Rule) -> Tender:
     items = tender.items
     for (table, key), dropped in gone.items():
         if table == "items":
-            blank = {key: Item.model_fields[key].default}
+            blank = {key: "free" if key == "splitting" else Item.model_fields[key].default}
             items = [i.model_copy(update=blank) if i.name in dropped else i for i in items]
         elif dropped:
             kept[key] = [x for n, x in enumerate(getattr(tender.rules, key)) if n not in dropped]
@@ -104,7 +114,8 @@ def _general_rules(tender: Tender) -> Iterator[Rule]:
             at_most=share.at_most,
         )
     for n, limit in enumerate(rules.limits):
-        yield _rule(tender, Source("rules", "limits", (n,)), **vars(limit))
+        source = Source("rules", "limits", (n,))
+        yield Rule(limit_words(limit, tender.currency), limit, source, scopes_of(tender, limit))
 
 
 def _item_counts(tender: Tender, items: list[Item]) -> Iterator[Rule]:
@@ -133,12 +144,56 @@ def _lots(tender: Tender) -> Iterator[Rule]:
         yield _rule(tender, source, words, of="vendors", items=names, at_most=1)
 
 
+def _splitting_over_periods(tender: Tender) -> Iterator[Rule]:
+    """Over several periods, splitting is about vendors and not about lines, so it is a limit."""
+    if not isinstance(tender, PlannedTender):
+        return
+    whole: list[str] = []
+    tidy: list[str] = []
+    offered: dict[tuple[str, str], float] = {}
+    for item in (item for item in tender.items if not item.excluded):
+        splitting = item.splitting or tender.rules.splitting
+        if splitting == "free":
+            continue
+        own = supplies(tender)[item.name]
+        offered |= {
+            (vendor, item.name): supply.usable(item) / item.demand for vendor, supply in own.items()
+        }
+        is_covered = any(supply.covers(item) for supply in own.values())
+        goes_whole = splitting == "none" and is_covered and item.min_vendors < 2
+        (whole if goes_whole else tidy).append(item.name)
+
+    def rule(names: list[str], words: str, **terms: Any) -> Rule:
+        which = "each item" if len(names) == len(tender.net.items) else f"each of {quoted(names)}"
+        source = Source("items", "splitting", tuple(names))
+        return _rule(tender, source, words.format(which), items=names, **terms)
+
+    if whole:
+        words = "One vendor supplies {} in all periods"
+        yield rule(whole, words, of="vendors", each=["item"], at_most=1)
+    if tidy:
+        words = "A vendor gets at least a tenth of {}, or none, unless it offers less"
+        floor = rule(
+            tidy,
+            words,
+            of="quantity",
+            each=["vendor", "item"],
+            share=True,
+            at_least=SMALLEST_PART,
+            if_used=True,
+        )
+        able = [s for s in floor.scopes if offered[s.vendor or "", s.items[0]] >= SMALLEST_PART]
+        yield replace(floor, scopes=able)
+
+
 def one_vendor_items(tender: Tender) -> set[str]:
     """The items for which some rule allows no second vendor."""
     found: set[str] = set()
     for rule in rules_of(tender):
         limit = rule.limit
-        everyone = not (limit.vendors or limit.vendor_group or limit.incumbents)
+        everyone = not (
+            limit.vendors or limit.vendor_group or limit.incumbents or limit.is_by_period
+        )
         if limit.of == "vendors" and limit.at_most == 1 and everyone and "vendor" not in limit.each:
             found.update(item for scope in rule.scopes for item in scope.items)
     return found
@@ -146,5 +201,7 @@ def one_vendor_items(tender: Tender) -> set[str]:
 
 def one_bid_items(tender: Tender) -> set[str]:
     """Those of them that one bid must cover: no vendor has two bids that could share the item."""
+    if isinstance(tender, PlannedTender):
+        return set()
     bids = Counter((bid.vendor, bid.item) for bid in tender.net.bids if not bid.package)
     return one_vendor_items(tender) - {item for (_, item), count in bids.items() if count > 1}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.problem.caching import once_each
+from solver.problem.periods import PlannedLimit, in_periods, periods_of
 from solver.problem.scores import contenders
 from solver.problem.tender import BidKey, Item, Limit, Tender
 
@@ -16,6 +17,8 @@ class Scope(NamedTuple):
     lines: list[BidKey]
     items: tuple[str, ...]
     """A share is a fraction of all vendors' lines on these."""
+    periods: tuple[str, ...] | None = None
+    """And in these; None for all."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,19 @@ def _directory(tender: Tender) -> _Directory:
 
 def scopes_of(tender: Tender, limit: Limit) -> list[Scope]:
     """Excluded items are in no scope. "Each vendor" is each named, or else each that can win."""
+    scopes = _over_all_periods(tender, limit)
+    if not (isinstance(limit, PlannedLimit) and limit.is_by_period):
+        return scopes
+    named = tuple(name for name in periods_of(tender) if name in (limit.periods or [name]))
+    narrowed = (
+        scope._replace(lines=[x for x in scope.lines if in_periods(x, periods)], periods=periods)
+        for periods in ([(name,) for name in named] if "period" in limit.each else [named])
+        for scope in scopes
+    )
+    return [s for s in narrowed if s.lines or s.vendor is None or limit.vendors]
+
+
+def _over_all_periods(tender: Tender, limit: Limit) -> list[Scope]:
     known = _directory(tender)
     named = (
         known.items[name]
@@ -78,4 +94,5 @@ def _chosen_vendors(tender: Tender, limit: Limit) -> set[str] | None:
 
 def spans_all_items(limit: Limit) -> bool:
     """Whether a vendor's lines in a scope are all that the vendor supplies."""
-    return not (limit.items or limit.item_group or limit.incumbents or "item" in limit.each)
+    some_items = limit.items or limit.item_group or limit.incumbents or "item" in limit.each
+    return not (some_items or limit.is_by_period)

@@ -1,5 +1,6 @@
 """Rules as a buyer would say them."""
 
+from solver.problem.periods import PlannedLimit
 from solver.problem.tender import BidKey, Limit, Share
 from solver.text.numbers import figure
 from solver.text.words import quoted
@@ -9,11 +10,22 @@ def bidder(key: BidKey) -> str:
     """The vendor, with whatever tells this line apart from its others for the item."""
     if len(key) == 2:
         return key[0]
-    vendor, _, label, package = key
-    return f"{vendor} ({label or f'package {package}'})"
+    vendor, _, label, package, *period = key
+    return (
+        f"{vendor} ({', '.join(filter(None, [label, package and f'package {package}', *period]))})"
+    )
 
 
 def limit_words(limit: Limit, currency: str = "") -> str:
+    words = _over_all_periods(limit, currency)
+    if not (isinstance(limit, PlannedLimit) and limit.is_by_period):
+        return words
+    if "period" not in limit.each:
+        return f"{words}, in {quoted(limit.periods)}"
+    return f"{words}, in each {f'of {quoted(limit.periods)}' if limit.periods else 'period'}"
+
+
+def _over_all_periods(limit: Limit, currency: str) -> str:
     if limit.of == "vendors":
         return _count_words(limit)
     if limit.of == "items":

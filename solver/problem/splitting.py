@@ -6,14 +6,14 @@ from math import ceil, floor, log10
 from typing import Any, NamedTuple
 
 from solver.problem.caching import once_each
-from solver.problem.rules import rules_of
+from solver.problem.periods import periods_of
+from solver.problem.rules import SMALLEST_PART, rules_of
 from solver.problem.scopes import Scope
 from solver.problem.scores import contenders
 from solver.problem.tender import Bid, Item, Limit, Splitting, Tender, Vendor
 from solver.problem.tiers import Tier, order_step, tiers
 from solver.text.words import quoted
 
-SMALLEST_PART = 0.1
 FEWEST_ROUND_STEPS = 20
 """A round number is a multiple of the largest power of ten that goes so often into the demand."""
 _MOST_SUMS_TRIED = 5_000
@@ -52,9 +52,9 @@ def asked_splitting(tender: Tender, item: Item) -> Splitting:
 
 @once_each
 def divisions(tender: Tender) -> dict[str, Division]:
-    """By name, for the items that are not split freely."""
+    """By name, for the items that are not split freely. Over periods, it is among the rules."""
     items = [item for item in tender.net.items if asked_splitting(tender, item) != "free"]
-    if not items:
+    if not items or periods_of(tender):
         return {}
     market = _Market(tender)
     return {
@@ -80,7 +80,7 @@ def with_splitting(tender: Tender, splitting: Splitting) -> Tender:
 def splitting_words(tender: Tender) -> dict[Splitting, str]:
     """A sentence for each way of splitting that the tender asks for, other than freely."""
     names = defaultdict(list)
-    for item in tender.net.items:
+    for item in [] if periods_of(tender) else tender.net.items:
         names[asked_splitting(tender, item)].append(item.name)
     found: dict[Splitting, str] = {}
     for splitting, its in names.items():

@@ -37,11 +37,13 @@ MOST_REBATES = 200
 MOST_SOURCES = 2_000
 
 Splitting = Literal["none", "tidy", "free"]
-BidKey = tuple[str, str] | tuple[str, str, str, str]
-"""A bid's vendor and item; then its label and its package, if it has either."""
+BidKey = tuple[str, str] | tuple[str, str, str, str] | tuple[str, str, str, str, str]
+"""A bid's vendor and item; then its label and its package, if it needs more; then any period."""
 
 
-def bid_key(vendor: str, item: str, label: str = "", package: str = "") -> BidKey:
+def bid_key(vendor: str, item: str, label: str = "", package: str = "", period: str = "") -> BidKey:
+    if period:
+        return vendor, item, label, package, period
     return (vendor, item, label, package) if label or package else (vendor, item)
 
 
@@ -159,6 +161,11 @@ class Bid(Data):
         return ""
 
     @property
+    def period(self) -> str:
+        """Empty, except for a `PeriodLine`."""
+        return ""
+
+    @property
     def net_factor(self) -> float:
         """(1 − discount / 100) / per / (1 + tax / 100): from a quoted price to one unit's."""
         return (1 - self.discount / 100) / self.per / (1 + self.tax / 100)
@@ -250,6 +257,11 @@ class Limit(Data):
     at_most: Amount | None = None
     share: bool = False
     if_used: bool = False
+
+    @property
+    def is_by_period(self) -> bool:
+        """Only a `PlannedLimit` can be."""
+        return False
 
     @property
     def is_count(self) -> bool:

@@ -11,6 +11,7 @@ from solver.errors import Fault, InputError, did_you_mean
 from solver.files.json_file import read_json
 from solver.files.text import decode
 from solver.problem import Problem, Tender
+from solver.problem.periods import periods_of
 from solver.reading.cells import is_binary_sheet, read_sheets
 from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
 from solver.reading.wording.figures import decimal_mark, number_in
@@ -18,7 +19,7 @@ from solver.reading.wording.headings import is_total, role_of
 from solver.text.names import folded
 
 HEADING_ROWS = 50
-_OPTIONAL_KEYS = ("surplus", "label", "package")
+_OPTIONAL_KEYS = ("surplus", "label", "package", "period")
 _ROLES = {"vendor": "vendor", "code": "item", "item": "item", "demand": "quantity"}
 """From the roles of a bid sheet's headings to an award's keys."""
 
@@ -152,6 +153,7 @@ def _award(lines: list[_Line], problem: Problem, mark: str | None) -> Award:
         vendors = _Names("vendor", (vendor.name for vendor in problem.vendors))
         items = _Names("item", (item.name for item in problem.items))
         labels = _Names("label", (bid.label for bid in problem.bids if bid.label))
+        periods = _Names("period", periods_of(problem))
         packages = _Names("package", (package.label for package in problem.packages))
     else:
         variables = _Names("variable", (variable.name for variable in problem.variables))
@@ -166,6 +168,7 @@ def _award(lines: list[_Line], problem: Problem, mark: str | None) -> Award:
                     surplus=_number(cells, "surplus", mark, blank=0),
                     label=labels.find_if_given(cells.get("label")),
                     package=packages.find_if_given(cells.get("package")),
+                    period=periods.find_if_given(cells.get("period")),
                 )
                 bought.append(order)
             else:

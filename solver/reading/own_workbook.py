@@ -1,13 +1,14 @@
 """Reading Parley's own workbook, which has a sheet for each table of a tender."""
 
 from solver.errors import did_you_mean
-from solver.files.entries import column_in
+from solver.files.entries import column_in, is_series
 from solver.files.tables import (
     COLUMNS,
     IN_PERCENT,
     Row,
     Tables,
     TenderColumn,
+    every_column,
     in_percent,
 )
 from solver.files.workbook import CONTINUED, FRACTIONS, MEASURE
@@ -71,7 +72,9 @@ def _is_table(sheet: Sheet) -> bool:
 
 def _known(sheet: Sheet) -> dict[str, TenderColumn]:
     """A column is headed by its title or by its key."""
-    return {_plainly(name): column for column in COLUMNS[folded(sheet.name)] for name in column[:2]}
+    return {
+        _plainly(name): column for column in every_column(folded(sheet.name)) for name in column[:2]
+    }
 
 
 def _keys_in(sheet: Sheet, row: int) -> set[str]:
@@ -95,7 +98,7 @@ class _SheetReader:
         self.header = _heading_row(sheet)
         lines = range(self.header + 1, len(sheet.rows))
         self.entries: dict[int, Row] = {row: {} for row in lines if sheet.rows[row]}
-        self.expected = COLUMNS[self.table][: widths.get(self.table)]
+        self.expected = every_column(self.table)[: widths.get(self.table)]
 
     def read(self) -> None:
         sheet, reading = self.sheet, self.reading
@@ -143,7 +146,9 @@ class _SheetReader:
         values = self._numbers(position, column) if is_numeric else self._texts(position)
         for index, (row, entry) in enumerate(self.entries.items()):
             self.reading.origins[self.table, index, column.key] = (self.sheet, row, position)
-            if row in values:
+            if is_series(cell := self.sheet.cell(row, position), column):
+                entry[column.key] = cell
+            elif row in values:
                 entry[column.key] = values[row]
 
     def _texts(self, position: int) -> dict[int, str]:
@@ -155,7 +160,10 @@ class _SheetReader:
         """A heading with a percent sign makes 5% read as 5."""
         as_shown = column.kind in FRACTIONS or column.key in IN_PERCENT
         heading = column.title + " %" * as_shown
-        numbers = self.reading.numbers(self.sheet, position, list(self.entries), heading)
+        rows = [
+            row for row in self.entries if not is_series(self.sheet.cell(row, position), column)
+        ]
+        numbers = self.reading.numbers(self.sheet, position, rows, heading)
         for row in numbers if column.kind in FRACTIONS else ():
             if isinstance(cell := self.sheet.cell(row, position), float):
                 numbers[row] = cell

@@ -116,3 +116,23 @@ def test_points_and_marks_show_in_full_and_can_be_set_up_from_marks():
     assert "79.47" in words(draft.set("criteria", 0, "out_of", "60"))
     draft.set("objectives", 1, "kind", "score")
     assert draft.tender().objectives[1].criteria[0].sense == "max"
+
+
+def test_periods_are_added_in_one_step_and_a_single_figure_fills_them_all():
+    draft = Editing(plain_tender(1))
+    assert "Holding cost" not in words(view(draft, "items"))
+    draft.set("tender", 0, "periods", "Q1; Q2")
+    assert "Holding cost" in words(view(draft, "items"))
+    draft.set("items", 0, "holding", "0.5")
+    draft.set("bids", (0, 0), "price", "2; -")
+    draft.do(do="rule", name="ceiling")
+    draft.set("limits", 0, "at_most", "900")
+    draft.set("limits", 0, "each_period", "yes")
+    for section in ("items", "bids", "rules"):
+        for post in Boxes(view(draft, section)).posts.values():
+            assert draft.do("items", **post).status_code == 200
+    data = draft.tender().to_json()
+    assert (data["items"][0]["demand"], data["items"][0]["stock"]) == ([100, 100], {"holding": 0.5})
+    assert data["bids"][0]["price"] == [2, None]
+    assert data["rules"]["limits"] == [{"of": "value", "each": ["period"], "at_most": 900}]
+    assert "belongs to a tender with periods" in words(draft.set("tender", 0, "periods", ""))

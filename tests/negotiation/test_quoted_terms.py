@@ -4,11 +4,16 @@ import pytest
 
 from negotiation.display.differences import differences
 from negotiation.models import Sketch
+from negotiation.reports.vendors.letters import addressees
+from negotiation.reports.vendors.purchase import Purchase
+from negotiation.reports.vendors.tables import bill_table
 from solver import parse_problem
-from solver.award.worth import spend
+from solver.award.worth import invoices, spend
+from solver.method.cheapest import cheapest_lawful
 from solver.reading.award_file import load_award
 from tests.negotiation.table import Table, words
 from tests.solver.test_offers import dairy
+from tests.solver.test_periods import flour
 from tests.solver.test_points import cleaning
 
 SPEND, FEWER = {"name": "spend", "kind": "spend"}, {"name": "few", "kind": "vendors"}
@@ -33,6 +38,16 @@ def with_points():
     return data | {"objectives": [SPEND, *data["objectives"]]}
 
 
+def over_periods():
+    """The cheapest: 300 t from A in January, and 400 t from B in March. Holding costs 300."""
+    data = flour(objectives=[SPEND, FEWER], currency="EUR")
+    data["items"][0]["baseline"] = 20
+    data["vendors"] = [*data["vendors"], {"name": "C"}]
+    data["vendors"][1]["order_cost"] = 50
+    data["bids"].append({"vendor": "C", "item": "Flour", "price": [None, 40, 35]})
+    return data
+
+
 def agreed(data):
     table = Table(parse_problem(data), names=("Finance", "Purchasing"))
     table.play([span.best for span in table.now.version.payoff.objectives])
@@ -40,13 +55,13 @@ def agreed(data):
     return table
 
 
-@pytest.mark.parametrize("make", [with_offers, only_packages, with_points])
+@pytest.mark.parametrize("make", [with_offers, only_packages, with_points, over_periods])
 def test_every_page_and_export_opens_and_the_award_reads_back(make):
     table = agreed(make())
     tender = table.now.version.parsed
     for route, *arguments in (["room"], ["compare"], ["tender"], ["history"], ["step", 1]):
         table.read(table.host, route, *arguments)
-    for number in range(3):
+    for number in range(len(tender.items)):
         table.read(table.host, "award-item", "step-1-1", number)
     table.read(table.host, "award", "step-1-1")
     for kind in ("pdf", "xlsx", "orders", "letters", "json"):
@@ -89,3 +104,20 @@ def test_a_revision_tells_a_changed_package_and_a_changed_mark():
     assert differences(parse_problem(cleaning()), parse_problem(remarked)) == [
         "Quality of Apex, by X's mark, 42 to 40"
     ]
+
+
+def test_a_plan_shows_its_stock_and_its_letters_give_the_deliveries():
+    table = Table(parse_problem(over_periods()), names=("Finance", "Purchasing"))
+    page = table.read(table.host, "award", "cheapest")
+    assert "9,350" in page and "Holding stock" in page
+    assert "Jan 100 300 200 Feb 100 100 Mar 500 400 0" in table.read(
+        table.host, "award-item", "cheapest", 0
+    )
+    assert "Buying each period's need in that period" in table.read(table.host, "compare")
+    tender = table.now.version.parsed
+    award = cheapest_lawful(tender, 60).point.award
+    purchase = Purchase(tender, award, invoices(tender, award))
+    a, b, c = addressees(purchase)
+    assert (a.bill.value, b.bill.value, purchase.spend) == (3000, 6050, 9350)
+    assert "Mar" in bill_table(b.bill).rows[0] and not a.lost and not b.lost
+    assert [bid.price for bid, _ in c.lost] == [35]

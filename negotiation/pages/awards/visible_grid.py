@@ -103,8 +103,11 @@ class Sheet:
         self.vendors_left_out = len(grid.vendors) - len(self._vendors)
         self.has_baseline = grid.totals.saving is not None
         self.narrowed, self.names_winners = filters.narrow, len(grid.bills) > WINNERS_IN_SIGHT
-        self.adjusted = not filters.narrow and any(b.rebate or b.fixed_cost for b in grid.bills)
+        self.adjusted = not filters.narrow and any(
+            b.rebate or b.fixed_cost or b.holding for b in grid.bills
+        )
         """Whether rebates or fixed costs make the spend differ from the sum of the lines."""
+        self.holds_stock = any(bill.holding for bill in grid.bills)
         self.value, self.premium = (
             self._money(self._totals.value),
             self._money(self._totals.premium),

@@ -97,6 +97,12 @@ class Editor:
     def top(self) -> list[Box]:
         return line_of(self.tables, "tender", self.rows["tender"][0], COLUMNS["tender"][:2]).boxes
 
+    @property
+    def timing(self) -> list[Box]:
+        """The box for the periods and, once there are any, that for the storage."""
+        columns = [c for c in self.tables.columns("tender") if c.key in ("periods", "storage")]
+        return line_of(self.tables, "tender", self.rows["tender"][0], columns).boxes
+
     @cached_property
     def item(self) -> ItemChoice | None:
         items = self.rows["items"]

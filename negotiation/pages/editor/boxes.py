@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver.files.entries import column_in, text_of
+from solver.files.entries import SERIES_KEYS, column_in, text_of
 from solver.files.tables import Row, Tables, TenderColumn, is_blank
 from solver.problem import UNIT_COST
 
@@ -11,7 +11,7 @@ Options = list[tuple[str, str]]
 ROWS_A_PAGE = 25
 MOST_OPTIONS = 200
 """A longer list is searched, not scrolled."""
-_SHAPE_THE_PAGE = ("kind", "of", "currency", "rule", "formula")
+_SHAPE_THE_PAGE = ("kind", "of", "currency", "rule", "formula", "periods")
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,13 @@ def line_of(tables: Tables, table: str, row: Row, columns: Iterable[TenderColumn
 
 
 def box_of(tables: Tables, table: str, row: Row, column: TenderColumn, owner: str) -> Box:
+    kind = "list" if column.key in SERIES_KEYS and tables.periods else column.kind
     return Box(
         address=f"{table}.{row['id']}.{column.key}",
         text=text_of(row.get(column.key), column_in(row, column)),
         label=f"{column.title} of {owner}",
         options=_options(tables, table, column, row),
-        css=f"{column.kind} key-{column.key.partition(':')[0]}",
+        css=f"{kind} key-{column.key.partition(':')[0]}",
         redraws=column.key in _SHAPE_THE_PAGE,
     )
 

@@ -15,6 +15,13 @@ _ALWAYS = {
     "marks": ("evaluator", "vendor", "criterion", "mark"),
 }
 _ELSEWHERE = {"vendors": ("rule",), "bids": ("vendor", "item", "source")}
+_HINTS_WITH_PERIODS = {
+    "demand": "In every period, or like 10; 20; 15",
+    "price": "In every period, or like 9; -; 8",
+    "capacity": "In all, or by period like 50; 50; 80",
+    "max_quantity": "In all, or by period like 50; 50; 80",
+    "order_cost": "For each period with an order",
+}
 _SEARCHED = ("name", "description", "groups", "evaluator", "vendor", "criterion")
 _BESIDE_THE_NAME = {"items": ("name", "description"), "bids": ("label", "price")}
 
@@ -51,6 +58,8 @@ def columns_in_use(
     hidden: list[TenderColumn] = []
     first = _BESIDE_THE_NAME.get(table, ("name",))
     for column in sorted(tables.columns(table), key=lambda c: c.key not in first):
+        if tables.periods and column.key in _HINTS_WITH_PERIODS:
+            column = column._replace(hint=_HINTS_WITH_PERIODS[column.key])
         if column.key not in _ELSEWHERE.get(table, ()):
             in_use = column.key in wanted or column.key.startswith(VALUE)
             (shown if in_use else hidden).append(column)

@@ -29,9 +29,8 @@ class Offers:
     @property
     def menu(self) -> list[tuple[str, UsualOffer]]:
         has_packages = bool(self.tables.rows["packages"])
-        return [
-            (key, offer) for key, offer in USUAL_OFFERS.items() if key != "most" or has_packages
-        ]
+        hidden = {"most": not has_packages, "package": bool(self.tables.periods)}
+        return [(key, offer) for key, offer in USUAL_OFFERS.items() if not hidden.get(key)]
 
     @property
     def plain_rebates(self) -> list[str]:
@@ -44,10 +43,16 @@ class Offers:
             name = f"offer {number}"
             parts = [
                 self._gap(offer, row, piece, name) if is_gap % 2 else piece.strip()
-                for is_gap, piece in enumerate(GAP.split(offer.sentence))
+                for is_gap, piece in enumerate(GAP.split(self._sentence(offer, row)))
             ]
             condition = next(iter(offer.cells)) if offer.table == "vendors" else ""
             yield OfferSentence(offer.table, row["id"], name, list(filter(None, parts)), condition)
+
+    def _sentence(self, offer: UsualOffer, row: Row) -> str:
+        is_timed = row.get("each_period") or (
+            self.tables.periods and offer is USUAL_OFFERS["value"]
+        )
+        return offer.sentence + (" {each_period}" if is_timed else "")
 
     def _gap(self, offer: UsualOffer, row: Row, gap: str, name: str) -> Box | str:
         if gap == "name":
@@ -58,6 +63,8 @@ class Offers:
             return replace(box, options=including(box.text, options), css="", redraws=True)
         if gap == "items":
             return self._items(box, offer, row)
+        if gap == "each_period":
+            return replace(box, options=[("", "over all periods"), ("yes", "in a period")], css="")
         if gap == "percent":
             return replace(box, text=box.text.rstrip("% "), css="fraction", unit="%")
         if gap == "max_packages" or (gap == "from" and offer.cells["of"] == "items"):

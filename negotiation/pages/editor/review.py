@@ -133,6 +133,8 @@ class _Places:
             position, a_page = self._offer_number(table, index) - 1, OFFERS_A_PAGE
             key = "items_chosen" if key in ("items", "item_group") else key
         section = "rules" if key == "rule" else _SECTION_OF.get(table, table)
+        if table == "tender" and key in ("periods", "storage"):
+            section = "items"
         query = f"item={item}&page={position // a_page + 1}"
         return ToDo(text, section, query, f"{table}.{row_id}.{key}" if key else "")
 

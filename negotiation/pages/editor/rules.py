@@ -9,12 +9,13 @@ from django.core.paginator import Paginator
 from negotiation.pages.editor.boxes import Box, Options, box_of
 from negotiation.pages.editor.sentences import Choices, Sentence, including
 from solver.files.entries import is_yes, text_of
-from solver.files.tables import Row, Tables, column_of, is_blank, labels_in
+from solver.files.tables import Row, Tables, column_of, is_blank, join_labels, labels_in
 from solver.files.usual_rules import (
     BOUNDS,
     COUNTS,
     GAP,
     GROUP,
+    IN_PERIODS,
     NAME,
     USUAL_RULES,
     usual_rule,
@@ -33,6 +34,7 @@ _SPLITTING = [
 _EITHER_OR = {
     "each_vendor": ("Vendors together or apart", "together", "vendor by vendor"),
     "each_item": ("Items together or apart", "together", "item by item"),
+    "each_period": ("Periods together or apart", "together", "period by period"),
     "incumbents": ("Lines counted", "every order line", "only the incumbent's lines"),
     "if_used": ("When it holds", "always", "unless nothing is ordered"),
 }
@@ -115,12 +117,16 @@ class Rules:
     def sentences(self) -> Iterator[Sentence]:
         for number, (table, row) in enumerate(self.page, self.page.start_index()):
             name = f"rule {number}"
-            pieces = GAP.split(_SHARE if table == "shares" else usual_rule(row).sentence)
+            pieces = GAP.split(_SHARE if table == "shares" else self._sentence(row))
             parts = [
                 self._gap(table, row, piece, name) if is_gap % 2 else piece.strip()
                 for is_gap, piece in enumerate(pieces)
             ]
             yield Sentence(table, row["id"], name, [part for part in parts if part])
+
+    def _sentence(self, limit: Row) -> str:
+        is_timed = limit.get("periods") or "period" in labels_in(limit.get("each"))
+        return usual_rule(limit).sentence + (IN_PERIODS if self.tables.periods or is_timed else "")
 
     def _gap(self, table: str, row: Row, gap: str, name: str) -> Box | str:
         def choice(key: str, label: str, text: str, options: Options | None) -> Box:
@@ -146,6 +152,12 @@ class Rules:
                 return choice("vendors_chosen", "Vendor", text, including(text, options))
             case _, "vendors" | "items":
                 return choice(f"{gap}_chosen", gap.title(), *self.choices.scope(row, gap))
+            case _, "periods":
+                text = str(row.get("periods") or "")
+                options = [(join_labels([name]), name) for name in self.tables.periods]
+                return choice(
+                    gap, "Periods", text, including(text, [("", "all periods"), *options])
+                )
             case _, "of":
                 text = text_of(row.get("of"), column_of(table, "of"))
                 options = [("value", "value"), ("quantity", "quantity")]

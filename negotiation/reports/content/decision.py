@@ -7,6 +7,7 @@ from typing import Any
 from negotiation.display import award_tables, bid_tables
 from negotiation.display.cents import apportioned, cents
 from negotiation.display.gauges import gauges_of
+from negotiation.display.plan_tables import plan_tables
 from negotiation.display.protocol import plain_name
 from negotiation.display.table import (
     CURRENCY,
@@ -129,6 +130,7 @@ def _not_awarded(purchase: Purchase) -> Iterator[Block]:
 
 def left_out(purchase: Purchase) -> Iterator[Block]:
     """What page one has no room for."""
+    yield from under_headings(*plan_tables(purchase.tender, purchase.award))
     excluded = bid_tables.excluded_items_table(purchase.tender)
     if len(excluded.rows) > MOST_ON_PAGE_ONE:
         yield from under_headings(excluded)
@@ -165,6 +167,8 @@ def lines_table(purchase: Purchase) -> Table:
     for bill in purchase.bill_of.values():
         others = (row for row in bill.rows if not row.line)
         rows += ([row.words, bill.vendor.name, *blanks, row.value] for row in others)
+    if purchase.holding:
+        rows.append(["Holding stock", None, *blanks, purchase.holding])
     rows.append(["Total", None, *blanks, purchase.spend])
     note = f"Prices are {'' if says_per else 'per unit, '}as quoted for this quantity."
     note += means_note(lines)
@@ -190,6 +194,8 @@ def _savings(purchase: Purchase) -> list[float | None]:
         # A package's price is already in its items' savings, and rounding saves nothing.
         counts = ("rebate", "charge") if saved and not saved.partial else ()
         exact += (-row.value if row.kind in counts else None for row in bill.rows if not row.line)
+    if purchase.holding:
+        exact.append(-purchase.holding if saved and not saved.partial else None)
     if saved is None:
         return [*exact, None]
     known = [amount for amount in exact if amount is not None]

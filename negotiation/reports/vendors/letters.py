@@ -20,6 +20,7 @@ from negotiation.reports.vendors.purchase import Bill, OrderLine, Purchase
 from negotiation.reports.vendors.reasons import PRICE, Reason, reasons_of
 from negotiation.stationery import Stationery, VendorDetails
 from solver.problem import Bid, Item, Vendor
+from solver.problem.periods import periods_of
 from solver.text.numbers import counted
 
 MOST_ROWS_WITHOUT_ANNEX = 12
@@ -210,12 +211,23 @@ class Addressee:
                 yield tables.LostRow(words, "", package.price, "", currency, label)
 
 
+def _lost_bids(purchase: Purchase) -> list[Bid]:
+    """Over periods, a bid is lost if it won in none, and stands at its lowest price."""
+    lost = [bid for bid, _ in purchase.tender.offers() if bid.key not in purchase.won]
+    if not periods_of(purchase.tender):
+        return lost
+    won, lowest = {key[:3] for key in purchase.won}, dict[tuple[str, ...], Bid]()
+    for bid in (bid for bid in lost if bid.key[:3] not in won):
+        if bid.key[:3] not in lowest or bid.price < lowest[bid.key[:3]].price:
+            lowest[bid.key[:3]] = bid
+    return list(lowest.values())
+
+
 def addressees(purchase: Purchase) -> list[Addressee]:
     tender, lost = purchase.tender, defaultdict(list)
     items = {item.name: item for item in tender.items}
-    for bid, _ in tender.offers():
-        if bid.key not in purchase.won:
-            lost[bid.vendor].append((bid, items[bid.item]))
+    for bid in _lost_bids(purchase):
+        lost[bid.vendor].append((bid, items[bid.item]))
     return [
         Addressee(purchase, vendor, number, lost[vendor.name])
         for number, vendor in enumerate(tender.vendors, 1)

@@ -57,6 +57,7 @@ _OF_AN_ITEM: dict[str, Callable[[OrderLine], Any]] = {
     "Lot": lambda line: line.item.lot,
     "Package": lambda line: line.bid.package,
     "Label": lambda line: line.bid.label,
+    "Period": lambda line: line.bid.period,
     "Vendor's item code": lambda line: line.bid.code,
     "Quantity": lambda line: line.quantity,
     "Unit": lambda line: line.item.unit,
@@ -71,7 +72,7 @@ _OF_AN_ITEM: dict[str, Callable[[OrderLine], Any]] = {
 
 
 def full_orders_table(purchase: Purchase, dispatch: Dispatch) -> Table:
-    """Every row of every order. Amount adds up to each order's total, and Value to the spend."""
+    """Every row of every order. Amount adds up to each order's total, and Value to what is paid."""
     titles = ["Order", "Vendor code", "Vendor", "Line", "Kind", "Description", *_OF_AN_ITEM]
     titles += ["Amount", "Currency", "Value", "Currency of value"]
     rows = []

@@ -26,6 +26,7 @@ _KIND_OF_TERM = {
     "rebate": "rebate",
     "bid_cost": "charge",
     "fixed_cost": "charge",
+    "order_cost": "charge",
     "waiver": "rebate",
 }
 """In the order in which they stand under a bill's items."""
@@ -86,9 +87,11 @@ class OrderLine:
     def price_note(self) -> str:
         if self.bid.package:
             return f"Its part of the package “{self.bid.package}”"
-        if self.quoted_price == self.bid.price or not self.bid.breaks:
-            return ""
-        return "Price break" if self.bid.break_kind == "all_units" else "Mean of the price steps"
+        notes = [f"Delivery in {self.bid.period}"] if self.bid.period else []
+        if self.quoted_price != self.bid.price and self.bid.breaks:
+            is_stepped = self.bid.break_kind == "incremental"
+            notes.append("Mean of the price steps" if is_stepped else "Price break")
+        return "; ".join(notes)
 
     @property
     def value(self) -> float:
@@ -167,8 +170,13 @@ class Purchase:
         }
 
     @property
+    def holding(self) -> float:
+        """What the buyer's stock costs. It is in the spend, and on no vendor's bill."""
+        return cents(fsum(bill.holding for bill in self.bills))
+
+    @property
     def spend(self) -> float:
-        return cents(fsum(bill.value for bill in self.bill_of.values()))
+        return cents(fsum(bill.value for bill in self.bill_of.values()) + self.holding)
 
     @cached_property
     def lines(self) -> list[OrderLine]:
@@ -178,7 +186,14 @@ class Purchase:
     @cached_property
     def by_item(self) -> list[OrderLine]:
         order = {item.name: number for number, item in enumerate(self.tender.items)}
-        return sorted(self.lines, key=lambda line: (order[line.item.name], -line.quantity))
+        return sorted(
+            self.lines,
+            key=lambda line: (
+                order[line.item.name],
+                getattr(line.bid, "number", 0),
+                -line.quantity,
+            ),
+        )
 
     @cached_property
     def won(self) -> dict[BidKey, float]:

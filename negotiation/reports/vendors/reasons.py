@@ -81,6 +81,12 @@ TIE = Reason("tie", "Equal price", "We chose another bid at the same price.")
 FEW_VENDORS = Reason(
     "vendors", "Number of suppliers", "We weighed price against keeping to few suppliers."
 )
+PLAN = Reason(
+    "plan",
+    "The plan as a whole",
+    "We decided all periods together, and other bids fitted that plan better. The price shown is "
+    "your lowest for any period.",
+)
 BALANCE = Reason(
     "balance",
     "Overall balance",
@@ -142,7 +148,7 @@ class _Inquiry:
             return EXCLUDED
         if not bid.package and any(w.vendor.name == bid.vendor for w in self.winners[bid.item]):
             return OTHER_OFFER
-        return None
+        return PLAN if bid.period else None
 
     def _requirement(self, failure: str) -> Reason:
         """A limit on the price is the buyer's own matter; any other was a term of the tender."""

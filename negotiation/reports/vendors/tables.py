@@ -89,6 +89,7 @@ def _fields(lines: Sequence[OrderLine], league: League | None) -> list[Field]:
     return [
         (Column("Item"), words),
         second,
+        (Column("Delivery in"), lambda line: line.bid.period),
         (Column("Quantity", "exact"), lambda line: round(line.quantity, 6)),
         (UNIT, lambda line: line.item.unit),
         (Column("Sold as"), lambda x: "" if x.bid.sold_as == x.item.unit else x.bid.sold_as),

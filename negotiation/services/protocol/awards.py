@@ -154,8 +154,10 @@ def set_quantities(
 
 def _typed_line(whose: str | BidKey, item: str, quantity: float) -> Order:
     key = (whose, item) if isinstance(whose, str) else whose
-    label, package = key[2:] or ("", "")
-    return Order(vendor=key[0], item=item, quantity=quantity, label=label, package=package)
+    label, package, period = [*key[2:], "", "", ""][:3]
+    return Order(
+        vendor=key[0], item=item, quantity=quantity, label=label, package=package, period=period
+    )
 
 
 def set_variables(actor: Account, negotiation: Negotiation, values: Mapping[str, float]) -> None:

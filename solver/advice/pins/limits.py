@@ -10,10 +10,13 @@ from solver.award.tallies import Ledger, falls_short
 from solver.errors import InputError, did_you_mean
 from solver.problem import Item, Limit, Tender
 from solver.problem.fields import Data
+from solver.problem.periods import PlannedLimit, PlannedTender
 from solver.problem.rules import Rule, Source
 from solver.problem.scopes import scopes_of
 from solver.problem.scores import contenders
+from solver.problem.sentences import bidder
 from solver.problem.splitting import settled
+from solver.problem.supplies import supplies
 from solver.text.numbers import figure
 from solver.text.words import listed
 
@@ -45,7 +48,9 @@ class Pin(Data):
     def words(self) -> str:
         what = f"“{self.item}”" if self.item else self.group and f"the group “{self.group}”"
         if self.kind == "set":
-            parts = listed(f"{figure(line.quantity)} from “{line.vendor}”" for line in self.lines)
+            parts = listed(
+                f"{figure(line.quantity)} from “{bidder(line.key)}”" for line in self.lines
+            )
             return f"{what} is set by hand: {parts}"
         if self.kind == "give":
             return f"“{self.vendor}” gets all that it offers" + (f" of {what}" if what else "")
@@ -109,6 +114,9 @@ def _limits(tender: Tender, pin: Pin) -> Iterator[Limit]:
     apart: dict[str, Any] = {"vendors": [pin.vendor], "each": ["item"]}
     if pin.kind == "none":
         yield Limit(of="quantity", at_most=0, items=list(items), **apart)
+    for line in (line for line in pin.lines if line.period):
+        which: dict[str, Any] = {"vendors": [line.vendor], "items": [line.item]}
+        yield PlannedLimit(of="quantity", periods=[line.period], at_least=line.quantity, **which)
     whole = []
     for (vendor, item), least in _floors(tender, pin).items():
         if pin.kind == "give" and least >= items[item].demand:
@@ -138,6 +146,11 @@ def _floors(tender: Tender, pin: Pin) -> dict[tuple[str, str], float]:
     if pin.kind != "give":
         for line in pin.lines:
             floors[line.vendor, line.item] += line.quantity
+        return floors
+    if isinstance(tender, PlannedTender):
+        for item in (item for item in tender.items if pin.covers(item) and not item.excluded):
+            if supply := supplies(tender)[item.name].get(pin.vendor or ""):
+                floors[pin.vendor or "", item.name] = supply.usable(item)
         return floors
     items = {item.name: item for item in tender.net.items if pin.covers(item)}
     vendors, by_item = {vendor.name: vendor for vendor in tender.net.vendors}, defaultdict(list)

@@ -13,6 +13,7 @@ from solver.problem.consistency.bids import (
 )
 from solver.problem.consistency.objectives import objective_faults
 from solver.problem.consistency.offers import offer_faults, package_faults
+from solver.problem.consistency.periods import period_faults
 from solver.problem.consistency.places import TOP, Faults, crossed, repeats, title, unknown
 from solver.problem.consistency.points import mark_faults
 from solver.problem.consistency.rules import limit_faults, rule_faults
@@ -27,6 +28,7 @@ _CHECKS = (
     bid_faults,
     package_faults,
     mark_faults,
+    period_faults,
     rule_faults,
     limit_faults,
 )

@@ -1,0 +1,151 @@
+"""The rows of a tender with periods. t is a period, and d_it its demand for item i."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate
+
+from pulp import LpVariable
+
+from solver.model.layout import ColumnTag, Role
+from solver.model.rows import Rows, Terms, at_least, at_most, exactly, joined, times
+from solver.model.variables import Contender, Variables
+from solver.problem.periods import PeriodLine, PlannedItem, PlannedTender
+
+LONGEST_COVER = 12
+"""How many periods ahead the tightening rows look. They grow with the square of this."""
+
+
+def _line(contender: Contender) -> PeriodLine:
+    assert isinstance(contender.bid, PeriodLine)
+    return contender.bid
+
+
+def _by_period(tender: PlannedTender, contenders: list[Contender]) -> list[list[Contender]]:
+    found: list[list[Contender]] = [[] for _ in tender.periods]
+    for contender in contenders:
+        found[_line(contender).number].append(contender)
+    return found
+
+
+def _quantity(contenders: list[Contender]) -> Terms:
+    return joined(contender.quantity for contender in contenders)
+
+
+def period_terms(m: Variables) -> Rows:
+    """Σ_{b of v in t} x_b ≤ capacity_vt,  u_b ≤ o_vt ≤ y_v,  Σ_t x_bt ≤ max_quantity_b,  u_bt ≤ a_b
+
+    o_vt is whether the vendor gets an order in t, which costs its order cost. a_b is whether the
+    bid wins in any period, which costs its fixed cost.
+    """
+    if not isinstance(tender := m.tender, PlannedTender):
+        return
+    for supplier, vendor in zip(m.suppliers.values(), tender.vendors, strict=True):
+        for t, own in enumerate(_by_period(tender, supplier.contenders)):
+            label, capacity = f"{supplier.label}_p{t + 1}", vendor.capacity_in(t)
+            ordering = m.ordering.get((vendor.name, tender.periods[t]))
+            if capacity is not None and capacity < sum(b.most for b in own):
+                room = (ordering if ordering is not None else supplier.used, -capacity)
+                yield f"capacity_{label}", at_most([*_quantity(own), room])
+            if ordering is not None:
+                m.charges.append((ordering, tender.order_cost(vendor.name, t)))
+                yield f"ordering_{label}", at_most([(ordering, 1), (supplier.used, -1)])
+                for b in (b for b in own if b.choices[0].taken is not ordering):
+                    yield f"in_order_{b.label}", at_most([*b.used, (ordering, -1)])
+        yield from _whole_bids(m, supplier.contenders, supplier.number)
+
+
+def _whole_bids(m: Variables, contenders: list[Contender], vendor: int) -> Rows:
+    lines = defaultdict(list)
+    for contender in contenders:
+        lines[contender.bid.item, contender.bid.label].append(contender)
+    for own in lines.values():
+        label, most = own[0].label, _line(own[0]).whole_bid.max_quantity
+        if most is not None:
+            yield f"in_all_{label}", at_most(_quantity(own), most)
+        if cost := own[0].bid.fixed_cost:
+            wins = m.switch(f"a_{label}", ColumnTag(Role.OTHER, vendor))
+            m.charges.append((wins, cost))
+            yield from ((f"wins_{b.label}", at_most([*b.used, (wins, -1)])) for b in own)
+
+
+def stock(m: Variables) -> Rows:
+    """s_it = s_i,t−1 + Σ_{b for i in t} x_b − d_it,  0 ≤ s_it ≤ most_i,  Σ_i space_i s_it ≤ storage
+
+    An item without stock gets each period's demand in that period.
+    """
+    if not isinstance(tender := m.tender, PlannedTender):
+        return
+    stored: list[Terms] = [[] for _ in tender.periods]
+    for number, item in enumerate(tender.items, 1):
+        if not item.is_followed:
+            continue
+        lines = _by_period(tender, m.by_item.get(item.name, []))
+        if item.stock is None:
+            yield from _unstocked(item, f"i{number}", lines)
+            continue
+        most = item.stock.opening + (0 if item.excluded else item.most)
+        levels: list[LpVariable] = []
+        for t, demand in enumerate(item.demand_by_period):
+            label = f"i{number}_p{t + 1}"
+            level = m.amount(f"s_{label}", ColumnTag(Role.OTHER), most)
+            before, opening = ([(levels[-1], 1.0)], 0) if levels else ([], item.stock.opening)
+            terms = [*before, *_quantity(lines[t]), (level, -1)]
+            yield f"balance_{label}", exactly(terms, demand - opening)
+            if item.stock.most is not None:
+                yield f"room_{label}", at_most([(level, 1)], item.stock.most)
+            levels.append(level)
+            m.charges.append((level, item.stock.holding))
+            stored[t].append((level, item.stock.space))
+        yield f"closing_i{number}", at_least([(levels[-1], 1)], item.stock.closing)
+        m.stock_levels[item.name] = levels
+    if tender.storage is not None:
+        yield from ((f"storage_p{t}", at_most(x, tender.storage)) for t, x in enumerate(stored, 1))
+
+
+def _unstocked(item: PlannedItem, label: str, lines: list[list[Contender]]) -> Rows:
+    for t, (demand, own) in enumerate(zip(item.demand_by_period, lines, strict=True), 1):
+        yield f"need_{label}_p{t}", exactly(joined(b.needed for b in own), demand)
+        if item.surplus:
+            yield f"surplus_{label}_p{t}", at_most(_quantity(own), demand + demand * item.surplus)
+
+
+def stock_covers(m: Variables) -> Rows:
+    """s_i,t−1 + Σ_{k=t..l} (d_ik + … + d_il) z_ik ≥ d_it + … + d_il
+
+    z_ik is at most the sum of the switches of period k's lines. So what is needed before the next
+    order must be in stock. Whole-number solutions keep this anyway, but
+    without it the relaxation pays a sliver of each order's cost.
+    """
+    if not isinstance(tender := m.tender, PlannedTender):
+        return
+    for number, item in enumerate(tender.items, 1):
+        if item.name not in m.stock_levels or item.excluded or not item.stock:
+            continue
+        ordered: list[Terms | None] = []
+        for t, own in enumerate(_by_period(tender, m.by_item[item.name]), 1):
+            if any(b.choices[0].taken is m.suppliers[b.bid.vendor].used for b in own):
+                ordered.append(None)  # A line without a switch can always deliver.
+                continue
+            any_order = m.amount(f"z_i{number}_p{t}", ColumnTag(Role.OTHER), 1)
+            ordered.append([(any_order, 1)])
+            switches = joined(b.used for b in own)
+            yield f"any_order_i{number}_p{t}", at_least([*switches, (any_order, -1)])
+        for first, last, terms, needed in _covers(item.demand_by_period, ordered):
+            before = [(m.stock_levels[item.name][first - 1], 1.0)] if first else []
+            lacking = needed - (0 if first else item.stock.opening)
+            if lacking > 0:
+                yield f"cover_i{number}_p{first + 1}_{last + 1}", at_least(before + terms, lacking)
+
+
+def _covers(
+    demands: list[float], ordered: list[Terms | None]
+) -> Iterator[tuple[int, int, Terms, float]]:
+    """For each run of periods whose orders all have switches: its ends, terms and demand."""
+    for last in range(len(demands)):
+        terms: Terms = []
+        periods = range(last, max(last - LONGEST_COVER, -1), -1)
+        for first, needed in zip(periods, accumulate(demands[t] for t in periods), strict=True):
+            if (switch := ordered[first]) is None or not demands[last]:
+                break
+            terms = times(needed, switch) + terms
+            yield first, last, terms, needed
