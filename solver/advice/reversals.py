@@ -39,7 +39,8 @@ def with_reversals(
     if payoff.status != "optimal":
         return result
     # Under limits on the others, even such a bid may be needed.
-    needed = {o.key for each in (result, *payoff.rows) for o in orders(each.award)}
+    awards = [result.award, *(row.award for row in payoff.rows)]
+    needed = {order.key for award in awards for order in orders(award)}
     idle = [bid for bid in hopeless if bid.key not in needed]
     vendors = list(dict.fromkeys(bid.vendor for bid in idle))
     found = []

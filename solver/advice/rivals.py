@@ -23,7 +23,7 @@ def hopeless_bids(tender: Tender) -> list[Bid]:
     a rule excludes their vendor. The most often beaten come first.
     """
     beaten: Counter[int] = Counter()
-    bids = []
+    bids: list[Bid] = []
     for rivals in _merits_by_item(tender):
         for bid, merits in rivals:
             times = sum(_beats(other, merits) for _, other in rivals)
@@ -54,7 +54,7 @@ def equal_offers(problem: Problem) -> list[str]:
     lowest, measures = lowest_bids(problem), _measures(problem)[1:]
     items = {item.name: item for item in problem.net.items}
     vendors = {vendor.name: vendor for vendor in problem.net.vendors}
-    tied = defaultdict(set)
+    tied: dict[str, set[str]] = defaultdict(set)
     for bid in (bid for bid in contenders(problem) if not bid.package):
         first, item = lowest[bid.item], items[bid.item]
         if bid.vendor != first.vendor and unit_price(bid, item) == unit_price(first, item):

@@ -18,7 +18,7 @@ from solver.solving.optimiser import PROVEN, GoalResult, Optimiser
 from solver.solving.ties import break_ties
 
 STEP_SECONDS = 10
-FOR_LAMBDA, FOR_LAMBDA_BEFORE_NEARING = 0.97, 0.85
+FOR_LAMBDA, FOR_LAMBDA_BEFORE_NEARING = 0.97, 0.8
 """The share of the time for the first stage. Once it is proven, the second takes little."""
 PRICE_OF_NEARNESS = 0.002
 """The most of an unproven λ that is given up so that a step stays near the last award."""

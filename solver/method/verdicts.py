@@ -8,7 +8,7 @@ from solver.solving.optimiser import PROVEN
 from solver.text.numbers import counted, figure, percent
 from solver.text.words import quoted
 
-MOST_TIES_TOLD = 3
+MOST_TOLD = 3
 
 NO_AWARD = {
     "infeasible": "No award keeps every rule and every absolute level at once.",
@@ -37,10 +37,16 @@ def certainty(result: StepResult) -> str:
 
 def award_notes(result: StepResult) -> list[str]:
     """What decided the award, other than the levels."""
-    notes = [_reversal_words(reversal) for reversal in result.reversals]
+    notes = []
+    if result.reversals:
+        cases = " ".join(map(_reversal_words, result.reversals[:MOST_TOLD]))
+        notes.append(
+            f"Losing bids decide this award. {cases} That is because each score is relative to "
+            "all the bids, even hopeless ones. Exclude any bid that is not a serious offer."
+        )
     if result.ties:
-        told = [tie.words for tie in result.ties[:MOST_TIES_TOLD]]
-        if untold := result.ties[MOST_TIES_TOLD:]:
+        told = [tie.words for tie in result.ties[:MOST_TOLD]]
+        if untold := result.ties[MOST_TOLD:]:
             told.append(f"The same goes for {counted(len(untold), 'more tie')}.")
         notes.append(" ".join([*told, TIE_RULE]))
     if result.kept_near:
@@ -57,11 +63,7 @@ def _reversal_words(reversal: Reversal) -> str:
         change = f"{lose} would get none of {items}"
     else:
         change = f"{gain} would supply {items}" + (f" in place of {lose}" if lose else "")
-    return (
-        f"Losing bids decide this award: without those of {quoted(reversal.vendors)}, {change}. "
-        "That is because each score is relative to all the bids, even hopeless ones. Exclude any "
-        "bid that is not a serious offer."
-    )
+    return f"Without those of {quoted(reversal.vendors)}, {change}."
 
 
 def shortfall(indicator: float | None, on_range: bool = False) -> str:

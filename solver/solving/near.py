@@ -8,11 +8,13 @@ import numpy as np
 from solver.award import Award, Point
 from solver.budget import Budget
 from solver.model.goal import Goal
-from solver.model.matrix import Flags, Floats, Matrix
+from solver.model.layout import Role
+from solver.model.matrix import Flags, Floats
 from solver.solving import engine
 from solver.solving.engine import LEAN
 from solver.solving.optimiser import Optimiser
-from solver.solving.precision import rounded
+from solver.solving.precision import solve_exactly
+from solver.solving.search.settings import ROUGHLY
 from solver.solving.search.structure import Structure
 from solver.solving.shares import Shares
 
@@ -20,8 +22,8 @@ SAME_SHARE = 1e-6
 """A line whose share of its item differs by less has not changed."""
 A_LINE = 1e3
 """What changing a whole line costs, in units in which HiGHS's tolerances mean nothing."""
-ONE_TRY = 0.4
-"""The share of the time left for each solve, since up to four may be needed."""
+FOR_THE_SHARES = 0.75
+"""The share of the time left for finding which lines must change. The first try usually does."""
 
 
 def keep_near(
@@ -44,12 +46,15 @@ def keep_near(
     nearness = _Nearness(optimiser, enough, near)
     nearest = best
     for bids in nearness.bids_to_try(best):
-        found = nearness.nearest_among(bids, nearest, Budget(budget.left(ONE_TRY)))
+        # Often the earlier price tiers and rebates will do, and only a few quantities change.
+        starts = [same, nearest] if same else [nearest]
+        shares = nearness.nearest_shares(bids, starts, Budget(budget.left(FOR_THE_SHARES)))
+        found = None if shares is None else nearness.best_like(shares, goal, budget)
         if found and nearness.changes(found) < nearness.changes(nearest):
             nearest = found
-        if not nearness.changes(nearest).added_or_dropped:
+        if not (nearness.changes(nearest).added_or_dropped and budget.left()):
             break
-    return nearness.improved(goal, nearest, budget) if nearest is not best else best
+    return nearest
 
 
 class _Changes(NamedTuple):
@@ -62,8 +67,13 @@ class _Changes(NamedTuple):
 class _Nearness:
     def __init__(self, optimiser: Optimiser, enough: Goal, near: Award) -> None:
         self._optimiser, self._enough = optimiser, enough
-        self._matrix = optimiser.model.matrix(enough)
-        self._shares = Shares(optimiser.model, self._matrix)
+        matrix = optimiser.model.matrix(enough)
+        self._shares = Shares(optimiser.model, matrix)
+        layout = self._shares.layout
+        # The rows for round numbers mean nothing while quantities are divisible, but take time.
+        rounding = np.zeros(matrix.shape[1], bool)
+        rounding[matrix.row[layout.role[matrix.column] == Role.ROUNDING]] = True
+        self._matrix = matrix.relaxing(Structure(matrix, layout).whole_units).freeing(rounding)
         self._before = self._shares.of_award(near)
 
     def changes(self, point: Point) -> _Changes:
@@ -82,33 +92,25 @@ class _Nearness:
         both = earlier | (self._shares.of_award(best.award) > 0)
         return [earlier, both, both | np.isin(vendors, vendors[earlier])]
 
-    def nearest_among(self, bids: Flags, start: Point, budget: Budget) -> Point | None:
+    def nearest_shares(self, bids: Flags, starts: list[Point], budget: Budget) -> Floats | None:
+        """By bid, using only these bids. As in the search, large quantities are divisible here."""
         shares, before = self._shares, self._before
-        x = self._optimiser.complete(self._matrix, start, budget)
         kept, rows = before > 0, self._matrix.shape[1]
-        matrix = replace(shares.only(self._matrix, bids), cost=shares.cost(-A_LINE * ~kept))
+        matrix = shares.only(self._matrix, bids)
+        matrix = replace(matrix, cost=shares.cost(np.where(kept, 0, -A_LINE)))
         matrix = shares.at_least(matrix, before)
         matrix = matrix.with_shortfalls(np.arange(rows, matrix.shape[1]), -A_LINE)
-        if x is not None:
-            x = np.append(x, np.maximum(1 - shares.of_solution(x)[kept] / before[kept], 0))
-        return self._solved(matrix, x, budget)
+        completed = (self._optimiser.complete(matrix, start, budget) for start in starts)
+        x = next((x for x in completed if x is not None), None)
+        x = engine.run(matrix, budget, x, mip_abs_gap=A_LINE, **LEAN).x
+        return None if x is None else shares.of_solution(x)
 
-    def improved(self, goal: Goal, point: Point, budget: Budget) -> Point:
-        """As good as it can be without another line changing."""
+    def best_like(self, after: Floats, goal: Goal, budget: Budget) -> Point | None:
+        """The best award on the lines of these shares that changes no more lines than they do."""
         matrix = self._optimiser.model.matrix(replace(goal, floors=self._enough.floors))
-        shares, after = Shares(self._optimiser.model, matrix), self._shares.of_award(point.award)
-        unchanged = np.where(self._changed(after), 0, after)
-        matrix = shares.at_least(shares.only(matrix, after > 0), unchanged)
-        found = self._solved(matrix, self._optimiser.complete(matrix, point, budget), budget)
-        if found and self.changes(found) <= self.changes(point):
-            return max(point, found, key=lambda each: goal.worth(each.values))
-        return point
-
-    def _solved(self, matrix: Matrix, start: Floats | None, budget: Budget) -> Point | None:
-        """As in the search, large quantities are made whole last."""
-        units = Structure(matrix, self._shares.layout.grown_to(*matrix.shape)).whole_units
-        x = engine.run(matrix.relaxing(units), Budget(budget.left(0.8)), start, **LEAN).x
-        if units.any():
-            x = rounded(matrix, units, x, budget).x
+        shares = Shares(self._optimiser.model, matrix)
+        unchanged = np.where(self._changed(after), 0, self._before)
+        matrix = shares.at_least(shares.only(matrix, after > SAME_SHARE), unchanged)
+        x = solve_exactly(matrix, budget, mip_abs_gap=ROUGHLY).x
         found = None if x is None else self._optimiser.checked(engine.polish(matrix, x))
         return found if found and self._optimiser.admits(self._enough, found) else None

@@ -135,3 +135,22 @@ def test_splitting_can_be_asked_for_on_the_command_line(parley):
         "check", CASES / "published" / "eight-tasks.json", "--splitting", "none", "--json"
     )
     assert json.loads(out)["rules"] == {"splitting": "none"}
+
+
+def test_a_tie_and_a_deciding_bid_are_told(parley, monkeypatch):
+    monkeypatch.setattr("solver.advice.reversals.REVERSAL_SECONDS", 60)
+    tie, scored = (CASES / "awards" / name for name in ("tie-swapped.csv", "reversal-with.json"))
+    assert "“Alpha” and “Beta” tie for the lowest price" in parley("payoff", tie)[2]
+    _, out, err = parley("solve", tie, "--aspire", "spend=550", "--json")
+    assert json.loads(out)["ties"][0]["losers"] == ["Beta"] and "in a tie with “Beta”" in err
+    levels = ["--aspire", "sp=1305", "--aspire", "o=24.727", "--time-limit", 60]
+    assert "Without those of “Z”" in parley("solve", scored, *levels)[2]
+
+
+def test_near_takes_an_earlier_answer_and_gives_up_no_proven_optimum(parley, tmp_path):
+    earlier, levels = tmp_path / "earlier.json", ["--aspire", "cost=1100", *STEP[2:]]
+    earlier.write_text(parley("solve", BAKERY, *levels, "--json")[1])
+    alone = parley("solve", BAKERY, *STEP, "--json")[1]
+    assert parley("solve", BAKERY, *STEP, "--json", "--near", earlier)[1] == alone
+    code, _, err = parley("solve", BAKERY, *STEP, "--near", tmp_path / "none.json")
+    assert code == 2 and "none.json" in err

@@ -33,7 +33,7 @@ def no_hurry(monkeypatch):
 def test_the_vendor_that_is_worst_at_everything_is_named_where_it_decides(excluded):
     told, without = step(case("with") | {"rules": {"exclude": excluded}}), step(case("without"))
     assert [result.award[0].vendor for result in (told, without)] == ["A", "C"]
-    assert "without those of “Z”, “C” would supply “i0” in place of “A”" in award_notes(told)[0]
+    assert "Without those of “Z”, “C” would supply “i0” in place of “A”" in award_notes(told)[0]
 
 
 def test_nothing_is_said_where_the_same_vendor_wins_without_it():
