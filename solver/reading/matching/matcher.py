@@ -14,7 +14,7 @@ from statistics import median
 import numpy as np
 
 from solver.reading.matching.assignment import best_pairing
-from solver.reading.matching.likeness import Catalogue, is_negated
+from solver.reading.matching.likeness import Catalogue, is_negated, words_in
 from solver.reading.matching.lines import Line, Match, Need
 from solver.reading.matching.sizes import BARE, Sizes, differing, sizes_in
 from solver.reading.wording.conversion import convert
@@ -58,6 +58,7 @@ class _Pair:
     unit_price: float | None = None
     price_ratio: float = 1
     """The unit price over the rivals', or its inverse, whichever is above 1."""
+    has_near_price: bool = False
 
 
 @dataclass
@@ -245,6 +246,9 @@ class _Matcher:
         added = self.catalogue.unexplained(line.words, name)
         if min(lacking.share, added.share) > MOST_UNEXPLAINED:
             return f"it says “{added.word}”, not “{lacking.word}”"
+        if len(words_in(name)) == 1 and added.share > MOST_UNEXPLAINED and not pair.has_near_price:
+            # One word is in many things: apple juice is no apple.
+            return f"it also says “{added.word}”"
         return ""
 
 
@@ -275,6 +279,7 @@ def _weigh_prices(needs: Sequence[Need], quotes: Mapping[str, _Quote]) -> None:
                     distance = abs(math.log(pair.unit_price / usual[need]))
                     pair.price_ratio = math.exp(distance)
                     if pair.price_ratio <= NEAR_PRICE:
+                        pair.has_near_price = True
                         pair.score += PRICE_BONUS * (1 - distance / math.log(NEAR_PRICE))
                     elif pair.price_ratio > FAR_PRICE:
                         pair.score -= PRICE_BONUS

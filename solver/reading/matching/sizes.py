@@ -17,6 +17,7 @@ _FIGURE = re.compile(
     r" ?(?P<unit>[mм][23](?!\d)|%|\"|公斤|千克|毫[克升]|[克升米]|"
     rf"{LETTER}+?(?=x\d)|{LETTER}*)"
 )
+_SIDES = re.compile(r"(\d+(?:[.,]\d+)?) ?[x×*х] ?(\d+(?:[.,]\d+)?)(?![\d.,]) ?([^\W\d]*)")
 _RATINGS = frozenset(
     ("%", "w", "kw", "v", "kv", "ah", "mah", "gb", "tb", "gsm", "hp", "bar", "ply", "вт", "квт")
 )
@@ -55,6 +56,12 @@ def sizes_in(name: str) -> Sizes:
             found[word].add(number)
         if len(digits) <= _LONGEST_SIZE or not digits.isdigit():
             found[BARE].add(number)
+    for first, second, word in _SIDES.findall(text):
+        unit = unit_named(word) if word else None
+        # With any other unit it is a pack, as in 6 x 2 kg. Lengths in two units may be one size.
+        if not unit or unit.dimension == "length":
+            sides = sorted(side.replace(",", ".") for side in (first, second))
+            found[f"sides {word if unit else ''}"].add(" x ".join(sides))
     for word in _LONE_WORD.findall(text):
         if word in _GARMENTS:
             found["garment"].add(_GARMENTS[word])

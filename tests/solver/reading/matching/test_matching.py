@@ -61,6 +61,8 @@ def test_abbreviations_are_sure():
         ("Bleach 5 l", Line("Bleach 10L")),
         ("Bleach 5 l", Line("Bleach", pack="2 x 10L")),
         ("Nitrile gloves, large", Line("Nitrile gloves M")),
+        ("Hex bolt M10 x 40", Line("BOLT HEX M10X50")),
+        ("Desk 160 x 80 cm", Line("Desk 140x80cm")),
         ("LED lamp 10 W", Line("LED lamp 18W")),
     ],
 )
@@ -80,6 +82,7 @@ def test_one_size_in_two_units_is_the_same():
         ("Unsalted butter", "Butter salted"),
         ("Salted butter", "Butter unsalted"),
         ("Ballpoint pen, blue", "Ballpoint pen black"),
+        ("Apples", "Apple juice"),
         ("Semi-skimmed milk", "Skimmed milk"),
     ],
 )
