@@ -49,7 +49,8 @@ class ImpatientConnection(psycopg.Connection[Any]):
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    Database = SimpleNamespace(**vars(psycopg) | {"connect": ImpatientConnection.connect})
+    # Django takes both `connect` and the classes of errors from here.
+    Database: Any = SimpleNamespace(**vars(psycopg) | {"connect": ImpatientConnection.connect})
 
     def init_connection_state(self) -> None:
         super().init_connection_state()
