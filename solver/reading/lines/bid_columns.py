@@ -197,8 +197,8 @@ def _revision(cell: Cell, text: str) -> float:
 
 
 def _day_in(cell: Cell, text: str) -> date | None:
-    if isinstance(cell, float) and _SERIAL_DAYS[0] < cell < _SERIAL_DAYS[1]:
-        return _FIRST_SERIAL_DAY + timedelta(days=cell)
+    if (serial := rough(cell)) and _SERIAL_DAYS[0] < serial < _SERIAL_DAYS[1]:
+        return _FIRST_SERIAL_DAY + timedelta(days=serial)
     with suppress(ValueError):
         return date.fromisoformat(text[:10]) if "-" in text else None
     return None
