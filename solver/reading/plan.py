@@ -49,6 +49,7 @@ _OF_BID = {
     Role.STATUS: "Status of the bid",
     Role.ALTERNATIVE: "Whether it is an alternative",
     Role.COMPLIES: "Whether the bid complies",
+    Role.IS_OUT: "Whether the bid is disqualified",
     Role.TERMS: "Terms of the bid, in words",
     Role.REVISION: "Revision or date of the quote",
     Role.VALID_UNTIL: "Valid until",

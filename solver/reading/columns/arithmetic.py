@@ -41,7 +41,11 @@ def settle_by_arithmetic(table: TableDraft) -> None:
     """Gives the three columns of each product their roles."""
     _free_names(table)
     headed = table.having(Role.DEMAND)
-    products = _products_by_quantity(table)
+    # "Kaina be PVM" is a price without tax, but the tax is the only word of it that we know.
+    half_known = [c for c in table.having(Role.TAX) if c.numbers and c.said.unknown]
+    products = _products_by_quantity(table, [])
+    if half_known and not products and not table.having(Role.PRICE):
+        products = _products_by_quantity(table, half_known)
     ranked = sorted(products, key=lambda c: _quantity_rank(c, products[c]), reverse=True)
     taken: set[ColumnProfile] = set()
     for quantity in ranked:
@@ -56,18 +60,24 @@ def settle_by_arithmetic(table: TableDraft) -> None:
         _doubt_which_factor(table, products[ranked[0]])
 
 
-def _factors(table: TableDraft) -> Columns:
-    return [c for c in table.columns if c.numbers and c.role not in _NOT_FACTORS]
+def _factors(table: TableDraft, further: Collection[ColumnProfile] = ()) -> Columns:
+    return [c for c in table.columns if c in further or (c.numbers and c.role not in _NOT_FACTORS)]
 
 
-def _products_by_quantity(table: TableDraft) -> dict[ColumnProfile, list[Product]]:
+def _products_by_quantity(
+    table: TableDraft, further: Columns
+) -> dict[ColumnProfile, list[Product]]:
     """Tries the columns headed as quantities, or else the first and the last few of the others."""
-    factors = _factors(table)
-    others = [c for c in factors if c.role not in (Role.PRICE, Role.EXTENSION, Role.BASELINE)]
+    factors = _factors(table, further)
+    others = [
+        c for c in _factors(table) if c.role not in (Role.PRICE, Role.EXTENSION, Role.BASELINE)
+    ]
     quantities = (
         having(factors, Role.DEMAND)[:_MOST_HEADED] or others[:_MOST_UNHEADED] + others[-2:]
     )
-    return {c: found for c in dict.fromkeys(quantities) if (found := _products(c, factors))}
+    return {
+        c: found for c in dict.fromkeys(quantities) if (found := _products(c, factors, further))
+    }
 
 
 def _free_names(table: TableDraft) -> None:
@@ -80,8 +90,7 @@ def _free_names(table: TableDraft) -> None:
         and not column.said.ideas & {"price", "amount", "total", "each"}
     ]
     for quantity in table.having(Role.DEMAND)[:1] if misled else []:
-        factors = sorted({*misled, *_factors(table)}, key=lambda column: column.index)
-        products = _products(quantity, factors, may_be_prices=misled)
+        products = _products(quantity, _factors(table, misled), may_be_prices=misled)
         plain = [product.price for product in products if product.price not in misled]
         for product in products:
             if any(alike(product.price, rival, within=1.5) for rival in plain):

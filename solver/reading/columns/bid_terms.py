@@ -49,7 +49,9 @@ def find_terms(table: TableDraft) -> None:
                 column.assign(role, Because.HEADING)
                 break
         else:
-            if _holds_statuses(column) and column.role not in (Role.ITEM, Role.SECTION):
+            if _marks_bids_as_out(column):
+                column.assign(Role.IS_OUT, Because.HEADING)
+            elif _holds_statuses(column) and column.role not in (Role.ITEM, Role.SECTION):
                 column.assign(Role.STATUS, Because.CELLS)
     _check_surcharges(table)
 
@@ -105,6 +107,13 @@ def _holds_statuses(column: ColumnProfile) -> bool:
     if not column.is_text or len(column.distinct) > 30 or not _changes_the_award(column):
         return False
     return column.share(sum(status_of(text) is not None for text in column.texts.values())) >= 0.5
+
+
+def _marks_bids_as_out(column: ColumnProfile) -> bool:
+    """Yes, no or a cross under a heading like "Disqualified?"."""
+    is_ticked = column.is_yes_or_no or column.distinct == {"x"}
+    says = status_of(column.label.removeprefix("Is ").rstrip("?"))
+    return is_ticked and says in _CHANGES_THE_AWARD - {Status.ALTERNATIVE}
 
 
 def _holds_figures(column: ColumnProfile) -> bool:

@@ -7,8 +7,9 @@ from solver.reading.columns.comparing import is_gap_between
 from solver.reading.columns.draft import TableDraft
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.discounts import read_chain
-from solver.reading.wording.headings import is_company, tier_start
+from solver.reading.wording.headings import is_company, terms_of, tier_start
 from solver.reading.wording.roles import Because, Role
+from solver.reading.wording.tiers import read_tier
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
@@ -57,8 +58,11 @@ def _is_contradicted(column: ColumnProfile) -> bool:
         return "quantity" not in said.ideas and not all(map(is_unit, said.unknown))
     if column.role in (Role.ITEM, Role.DETAIL) and column.is_numeric:
         # Items may go by their numbers, but "Service" over figures is a score.
-        has_fractions = any(value % 1 for value in column.numbers.values())
-        return "goods" in said.ideas or not said.is_exact or (has_fractions and column.index > 1)
+        return (
+            "goods" in said.ideas
+            or not said.is_exact
+            or (column.has_fractions and column.index > 1)
+        )
     return False
 
 
@@ -72,6 +76,8 @@ def _is_gap(column: ColumnProfile, table: TableDraft) -> bool:
 
 def _role_by_cells(column: ColumnProfile, table: TableDraft) -> Role:
     match column.role:
+        case Role.UNKNOWN | Role.DEMAND | Role.MIN_QUANTITY if _starts_tiers(column):
+            return Role.MIN_QUANTITY
         case Role.PRICE | Role.PER if column.is_units:
             return Role.PER if table.having(Role.UNIT) else Role.UNIT
         case Role.PRICE if _is_price_basis(column) and len(table.having(Role.PRICE)) > 1:
@@ -92,6 +98,19 @@ def _role_by_cells(column: ColumnProfile, table: TableDraft) -> Role:
         case Role.UNKNOWN if column.year and column.year == column.label:
             return Role.DATE
     return column.role
+
+
+def _starts_tiers(column: ColumnProfile) -> bool:
+    """Cells like "1-99" and "500+", or quantities under a heading like "From qty"."""
+    if column.is_numeric:
+        is_quantity = column.role == Role.DEMAND
+        return is_quantity and Role.BREAK in terms_of(column.label)
+    if len(column.distinct) > 40 or column.is_measured:
+        return False
+    tiers = [tier for text in column.distinct if (tier := read_tier(text)) and not tier.rest]
+    # Codes like 204-310 are ranges too, but only tiers begin at the bottom or are open at the top.
+    has_an_end = any(tier.start <= 1 or tier.end is None for tier in tiers)
+    return has_an_end and len(tiers) > max(1, 0.7 * len(column.distinct))
 
 
 def _is_price_basis(column: ColumnProfile) -> bool:

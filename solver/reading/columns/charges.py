@@ -1,11 +1,41 @@
 """What a discount or a charge is reckoned on: per cent or money, each unit or the whole order."""
 
+from itertools import combinations
+
 from solver.reading.columns.arithmetic import near
 from solver.reading.columns.comparing import differs_within, follows
-from solver.reading.columns.draft import Columns, TableDraft
+from solver.reading.columns.draft import Columns, TableDraft, leave_out
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.headings import terms_of
 from solver.reading.wording.roles import Because, Role
+
+
+def find_net_prices(table: TableDraft) -> None:
+    """List × (1 − discount) = net finds the two prices around a discount, and counts it once."""
+    for discount in table.having(Role.DISCOUNT):
+        around = [
+            c for c in table.having(Role.UNKNOWN, Role.PRICE) if abs(c.index - discount.index) <= 2
+        ]
+        for listed, net in combinations(around, 2):
+            if listed.role == net.role == Role.PRICE or not _is_net_of(net, listed, discount):
+                continue
+            if net.role == Role.PRICE:
+                leave_out([listed, discount], Because.ALREADY_IN_PRICE)
+            else:
+                listed.assign(Role.PRICE, Because.DISCOUNTED)
+                net.assign(Role.DERIVED, Because.WORKED_OUT)
+            break
+
+
+def _is_net_of(net: ColumnProfile, listed: ColumnProfile, discount: ColumnProfile) -> bool:
+    cuts = {row: cut for row, cut in discount.numbers.items() if cut and row in listed.numbers}
+    return len(cuts) > 1 and all(
+        any(
+            near(net.numbers.get(row, 0), listed.numbers[row] * (1 - share))
+            for share in (cut / 100, cut)
+        )
+        for row, cut in cuts.items()
+    )
 
 
 def find_discounts_in_money(table: TableDraft) -> None:

@@ -11,7 +11,7 @@ from solver.reading.wording.figures import currency_in
 from solver.reading.wording.headings import is_company, is_derived, is_estimate
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.units import is_unit
-from solver.reading.wording.vendor_names import is_placeholder, is_runner_up
+from solver.reading.wording.vendor_names import is_placeholder, is_runner_up, without_price_unit
 
 _NEVER_VENDORS = (Role.DEMAND, Role.LINE, Role.ITEM, Role.CODE, Role.BASELINE, Role.DATE)
 _NOT_IN_NAMES = {"measure", "price", "total", "weight", "tax", "remark", "min", "max"}
@@ -19,7 +19,7 @@ _NOT_IN_NAMES = {"measure", "price", "total", "weight", "tax", "remark", "min", 
 
 def read_as_grid(table: TableDraft) -> bool:
     named = [c for c in table.columns if c.numbers and vendor_likeness(c.parts[-1:], table.context)]
-    unknown = [column for column in table.having(Role.UNKNOWN) if column.is_numeric]
+    unknown = [c for c in table.having(Role.UNKNOWN) if c.is_numeric and not _is_no_price(c)]
     has_names = len(named) > 1
     if not has_names and _is_rather_a_list(table, unknown):
         return False
@@ -34,6 +34,10 @@ def read_as_grid(table: TableDraft) -> bool:
             f"Is “{column.label}” the price to compare with, beside a column for each vendor?"
         )
     return True
+
+
+def _is_no_price(column: ColumnProfile) -> bool:
+    return column.is_percentages or set(column.numbers.values()) == {0}
 
 
 def _undated_prices(table: TableDraft) -> Columns:
@@ -64,12 +68,13 @@ def _lists_items(table: TableDraft) -> bool:
 
 
 def _is_foreign_grid(table: TableDraft, unknown: Columns) -> bool:
-    """No heading is known, and all the figures are alike but one column: the quantity."""
+    """Under unknown headings, all the figures are alike but one column: the quantity."""
     if len(unknown) < 3 or table.context.has_prices:
         return False
     first, *others = table.columns
     of_vendors = first.role in (Role.VENDOR, Role.PARTY, Role.CRITERION) or first.companies > 0.3
-    if of_vendors or not first.is_text or any(column.role for column in others):
+    is_unheaded = first.is_text and not any(column.role for column in others)
+    if of_vendors or not (is_unheaded or table.having(Role.ITEM)):
         return False
     return len(rivals(unknown)) == len(unknown) - 1
 
@@ -97,7 +102,7 @@ def settle_grid(table: TableDraft) -> bool:
         column.assign(
             Role.PRICE, Because.UNDER_A_NAME if column in sure else Because.LIKE_THE_PRICES
         )
-        column.vendor = column.parts[-1]
+        column.vendor = without_price_unit(column.parts[-1])
     return True
 
 
@@ -129,6 +134,9 @@ def _doubt_choice(table: TableDraft, candidates: Columns, vendors: Columns, sure
         )
     elif unsure and len(sure) > 1:
         table.doubts.append(f"Is {quoted(unsure)} a vendor?")
+    elif len(sure) > 2 and vendors[1:] == sure:
+        # An estimate in an unknown word would stand just there.
+        table.doubts.append(f"Is {quoted(vendors[:1])} a vendor? Only the others are companies.")
 
 
 def _vendors_named_like_headings(
@@ -151,7 +159,9 @@ def _is_surely_vendor(name: str, context: Context) -> bool:
 
 def _has_prices_like(column: ColumnProfile, vendors: Columns) -> bool:
     said = column.said
-    if not (said.unknown and column.is_numeric) or column.role == Role.DEMAND or column.is_serial:
+    if not (said.unknown and column.is_numeric) or _is_no_price(column):
+        return False
+    if column.role == Role.DEMAND or column.is_serial:
         return False
     is_buyers = said.ideas & {"price", "amount"} and column.role in (Role.BASELINE, Role.DERIVED)
     if is_buyers or is_estimate(column.label) or is_summary_of(column, vendors):
@@ -175,6 +185,8 @@ def _may_be_vendor(column: ColumnProfile, context: Context) -> bool:
         return not is_estimate(name)
     if is_runner_up(name):
         return True
+    if _is_no_price(column) and not is_placeholder(name):
+        return False
     if said.is_exact and said.ideas & {"trait", "kind"}:
         return False
     if column.role in (Role.VENDOR, Role.VENDOR_CODE) or said.ideas == {"offer"}:

@@ -52,14 +52,23 @@ def choose_measures(table: TableDraft) -> None:
             column.assign(Role.MEASURE, Because.OTHER_FIGURES)
 
 
-def drop_estimate_of_the_whole(table: TableDraft) -> None:
-    """An export may repeat the whole contract's estimate on each row. It is no item's price."""
+def drop_estimated_totals(table: TableDraft) -> None:
+    """An estimate for the whole line, or the contract's on each row, is no unit's price."""
     items = max((len(c.distinct) for c in table.having(Role.ITEM, Role.CODE)), default=0)
-    for column in table.having(Role.BASELINE):
-        prices = table.having(Role.PRICE)[:9]
+    prices = table.having(Role.PRICE)[:9]
+    for column in table.having(Role.BASELINE) if prices else []:
+        if any(alike(column, price) for price in prices):
+            continue
         is_repeated = 0 < 2 * len(set(column.numbers.values())) <= items
-        if is_repeated and prices and not any(alike(column, price) for price in prices):
-            leave_out([column], Because.SAYS_NOTHING_NEW)
+        per_unit = [_divided(column, quantity) for quantity in table.having(Role.DEMAND)[:1]]
+        if is_repeated or any(alike(one, price) for one in per_unit for price in prices):
+            leave_out([column], Because.NO_UNIT_PRICE)
+
+
+def _divided(amount: ColumnProfile, quantity: ColumnProfile) -> ColumnProfile:
+    counts = quantity.numbers
+    numbers = {row: n / counts[row] for row, n in amount.numbers.items() if counts.get(row)}
+    return ColumnProfile(amount.index, amount.parts, amount.cells, numbers)
 
 
 def keep_one_of_each(table: TableDraft) -> None:

@@ -46,7 +46,10 @@ def _holds_packs(column: ColumnProfile) -> bool:
 
 def _holds_multiples(column: ColumnProfile) -> bool:
     """Unlike the size of one thing ("22 mm") and a bare unit, "case of 24" is sold whole."""
-    packs = (read_pack(text) for text in list(column.distinct)[:100] if re.search(r"\d", text))
+    texts = [
+        text for text in list(column.distinct)[:100] if re.search(r"\d ?[^\W\d]|[^\W\d] \d", text)
+    ]
+    packs = map(read_pack, texts)
     lengths = ("length", "area")
     return any(pack and pack.is_multiple and not any(map(pack.holds, lengths)) for pack in packs)
 
@@ -82,7 +85,7 @@ def find_revision(table: TableDraft) -> None:
 
 
 def tell_offers_apart(table: TableDraft) -> None:
-    """Where a vendor makes two offers for one item, its own words or code say which is which."""
+    """Where a vendor makes two offers for one item, its words, code or date say which is which."""
     keys = [c for c in table.having(Role.VENDOR, *NAMING) if not c.vendor]
     if table.having(Role.REVISION) or not count_repeats(keys, table.priced_rows):
         return
@@ -91,6 +94,9 @@ def tell_offers_apart(table: TableDraft) -> None:
     for column in _with_namesakes(telling, candidates):
         if not table.beside(column, role := _own_role(column)):
             column.assign(role, Because.TELLS_OFFERS_APART)
+    dates = [c for c in table.having(Role.DATE) if differs_within(c, keys, table.priced_rows)]
+    if dates and not telling:
+        dates[0].assign(Role.REVISION, Because.TELLS_OFFERS_APART)
 
 
 def _with_namesakes(chosen: Columns, candidates: Columns) -> Columns:

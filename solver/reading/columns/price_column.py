@@ -1,51 +1,110 @@
 """Of several columns that could be the price or the quantity, the one that is."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from solver.reading.columns.arithmetic import near
+from solver.reading.columns.comparing import alike
 from solver.reading.columns.draft import Columns, TableDraft, having, leave_out, quoted
 from solver.reading.columns.offers import names_its_unit
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.roles import Because, Role
 
 
+class _PriceRank(NamedTuple):
+    """What speaks for a column, the weightiest first."""
+
+    is_filled: bool
+    is_not_taxed: bool
+    is_proved_by_total: bool
+    says_net: bool
+    is_later: bool
+    names_its_unit: bool
+    is_plain: bool
+
+    @property
+    def evidence(self) -> tuple[bool, bool, bool]:
+        """The part that does not rest on nuances of wording."""
+        return self.is_filled, self.is_not_taxed, self.is_proved_by_total
+
+
 def choose_price(table: TableDraft, block: Columns) -> None:
     """Keeps one price and one line total among a vendor's columns, or among all of a list's."""
-    prices = sorted(having(block, Role.PRICE), key=_price_rank, reverse=True)
+
+    def rank(column: ColumnProfile) -> _PriceRank:
+        # A price list may give both the pack's price and the one per kg, which needs no pack.
+        return _price_rank(column, prefer_per_unit=not table.having(Role.DEMAND))
+
+    prices = sorted(having(block, Role.PRICE), key=rank, reverse=True)
     if not prices:
         _choose_amount(table, block)
         return
-    if not table.having(Role.DEMAND):
-        # A price list may give both the pack's price and the one per kg, which needs no pack.
-        prices.sort(
-            key=lambda column: (_price_rank(column)[:-1], names_its_unit(column)), reverse=True
-        )
-    best, *others = prices
+    tied = [c for c in prices if rank(c) == rank(prices[0]) and c.numbers != prices[0].numbers]
+    best = _likeliest([prices[0], *tied])
+    others = [column for column in prices if column is not best]
     leave_out(others, Because.SECOND)
     for discount in having(block, Role.DISCOUNT):
         if any(_is_discounted(best, listed, discount) for listed in others):
             leave_out([discount], Because.ALREADY_IN_PRICE)
     _choose_total(table, block, best)
-    tied = [c for c in others if _price_rank(c) == _price_rank(best) and c.numbers != best.numbers]
-    tied = [
-        c for c in tied if table.having(Role.DEMAND) or names_its_unit(c) == names_its_unit(best)
-    ]
-    if not tied:
+    _doubt_price(
+        table, best, [c for c in others if _is_serious_rival(c, rank(c), best, rank(best))]
+    )
+
+
+def _likeliest(tied: Columns) -> ColumnProfile:
+    """Of equally good headings, the one that says "offered", or the price without a tax."""
+    first = tied[0]
+    offered = [column for column in tied if column.said.ideas >= {"offer", "price"}]
+    untaxed = [column for column in tied if not column.year and _is_taxed_copy(first, column)]
+    return (offered or untaxed or tied)[0]
+
+
+def _is_taxed_copy(gross: ColumnProfile, net: ColumnProfile) -> bool:
+    ratios = [gross.numbers.get(row, 0) / price for row, price in net.numbers.items() if price]
+    return bool(ratios) and 1 < min(ratios) <= max(ratios) < min(1.3, min(ratios) + 0.01)
+
+
+def _is_serious_rival(
+    column: ColumnProfile, its: _PriceRank, best: ColumnProfile, ours: _PriceRank
+) -> bool:
+    """Whether too little speaks against a column to leave it out in silence."""
+    if column.numbers == best.numbers or its.evidence != ours.evidence:
+        return False
+    # A "final" price may be so only in having tax or freight in it.
+    if its == ours or ours.is_later:
+        return True
+    if column.extension and its.says_net == ours.says_net and column.label.startswith(best.label):
+        return True  # Likely the next vendor's, under a name that is all words of headings.
+    is_lower = all(price <= best.numbers.get(row, 0) for row, price in column.numbers.items())
+    only_less_plain = its._replace(is_plain=True) == ours and bool(column.said.unknown)
+    return only_less_plain and is_lower and alike(column, best, within=1.5)
+
+
+def _doubt_price(table: TableDraft, best: ColumnProfile, rivals: Columns) -> None:
+    if not rivals:
         return
-    if all(column.year for column in (best, *tied)):
+    if all(column.year for column in (best, *rivals)):
         table.assumptions.append(f"the prices are those under “{best.label}”")
-    elif tied[0].label == best.label:
+    elif rivals[0].label == best.label:
         table.doubts.append(f"several columns are headed “{best.label}”. Whose are they?")
     else:
-        table.doubts.append(f"more than one heading means “Price”. Is it {quoted([best, *tied])}?")
+        table.doubts.append(
+            f"more than one heading means “Price”. Is it {quoted([best, *rivals])}?"
+        )
 
 
-def _price_rank(column: ColumnProfile) -> tuple[bool, ...]:
-    """The best price is filled in, is net of tax, is proved by a total and has a plain heading."""
+def _price_rank(column: ColumnProfile, prefer_per_unit: bool = False) -> _PriceRank:
     ideas = column.said.ideas
-    is_plain = column.said.is_exact and not ideas & {"item", "kind"}
-    is_taxed = "with" in ideas and "transport" not in ideas
-    return bool(column.numbers), not is_taxed, bool(column.extension), "without" in ideas, is_plain
+    return _PriceRank(
+        is_filled=bool(column.numbers),
+        is_not_taxed="with" not in ideas or "transport" in ideas,
+        is_proved_by_total=bool(column.extension),
+        says_net="without" in ideas,
+        is_later="later" in ideas,
+        names_its_unit=prefer_per_unit and names_its_unit(column),
+        is_plain=column.said.is_exact and not ideas & {"item", "kind"},
+    )
 
 
 def _is_discounted(net: ColumnProfile, listed: ColumnProfile, discount: ColumnProfile) -> bool:
@@ -54,7 +113,7 @@ def _is_discounted(net: ColumnProfile, listed: ColumnProfile, discount: ColumnPr
 
 
 def _choose_total(table: TableDraft, block: Columns, price: ColumnProfile) -> None:
-    totals = [price.extension] if price.extension else _stated_totals(block)
+    totals = [price.extension] if price.extension else _stated_totals(block, price)
     for column in having(block, Role.EXTENSION, Role.AMOUNT):
         may_be_landed = column in totals and table.has_quantities and not price.extension
         if may_be_landed and _is_landed(column, price, block):
@@ -76,17 +135,30 @@ def _is_landed(total: ColumnProfile, price: ColumnProfile, block: Columns) -> bo
     )
 
 
-def _stated_totals(block: Columns) -> Columns:
-    """The columns of line totals that arithmetic has not confirmed."""
-    counted = {row for column in having(block, Role.DEMAND) for row in column.numbers}
-    # Arithmetic cannot have found an amount whose quantity stands in another row.
-    apart = [c for c in having(block, Role.AMOUNT) if counted and not counted & c.numbers.keys()]
-    return apart or [
+def _stated_totals(block: Columns, price: ColumnProfile) -> Columns:
+    """The columns of line totals that arithmetic within a row has not confirmed."""
+    quantities = having(block, Role.DEMAND)
+    amounts = having(block, Role.AMOUNT)
+    return [c for c in amounts if any(_is_by_quantity_above(c, price, q) for q in quantities)] or [
         column
         for column in having(block, Role.EXTENSION)
         if not column.said.ideas & {"with", "vendor", "contract", "estimate", "date"}
         and not _repeats_a_grand_total(column)
     ]
+
+
+def _is_by_quantity_above(
+    amount: ColumnProfile, price: ColumnProfile, quantity: ColumnProfile
+) -> bool:
+    """Whether the amounts are line totals for a quantity that stands once, above an item's bids."""
+    if quantity.numbers and not quantity.numbers.keys() & amount.numbers.keys():
+        return True
+    fits, current = [], 0.0
+    for row in sorted({*quantity.numbers, *amount.numbers}):
+        current = quantity.numbers.get(row, current)
+        if row not in quantity.numbers and row in price.numbers:
+            fits.append(near(amount.numbers[row], current * price.numbers[row]))
+    return sum(fits) > 0.7 * len(fits)
 
 
 def _repeats_a_grand_total(column: ColumnProfile) -> bool:

@@ -50,7 +50,7 @@ def _keep_sum_of_parts(table: TableDraft) -> None:
         parts = [c for c in parts if c.is_numeric and c.index < total.index and not c.is_serial]
         if is_sum_of(total, parts) and not any(column.extension for column in parts):
             leave_out(parts, Because.ALREADY_IN_PRICE)
-            total.assign(Role.PRICE, Because.SUM_OF_PARTS)
+            total.assign(Role.EXTENSION, Because.SUM_OF_PARTS)
             return
 
 

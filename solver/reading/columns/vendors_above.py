@@ -7,14 +7,16 @@ from collections import Counter, defaultdict
 from solver.reading.cells.sheet import as_text
 from solver.reading.columns.draft import Columns, TableDraft
 from solver.reading.tables.context import Context
+from solver.reading.tables.letterheads import names_a_vendor
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region, is_numbering
-from solver.reading.wording.headings import ends_a_name, is_estimate
+from solver.reading.wording.headings import ends_a_name, is_derived, is_estimate
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import ADDRESS, bare_name, is_name, is_placeholder
 from solver.text.names import folded, vendor_key
 
 _HIGHEST_NAME = 12
+_NEAR_AN_END = 15
 _OF_ITEM = (Role.ITEM, Role.CODE, Role.UNIT, Role.DEMAND)
 Names = dict[int, str]
 
@@ -161,18 +163,23 @@ def _completed(lines: dict[int, Names], row: int, prices: Columns) -> Names:
         beside = [line[price.index] for line in lines.values() if price.index in line]
         owner = _owner(names, price.index)
         if price.index not in names and beside:
-            estimate = next(filter(is_estimate, beside), "")
-            if estimate or not owner or (owner, folded(price.label)) in seen:
-                names[price.index] = estimate or beside[0]
+            no_vendor = next((name for name in beside if _is_no_vendor(name)), "")
+            if no_vendor or not owner or (owner, folded(price.label)) in seen:
+                names[price.index] = no_vendor or beside[0]
         seen.add((_owner(names, price.index), folded(price.label)))
     return names
+
+
+def _is_no_vendor(name: str) -> bool:
+    return is_estimate(name) or is_derived(name)
 
 
 def _end_last_block(columns: Columns) -> None:
     """Columns after the last vendor's are nobody's, unless the other vendors have them too."""
     owned = [column for column in columns if column.vendor]
-    others = {folded(c.label) for c in owned if c.vendor != owned[-1].vendor}
-    last = [column for column in owned if column.vendor == owned[-1].vendor]
+    name = next((c.vendor for c in reversed(owned) if not _is_no_vendor(c.vendor)), "")
+    others = {folded(column.label) for column in owned if column.vendor != name}
+    last = [column for column in owned if column.vendor == name]
     for column in last[1:]:
         if folded(column.label) not in others and column.role not in (Role.PRICE, Role.EXTENSION):
             column.vendor = ""
@@ -194,3 +201,19 @@ def vendors_beside(table: TableDraft) -> bool:
             column.label = re.sub(r"[\s_#]*\d\d?$", "", column.label)
     _end_last_block(columns)
     return True
+
+
+def names_below(table: TableDraft) -> None:
+    """Under "Quote 1" and "Quote 2", a row labelled Supplier may give the real names."""
+    view, owners = table.region.view, {column.vendor for column in table.columns} - {""}
+    if not owners or not all(name.isdigit() or is_placeholder(name) for name in owners):
+        return
+    rows = [row for row in table.region.rows if row < len(view.rows)]
+    for row in rows[:_NEAR_AN_END] + rows[-_NEAR_AN_END:]:
+        label = next((as_text(cell) for cell in view.rows[row] if cell is not None), "")
+        cells = ((c.vendor, as_text(view.cell(row, c.index))) for c in reversed(table.columns))
+        names = {owner: bare_name(text) for owner, text in cells if owner and is_name(text)}
+        if names_a_vendor(label.rstrip(":")) and len(set(names.values())) == len(owners):
+            for column in table.columns:
+                column.vendor = names.get(column.vendor, "")
+            return

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from solver.reading.columns.draft import TableDraft
-from solver.reading.tables.context import Context
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.headings import (
     ends_a_name,
@@ -35,9 +34,13 @@ class _Cut(NamedTuple):
 def names_in_headings(table: TableDraft) -> None:
     """Splits headings like "Acme price" and "Price (Brit)", if several vendors have one."""
     splits = {column: _splits(column.parts[-1]) for column in table.columns if column.parts}
-    lone = _lone_vendor(splits, table.context)
+    lone = _lone_vendor(splits, table)
     chosen = _shared_splits(splits, lone)
-    priced = _names_with(chosen.values(), Role.PRICE) or _names_with(chosen.values(), Role.AMOUNT)
+    # "Price in words" is no vendor's column, so "Price in figures" is none either.
+    figures = [cut for column, cut in chosen.items() if not column.is_only_words]
+    priced = _names_with(figures, Role.PRICE) or _names_with(figures, Role.AMOUNT)
+    if len(set(figures)) < len(figures) and not any(map(table.context.is_firm, priced)):
+        return  # Headings that come again and again are those of each vendor's block.
     names = {vendor_key(name): name for name in priced}
     has_a_bidder = any(not (is_estimate(name) or is_derived(name)) for name in priced)
     if not has_a_bidder or (len(names) < 2 and lone not in priced):
@@ -72,7 +75,7 @@ def _names_with(cuts: Iterable[_Cut], role: Role) -> list[str]:
     return [cut.name for cut in cuts if meaning(cut.label).role == role]
 
 
-def _lone_vendor(splits: dict[ColumnProfile, list[_Cut]], context: Context) -> str:
+def _lone_vendor(splits: dict[ColumnProfile, list[_Cut]], table: TableDraft) -> str:
     """The last sheet of a tabulation may have one vendor: a company, or a name in two headings."""
     if any(column.role == Role.VENDOR and column.said.is_exact for column in splits):
         return ""
@@ -80,10 +83,13 @@ def _lone_vendor(splits: dict[ColumnProfile, list[_Cut]], context: Context) -> s
         return ""
     cuts = [_longest(found) for found in splits.values() if found]
     totalled = _names_with(cuts, Role.EXTENSION) + _names_with(cuts, Role.AMOUNT)
+    # Under a firm's letterhead, "Material price" and "Material total" name no further vendor.
+    if any(map(is_company, table.region.titles)):
+        totalled = []
     for name in _names_with(cuts, Role.PRICE):
         is_proper_name = len(name) > 3 and name[0].isupper() and not meaning(name).ideas
         if not is_estimate(name) and (
-            context.is_firm(name) or (name in totalled and is_proper_name)
+            table.context.is_firm(name) or (name in totalled and is_proper_name)
         ):
             return name
     return ""
@@ -137,7 +143,8 @@ def names_by_difference(table: TableDraft) -> bool:
     for option in (paired, own):
         names = [_trimmed(" ".join(words)) for words in option]
         enough = len(names) > 1 or (option is paired and any(map(is_company, names)))
-        if enough and len(set(names)) == len(names) and all(map(is_name, names)):
+        are_names = all(is_name(name) and "tax" not in meaning(name).ideas for name in names)
+        if enough and len(set(names)) == len(names) and are_names:
             for column, name in zip(prices, names, strict=True):
                 column.vendor = name
             return True

@@ -14,6 +14,8 @@ from solver.reading.tables.letterheads import (
     name_siblings,
     names_a_vendor,
     names_above,
+    signed_by,
+    value_at,
     vendor_of,
 )
 from solver.reading.tables.regions import is_words
@@ -130,15 +132,16 @@ def _name_by_letterhead(
 
 
 def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) -> None:
-    """A vendor's own quote begins with its name. The buyer's name heads other sheets as well."""
+    """A vendor's own quote begins or ends with its name. The buyer's is on other sheets too."""
     own = sheets[form.sheet]
     view = form.view(own)
-    cell = None if form.turned or form.top else first_line(view, form)
-    if cell is None:
+    if form.turned or form.top or not (cell := first_line(view, form) or signed_by(view, form)):
         return
-    name = bare_name(as_text(view.cell(*cell)))
+    name = bare_name(value_at(view, cell))
     is_known = vendor_key(name) in context.vendors
-    if not is_known and any(_is_headed_by(sheet, name) for sheet in sheets if sheet is not own):
+    if not is_known and any(
+        _has_at_an_end(sheet, as_text(view.cell(*cell))) for sheet in sheets if sheet is not own
+    ):
         return
     below = [as_text(c) for cells in view.rows[cell[0] + 1 : form.heading][:3] for c in cells]
     in_file_name = words_of(name)[0] in words_of(own.file)
@@ -149,8 +152,9 @@ def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) 
         form.doubt = form.doubt or f"Only the first line names the vendor. Is it “{name}”?"
 
 
-def _is_headed_by(sheet: Sheet, name: str) -> bool:
-    return any(folded(name) == folded(as_text(c)) for cells in sheet.rows[:12] for c in cells[:30])
+def _has_at_an_end(sheet: Sheet, text: str) -> bool:
+    rows = sheet.rows[:12] + sheet.rows[-12:]
+    return any(folded(text) == folded(as_text(cell)) for cells in rows for cell in cells[:30])
 
 
 def _is_same_form(form: TablePlan, sheet: Sheet) -> bool:

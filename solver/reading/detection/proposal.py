@@ -1,7 +1,9 @@
 """Proposes a plan for some sheets. Tables with clear headings are read first, and the vendors and
 items that they show help to recognise the others."""
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 from solver.files.tables import Tables
 from solver.reading.cells.sheet import Sheet, as_text
@@ -9,16 +11,21 @@ from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
 from solver.reading.detection.mark_sheets import as_marks, holds_marks
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
-from solver.reading.detection.table_kinds import as_grid, as_prices, skipped
+from solver.reading.detection.table_kinds import as_form, as_grid, as_prices, skipped
 from solver.reading.detection.turned_tables import as_turned_prices
-from solver.reading.detection.unheaded_tables import as_list_without_price, as_lump_sums, as_matrix
+from solver.reading.detection.unheaded_tables import (
+    as_guessed_form,
+    as_list_without_price,
+    as_lump_sums,
+    as_matrix,
+)
 from solver.reading.own_workbook import is_workbook
 from solver.reading.plan import Plan, Skip, TablePlan
 from solver.reading.tables.context import Context
 from solver.reading.tables.edges import title_role
 from solver.reading.tables.letterheads import find_vendor_cell, is_form
 from solver.reading.tables.regions import Region, find_regions
-from solver.reading.wording.headings import meaning
+from solver.reading.wording.headings import is_company, meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 from solver.text.names import folded, vendor_key
@@ -31,6 +38,11 @@ class _Candidate:
     sheet: int
     region: Region
     plan: TablePlan | None = None
+
+    @cached_property
+    def firms(self) -> set[str]:
+        """The companies that are named above it."""
+        return set(filter(is_company, self.region.titles))
 
 
 def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None = None) -> Plan:
@@ -80,13 +92,15 @@ class _Recogniser:
             )
         if self._take_lump_sums():
             return
+        self._prefer_forms()
         self._learn_from_prices()
         self._continue_grids()
         self._copy_sibling_forms()
         for one in sorted(self._open(), key=lambda one: _turn_of(one.region)):
-            self._take(one, as_matrix(one.region, self.context))
+            self._take(one, self._read_by_edges(one))
         if not self.context.has_prices:
             self._take_lists_without_prices()
+        self._guess_forms()
 
     def _open(self) -> list[_Candidate]:
         return [one for one in self.candidates if one.plan is None]
@@ -107,6 +121,31 @@ class _Recogniser:
         sums = None if one.plan and one.plan.having(Role.DEMAND) else as_lump_sums(one.region)
         one.plan = sums or one.plan
         return sums is not None
+
+    def _prefer_forms(self) -> None:
+        """In a firm's own quote, words like "offered" and "maximum" are no vendors' names."""
+        for one in self.candidates:
+            if one.plan and self._has_doubtful_vendors(one.plan) and self._is_own_quote(one):
+                one.plan = as_form(one.region) or one.plan
+
+    def _read_by_edges(self, one: _Candidate) -> TablePlan | None:
+        plan = as_matrix(one.region, self.context)
+        if plan and self._has_doubtful_vendors(plan) and self._is_own_quote(one):
+            return as_guessed_form(one.region, has_prices=False) or plan
+        return plan
+
+    def _is_own_quote(self, one: _Candidate) -> bool:
+        """Whether other files have firms above their tables, and this one has a different firm."""
+        file = self.sheets[one.sheet].file
+        others = [c.firms for c in self.candidates if self.sheets[c.sheet].file != file]
+        return any(others) and bool(one.firms.difference(*others))
+
+    def _has_doubtful_vendors(self, plan: TablePlan) -> bool:
+        """Whether its vendors are only words cut from headings, none of them a known firm."""
+        names = {column.vendor for column in plan.columns.values()} - {""}
+        headings = [text for text in plan.signature if text]
+        has_blocks = len(set(headings)) < len(headings) or plan.first > plan.heading + 1
+        return bool(names) and not has_blocks and not any(map(self.context.is_firm, names))
 
     def _learn_from_prices(self) -> None:
         itemless = [
@@ -135,6 +174,15 @@ class _Recogniser:
                     key: getattr(one.region, key) for key in ("top", "heading", "first", "last")
                 }
                 one.plan = model.model_copy(update=rows, deep=True)
+
+    def _guess_forms(self) -> None:
+        """A quote in an unknown language is still open, or has passed for a list of needs."""
+        has_prices = self.context.has_prices
+        tables_in = Counter(self.sheets[one.sheet].file for one in self.candidates)
+        for one in self.candidates if len(tables_in) > 1 else []:
+            is_open = one.plan is None or one.plan.kind == "needs"
+            if is_open and tables_in[self.sheets[one.sheet].file] == 1:
+                self._take(one, as_guessed_form(one.region, has_prices))
 
     def _take_lists_without_prices(self) -> None:
         """A list whose price the buyer has yet to point at still explains its scorecard."""

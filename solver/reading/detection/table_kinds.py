@@ -3,7 +3,7 @@
 from solver.reading.columns.cell_checks import check_against_cells
 from solver.reading.columns.draft import TableDraft, leave_out
 from solver.reading.columns.item_columns import choose_items
-from solver.reading.columns.order import read_as_prices
+from solver.reading.columns.order import read_as_form, read_as_prices
 from solver.reading.columns.price_column import choose_demand
 from solver.reading.columns.scorecard_columns import settle_scorecard
 from solver.reading.plan import ROLES, ColumnPlan, Kind, Skip, TablePlan
@@ -59,6 +59,12 @@ def as_prices(
     if items_first and table.columns:
         table.columns[0].relabel("Item")
     return plan_of(table, "bids") if read_as_prices(table) else None
+
+
+def as_form(region: Region) -> TablePlan | None:
+    """Prices that are all one vendor's."""
+    table = draft_of(region)
+    return plan_of(table, "bids") if read_as_form(table) else None
 
 
 def as_needs(region: Region, span: Span = ALL_COLUMNS, titled: bool = False) -> TablePlan | None:

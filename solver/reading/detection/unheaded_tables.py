@@ -4,6 +4,7 @@ from solver.reading.cells.sheet import as_text
 from solver.reading.columns.cell_checks import check_against_cells
 from solver.reading.columns.draft import TableDraft, leave_out
 from solver.reading.columns.item_columns import choose_items, tell_items_apart
+from solver.reading.columns.offers import find_packs
 from solver.reading.columns.vendor_column import choose_vendor
 from solver.reading.detection.table_kinds import (
     ALL_COLUMNS,
@@ -148,6 +149,34 @@ def _as_foreign_list(region: Region) -> TablePlan | None:
         f"Is “{vendor.label}” the vendor, “{quantity.label}” the quantity "
         f"and “{price.label}” the price?"
     ]
+    return plan_of(table, "bids")
+
+
+def as_guessed_form(region: Region, has_prices: bool) -> TablePlan | None:
+    """Under a letterhead, items with one or two columns of figures are likely a quote.
+
+    Beside other prices, it takes a currency to suggest that these are prices too.
+    """
+    table = draft_of(region)
+    check_against_cells(table)
+    unknown = table.having(Role.UNKNOWN, Role.AMOUNT, Role.TAX)
+    figures = [column for column in unknown if column.is_numeric and not column.is_serial]
+    if not region.titles or table.having(Role.VENDOR, Role.BASELINE, Role.WEIGHT, Role.CRITERION):
+        return None
+    if not figures or len(figures + table.having(Role.DEMAND)) > 2:
+        return None
+    *quantities, price = sorted(figures, key=lambda c: (c.is_money, c.has_fractions, c.index))
+    if not (price.is_money or (price.has_fractions and not has_prices)):
+        return None
+    price.assign(Role.PRICE, Because.BEST_GUESS)
+    for column in quantities:
+        column.assign(Role.DEMAND, Because.BEST_GUESS)
+    find_packs(table)
+    choose_items(table)
+    if not any(c.is_text and c.companies < 0.3 for c in table.having(Role.ITEM)):
+        return None
+    counted = "".join(f", and “{column.label}” the quantity" for column in quantities)
+    table.doubts.append(f"Is “{price.label}” the unit price{counted}?")
     return plan_of(table, "bids")
 
 

@@ -37,6 +37,7 @@ WORDED_ROLES = (
     Role.TAX_INCLUDED,
     Role.STATUS,
     Role.COMPLIES,
+    Role.IS_OUT,
     Role.TERMS,
     Role.ALTERNATIVE,
     Role.REVISION,
@@ -88,6 +89,8 @@ def read_worded(
         case Role.STATUS:
             offer.standing = _standing(text, origin, notebook) or offer.standing
         case Role.COMPLIES if measure_in(cell, "") == 0:
+            offer.standing = Standing(Status.DISQUALIFIED, origin)
+        case Role.IS_OUT if measure_in(cell, "") == 1 or folded(text) == "x":
             offer.standing = Standing(Status.DISQUALIFIED, origin)
         case Role.TERMS:
             _read_terms(offer, text, origin, notebook)

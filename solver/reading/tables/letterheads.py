@@ -7,6 +7,7 @@ from pathlib import PurePath
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.plan import TablePlan
 from solver.reading.tables.regions import is_words
+from solver.reading.wording.figures import is_number
 from solver.reading.wording.headings import is_company, is_estimate, meaning, role_of
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import any_of, unaccented
@@ -16,6 +17,8 @@ from solver.text.names import vendor_key
 
 Position = tuple[int, int]
 _FROM = re.compile(r"(?:quot\w+|offer|bid|proposal|angebot) (?:from|by|von) (.+)", re.IGNORECASE)
+_SIGNED = re.compile(r"(?:for and on behalf of|on behalf of|for|pour|por) (.+)", re.IGNORECASE)
+_OF_VENDORS_LABELS = {"vendor", "party", "description"}
 _ROWS_BELOW = 15
 _LETTERHEAD_ROWS = 6
 _OF_TITLES = {"offer", "price", "contract", "section", "lot", "quantity", "estimate"}
@@ -52,14 +55,17 @@ def value_at(view: Sheet, cell: Position) -> str:
     label, *rest = re.split("[:：]", text, maxsplit=1)
     if rest and rest[0].strip() and (meaning(label).ideas or len(label.split()) < 3):
         return rest[0].strip()
-    found = _FROM.fullmatch(text)
+    found = _FROM.fullmatch(text) or _SIGNED.fullmatch(text)
     return found[1] if found else text
 
 
 def names_a_vendor(label: str) -> bool:
     said = meaning(label)
-    allowed = {"vendor", "party", "description"}
-    return bool(said.ideas & {"vendor", "party"}) and said.ideas <= allowed and not said.unknown
+    return (
+        bool(said.ideas & {"vendor", "party"})
+        and said.ideas <= _OF_VENDORS_LABELS
+        and said.is_exact
+    )
 
 
 def vendor_of(sheets: list[Sheet], tables: list[TablePlan], table: TablePlan, view: Sheet) -> str:
@@ -95,7 +101,7 @@ def _own_part(name: str, names: set[str]) -> str:
 
 def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> Position | None:
     """A cell that is labelled as the vendor, or a name that stands right over the prices."""
-    found = [(label, cell) for label, cell in labelled(view, table) if names_a_vendor(label)]
+    found = [pair for pair in labelled(view, table) if _labels_the_vendor(view, *pair)]
     # A form may label both parties "Company", and put "To" before the buyer's label.
     for label, cell in (pair for pair in found if not _follows_buyers_label(view, pair[1])):
         name = value_at(view, cell)
@@ -112,6 +118,17 @@ def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> P
         if _FROM.fullmatch(name) or vendor_key(name) in known or (sure and column >= start):
             return row, column
     return None
+
+
+def _labels_the_vendor(view: Sheet, label: str, cell: Position) -> bool:
+    """Before a company's name, a label may have one word that we do not know."""
+    said = meaning(label)
+    is_nearly = (
+        "vendor" in said.ideas and said.ideas <= _OF_VENDORS_LABELS and len(said.unknown) == 1
+    )
+    return names_a_vendor(label) or (
+        is_nearly and not is_company(label) and is_company(value_at(view, cell))
+    )
 
 
 def _follows_buyers_label(view: Sheet, cell: Position) -> bool:
@@ -136,6 +153,18 @@ def first_line(view: Sheet, table: TablePlan) -> Position | None:
             is_sentence = len(text.split()) > 6
             return None if is_label or is_sentence or ADDRESS.search(text) else (row, column)
     return None
+
+
+def signed_by(view: Sheet, table: TablePlan) -> Position | None:
+    """The one company that is named below the table's last figures."""
+    found = []
+    for row in reversed(range(table.first, min(table.last + 1, len(view.rows)))[-_ROWS_BELOW:]):
+        if any(is_number(view.cell(row, c)) for c in table.having(Role.PRICE, Role.EXTENSION)):
+            break
+        found += [(row, column) for column, cell in enumerate(view.rows[row]) if is_words(cell)]
+    names = {cell: value_at(view, cell) for cell in found}
+    firms = [cell for cell, name in names.items() if is_company(name) and len(name.split()) <= 6]
+    return firms[0] if len(firms) == 1 else None
 
 
 def _is_title(text: str) -> bool:

@@ -107,6 +107,14 @@ class ColumnProfile:
         dates = sum(isinstance(cell, Date) or _is_date(cell) for cell in self.cells.values())
         return bool(self.cells) and not self.is_numeric and self.share(dates) < 0.5
 
+    @property
+    def has_fractions(self) -> bool:
+        return any(value % 1 for value in self.numbers.values())
+
+    @property
+    def is_only_words(self) -> bool:
+        return self.is_text and not any(map(str.isdigit, "".join(self.distinct)))
+
     @cached_property
     def is_serial(self) -> bool:
         """1, 2, 3 or 10, 20, 30, perhaps with repeats and fresh starts."""
@@ -143,8 +151,10 @@ class ColumnProfile:
 
     @property
     def is_percentages(self) -> bool:
-        said = "%" in self.label or "percent" in self.label.casefold()
-        return said or any(map(is_percent, self.cells.values()))
+        if "%" in self.label or "percent" in self.label.casefold():
+            return True
+        figures = [self.cells[row] for row, number in self.numbers.items() if number]
+        return 2 * sum(map(is_percent, figures)) > len(figures)
 
     @cached_property
     def is_codes(self) -> bool:

@@ -40,6 +40,7 @@ class Role(StrEnum):
     ALTERNATIVE = "alternative"
     TERMS = "terms"
     COMPLIES = "complies"
+    IS_OUT = "is_out"
     REVISION = "revision"
     VALID_UNTIL = "valid_until"
 
@@ -107,6 +108,7 @@ class Because(StrEnum):
     CONTRADICTED = "its cells do not fit its heading"
     WORKED_OUT = "it is worked out from other columns"
     SECOND = "another column serves better for the same purpose"
+    NO_UNIT_PRICE = "it is an estimate of a total, not of a unit price"
     NOBODYS = "no vendor's name stands over it"
     ALREADY_IN_PRICE = "the price already allows for it"
     SAYS_NOTHING_NEW = "it says nothing that tells the bids apart"

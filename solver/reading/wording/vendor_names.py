@@ -42,6 +42,12 @@ def _name_lines(lines: list[str]) -> list[str]:
     return lines[: max(runs_on, default=0) + 1]
 
 
+def without_price_unit(heading: str) -> str:
+    """ "Acme" of the heading "Acme (€/kg)"."""
+    found = re.fullmatch(r"(.+?) ?[(\[]([^()/]+)/[^()]+[)\]]", heading)
+    return found[1] if found and currency_in(f"1 {found[2]}") else heading
+
+
 def without_block_number(name: str) -> str:
     """A firm's second block of prices goes by "Acme (2)"."""
     return re.sub(r" \(\d\d?\)$", "", name)

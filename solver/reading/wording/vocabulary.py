@@ -26,8 +26,8 @@ ENGLISH = {
     "detail": "size, spec, specification, specifications, dimensions, model, colour, color, "
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
-    "required, requested, need, needs, needed, usage, loads, eau, forecast, consumption, "
-    "no of units, number of units, shipments",
+    "required, requested, to order, to buy, need, needs, needed, usage, loads, eau, forecast, "
+    "consumption, no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
     "supply rate",
@@ -67,8 +67,10 @@ ENGLISH = {
     "date": "date, year, years, month, round, revision, version, jan, feb, mar, apr, may, jun, "
     "jul, aug, sep, oct, nov, dec, january, february, march, april, june, july, august, september, "
     "october, november, december",
-    "kind": "list, retail, wholesale, sale, sales, selling, new, final, labor, labour, install, "
-    "installation, standard, regular, original, revised, corrected, msrp, market, actual",
+    "kind": "list, retail, wholesale, sale, sales, selling, new, initial, labor, labour, "
+    "install, installation, standard, regular, original, msrp, market, actual",
+    "kind later": "final, revised, corrected, negotiated, renegotiated, bafo, best and final, "
+    "special, promo, promotional, discounted",
     "trait": "length, width, height, depth, thickness, diameter, area, level, count, age, revenue, "
     "profit, margin, sold, received, ordered, used, remaining, balance, percent, hours",
     "weight": "weight, weights, weighting, importance",
@@ -78,8 +80,8 @@ ENGLISH = {
     "approx, approximate, all in, all, base, raw, and, or, to",
 }
 GERMAN = {
-    "vendor": "lieferant, lieferanten, bieter, anbieter, firma, auftragnehmer, kreditor, "
-    "angebot von",
+    "vendor": "lieferant, lieferanten, verkaufer, bieter, anbieter, firma, auftragnehmer, "
+    "kreditor, angebot von",
     "item": "artikel, produkt, ware, leistung",
     "description": "bezeichnung, beschreibung, kurztext, benennung, text",
     "code": "artikelnummer, artikelnr, art nr, materialnummer, sachnummer",
@@ -96,10 +98,10 @@ GERMAN = {
     "per": "preiseinheit, pe, pro, je",
     "total": "gesamt, summe, gp, gesamtpreis, gesamtbetrag, gesamtkosten, gb",
     "amount": "betrag, wert",
-    "estimate": "schatzung, schatzpreis, vorjahr, vorjahrespreis, kostenberechnung, bisher, "
-    "bisheriger, aktueller, zielpreis, letzter",
+    "estimate": "schatzung, richtpreis, schatzpreis, vorjahr, vorjahrespreis, kostenberechnung, "
+    "bisher, bisheriger, aktueller, zielpreis, letzter",
     "derived": "rang, differenz, abweichung, mittelwert, mittelpreis, gunstigster, bestpreis",
-    "buyer": "kunde, auftraggeber",
+    "buyer": "kunde, auftraggeber, kaufer",
     "currency": "wahrung",
     "discount": "rabatt, nachlass",
     "transport": "fracht, frachtkosten, versand, versandkosten, transportkosten",
@@ -108,10 +110,11 @@ GERMAN = {
     "capacity": "kapazitat",
     "fixed": "fixkosten",
     "pack": "vpe, verpackungseinheit",
-    "tax": "mwst, ust, mehrwertsteuer, umsatzsteuer",
+    "tax": "mwst, ust, mehrwertsteuer, umsatzsteuer, steuer, steuersatz",
     "with": "brutto, inkl, bruttopreis",
     "without": "netto, ohne, exkl",
     "measure": "lieferzeit, zahlungsziel, zahlungsbedingungen, qualitat, skonto, tage, wochen",
+    "kind later": "verhandelt, verhandelter, nachverhandelt",
     "remark": "bemerkung, bemerkungen, anmerkung",
     "date": "datum, jahr",
     "filler": "der, des, fur",
@@ -141,6 +144,7 @@ FRENCH = {
     "with tax": "ttc, t t c",
     "without": "ht, h t, htva",
     "measure": "delai, livraison, paiement, garantie, qualite, jours",
+    "kind later": "negocie, revise",
     "remark": "observations, remarque, commentaire, marque",
     "filler": "nom, de, du, d, la, le, l, en, annuelle",
 }
@@ -160,13 +164,14 @@ SPANISH = {
     "price": "precio, precios, costo, coste, tarifa",
     "offer": "oferta, cotizacion, ofertado, ofertada, ofrecido, ofrecida",
     "each": "unitario",
+    "price each": "p unit, p unitario",
     "total": "suma, parcial",
     "amount": "importe, monto, valor",
     "estimate": "presupuesto oficial, estimado, referencial, anterior, precio de referencia",
     "derived": "diferencia, promedio, mejor, mejores, menor, menores, ahorro, adjudicado",
     "buyer": "cliente",
     "currency": "moneda",
-    "discount": "descuento, dto",
+    "discount": "descuento, dto, dcto, bonif, bonificacion",
     "transport": "flete, transporte, envio",
     "min": "minimo, minima",
     "max": "maximo, maxima",
@@ -175,6 +180,7 @@ SPANISH = {
     "with": "con",
     "without": "sin, neto",
     "measure": "plazo, entrega, pago, garantia, calidad, dias",
+    "kind later": "negociado, revisado",
     "remark": "observaciones, marca",
     "date": "fecha",
     "filler": "nombre, del, a pedir, anual, pedido",
@@ -186,8 +192,10 @@ PORTUGUESE = {
     "quantity": "quantidade, qtd, qtde, qtdade",
     "unit": "unidade, un, unidade de medida",
     "price": "preco, precos, custo",
-    "offer": "proposta, cotacao",
+    "offer": "proposta, proposto, cotacao, cotado",
     "amount": "vlr, vl",
+    "price each": "v unit, v unitario",
+    "total": "v total",
     "estimate": "estimativa, orcado, valor de referencia, preco de referencia",
     "derived": "melhor, melhores, media, medio, mediana, diferenca, vencedor",
     "currency": "moeda",
@@ -214,7 +222,7 @@ ITALIAN = {
     "estimate": "stima, stimato, base d asta, base di gara",
     "derived": "miglior, migliore, differenza, scostamento",
     "currency": "valuta",
-    "discount": "sconto, ribasso",
+    "discount": "sconto, sconti, ribasso",
     "transport": "trasporto",
     "capacity": "capacita",
     "measure": "consegna, qualita, giorni",
@@ -326,12 +334,12 @@ RUSSIAN = {
     "description": "наименование, описание, найменування, назва",
     "code": "артикул, код",
     "line": "п п",
-    "quantity": "количество, кол во, объем, кількість",
+    "quantity": "количество, кол во, объем, кількість, количина",
     "unit": "ед изм, ед, единица измерения, од вим",
     "price": "цена, ціна, прайс",
     "price each": "стоимость за шт, стоимость за ед, стоимость за единицу, стоимость единицы",
     "each": "за шт, за ед, за единицу",
-    "total": "сумма, итого, всего, стоимость, сума, разом",
+    "total": "сумма, итого, всего, стоимость, сума, разом, укупно",
     "estimate": "смета, нмцк",
     "derived": "средняя, минимальная цена, отклонение",
     "buyer": "покупатель, заказчик",
@@ -355,7 +363,7 @@ JAPANESE = {
     "with tax": "税込",
     "without": "税抜, 税別",
     "measure": "納期",
-    "remark": "備考, 摘要",
+    "remark": "備考",
 }
 KOREAN = {
     "vendor": "업체, 업체명, 공급업체, 공급자, 상호, 법인명, 회사명",
@@ -393,11 +401,26 @@ OTHERS = {
     "estimate": "raming, begroting, kalkyl, overslag, kustannusarvio, rozpocet, odhad, deviz, "
     "estimare, becsles, προυπολογισμος, التقديري, ราคากลาง, hps, yaklasık maliyet",
     "discount": "korting, sleva, kedvezmeny, iskonto, diskon, εκπτωση",
-    "tax": "btw, moms, mva, alv, dph, afa, kdv, ppn, φπα",
+    "tax": "btw, moms, mva, alv, dph, afa, kdv, ppn, pvm, pvn, ddv, φπα, φ π α, ภาษีมูลค่าเพิ่ม, "
+    "ضريبة, الضريبة",
     "with tax": "s dph, vc dph, cu tva, kdv dahil",
     "without": "zonder, fara, haric",
 }
 """The commonest headings in further languages, which are otherwise read by their arithmetic."""
+SAP = {
+    "vendor code": "lifnr",
+    "item code": "matnr",
+    "description": "txz 01, maktx",
+    "line": "ebelp",
+    "remark number": "ebeln, anfnr, banfn",
+    "quantity": "ktmng",
+    "unit": "meins",
+    "price": "netpr",
+    "per": "peinh",
+    "total": "netwr",
+    "currency": "waers",
+}
+"""The names of SAP's fields, which its raw exports have for headings."""
 LANGUAGES = (
     ENGLISH,
     GERMAN,
@@ -413,6 +436,7 @@ LANGUAGES = (
     JAPANESE,
     KOREAN,
     OTHERS,
+    SAP,
 )
 COMPOUND_ENDS = (
     "preis, menge, summe, einheit, nummer, gruppe, bezeichnung, beschreibung, bedarf, schatzung"
@@ -456,6 +480,8 @@ TERMS = {
     Role.OFFERED: "offered, quoted, offer, quote, bid, proposed, confirmed, angebot*, offert*, "
     "proposé*, ofertad*, ofrecid*, cotizad*, cotad*, oferecid*, oferowan*, ponuđen*, chào, "
     "báo giá, aangeboden, предлож*, предлаг*, 报价, 報價, 可供",
+    Role.BREAK: "from, break, breaks, tier, scale, threshold, ab, staffel*, à partir de, palier, "
+    "desde, a partir de, escala, scaglione, od, próg, từ, vanaf, от",
     Role.SOLD_AS: "pack*, pkg, case, carton, ctn, outer, box, bag, sold, selling unit, sales unit, "
     "gebinde*, *verpackung*, vpe, ve, inhalt, karton, conditionnement, colis*, vendu par, "
     "presentación, envase, empaque, formato, caja, embalagem, apresentação, caixa, fardo, "

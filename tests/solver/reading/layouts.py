@@ -32,6 +32,9 @@ def _of_item(n):
     values |= {"code": f"2{n}4-0{n}1", "vL": COMPANIES[min(PRICES, key=lambda v: PRICES[v][n])]}
     for key, prices in _COLUMNS.items():
         values |= {f"p{key}": f"{prices[n]:.2f}", f"e{key}": f"{prices[n] * QUANTITIES[n]:.2f}"}
+        price, amount = prices[n], prices[n] * QUANTITIES[n]
+        others = {"l": price / 0.8, "w": price * 1.2, "y": amount * 1.2, "z": amount * 0.2}
+        values |= {f"{way}{key}": f"{round(figure, 4):.10g}" for way, figure in others.items()}
     return values
 
 
@@ -40,6 +43,7 @@ def _of_bid(n, k):
     price, amount = item[f"p{key}"], item[f"e{key}"]
     values = {"v": COMPANIES[key], "w": BARE[key], "k": k + 1, "r": 3 * n + k + 1, "t": TOTALS[key]}
     derived = {"h": f"{100 * float(price):.2f}", "g": f"{1.2 * float(amount):.2f}"}
+    derived |= {"l": item[f"l{key}"], "z": item[f"z{key}"]}
     return item | values | derived | {"p": price, "e": amount}
 
 
@@ -68,4 +72,9 @@ def rows_of(text):
 def files_of(name, save=as_csv):
     first, *more = re.split(r"^-- (.*)\n", LAYOUTS[name], flags=re.MULTILINE)
     named = [("1.csv", first), *zip(more[::2], more[1::2], strict=True)]
-    return [(save(rows_of(text)), filename) for filename, text in named]
+    return [
+        (save(rows_of(text.replace("§", key))), filename.replace("§", key))
+        for filename, text in named
+        for key in ("ABC" if "§" in filename else "A")
+        if text
+    ]

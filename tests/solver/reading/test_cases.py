@@ -65,7 +65,7 @@ def as_typed(rows):
 @pytest.mark.parametrize("name", [name for name in layouts.LAYOUTS if not name.endswith("!")])
 def test_a_layout_gives_the_tender_or_where_allowed_a_question(name, save):
     try:
-        tender = load_files(layouts.files_of(name, save)).problem
+        tender = load_files(layouts.files_of(name, save), yes=name.endswith("+")).problem
     except InputError:
         assert name.endswith("?")
         return
@@ -90,7 +90,7 @@ def test_what_is_no_tender_is_not_made_one(name):
 def test_a_vendor_named_with_the_word_of_a_heading_is_never_lost_in_silence(vendor, monkeypatch):
     monkeypatch.setitem(layouts.COMPANIES, "C", vendor)
     monkeypatch.setitem(layouts.BARE, "C", vendor)
-    names, read = [name for name in layouts.LAYOUTS if name[-1] not in "?!"], 0
+    names, read = [name for name in layouts.LAYOUTS if name[-1] not in "?!+"], 0
     for name in names:
         with suppress(InputError):
             found = totals(load_files(layouts.files_of(name)).problem)

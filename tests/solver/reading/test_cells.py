@@ -43,6 +43,10 @@ def rewritten(content, *replacements):
         ("#,##0.00\\ \\z\\ł", "PLN"),
         ('0.00 "€/t"', "EUR"),
         ("[$CHF] 0.00", "CHF"),
+        ("[$KWD]\\ #,##0.000", "KWD"),
+        ("[$MNT] 0.00", "MNT"),
+        ("[$$-en-CA]0.00", "CAD"),
+        ("[$-x-sysdate]0.00", None),
         ("#,##0.00\\ _€", None),
         ("[$-409]0.00", None),
         ('0 "ft"', None),
@@ -88,6 +92,7 @@ def test_strict_open_xml_and_escaped_line_breaks():
     ("formula", "result"),
     [
         ("=12*1.17", 14.04),
+        ("=12500/1E3+A1*2.5E1%", 13.5),
         ("=A1*$B$1*(1-5%)", 9.5),
         ("=SUM(A1:D1)+'Other one'!A1", 113.5),
         ("=ROUND(B1/20,2)", 0.13),
@@ -234,6 +239,24 @@ def test_what_systems_save_under_the_name_xls(text, encoding):
 
 def test_a_single_file_web_page():
     assert sheet_of(PACKED.encode()).rows == sheet_of(PAGE.encode()).rows
+    saved = b"From: <Saved by Blink>\r\nSubject: Offers\r\n" + PACKED.encode().lstrip()
+    assert sheet_of(saved).rows == sheet_of(PAGE.encode()).rows
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ("12<sup>1</sup>", "12"),
+        ("12<sup>[a]</sup>", "12"),
+        ("12<sup>99</sup>", "12^99"),
+        ("m<sup>2</sup>", "m2"),
+        ("<del>5</del>4", "4"),
+        ('<span style="text-decoration: line-through">5</span> 4', "4"),
+        ("<s>5", None),
+    ],
+)
+def test_footnotes_and_struck_out_prices_are_no_digits(written, read):
+    assert sheet_of(f"<table><tr><td>{written}<td>next</table>".encode()).rows == [[read, "next"]]
 
 
 @pytest.mark.parametrize(
