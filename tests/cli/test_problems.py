@@ -26,6 +26,23 @@ def test_check_prints_the_problem_and_warns_apart(parley):
     assert "can never bind" in err
 
 
+def test_a_question_exits_2_with_its_proposal_and_yes_takes_it(parley):
+    file = CASES / "quotes" / "status-disqualified.csv"
+    code, out, err = parley("check", file, "--json")
+    assert (code, out) == (2, "")
+    assert "cell E2" in err and "Proposal: Keep it out of the award" in err and "--yes" in err
+    code, out, err = parley("check", file, "--json", "--yes")
+    assert code == 0 and "Assumed: status-disqualified.csv, cell E2" in err
+    assert [bid["vendor"] for bid in json.loads(out)["bids"] if "excluded" in bid] == [
+        "Norvik Supply"
+    ] * 2
+
+
+def test_yes_does_not_make_up_a_rate(parley):
+    code, _, err = parley("check", CASES / "sheets" / "two-currencies.csv", "--yes")
+    assert code == 2 and "--rate" in err
+
+
 def test_payoff(parley):
     table = json.loads(parley("payoff", CASES / "bakery-printed.json", "--json")[1])
     assert table["objectives"][0] == {
