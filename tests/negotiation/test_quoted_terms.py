@@ -4,6 +4,7 @@ import pytest
 
 from negotiation.display.differences import differences
 from negotiation.models import Sketch
+from negotiation.reports.content.winners import winners_table
 from negotiation.reports.vendors.letters import addressees
 from negotiation.reports.vendors.purchase import Purchase
 from negotiation.reports.vendors.tables import bill_table
@@ -121,3 +122,6 @@ def test_a_plan_shows_its_stock_and_its_letters_give_the_deliveries():
     assert (a.bill.value, b.bill.value, purchase.spend) == (3000, 6050, 9350)
     assert "Mar" in bill_table(b.bill).rows[0] and not a.lost and not b.lost
     assert [bid.price for bid, _ in c.lost] == [35]
+    assert {row[2] for row in winners_table(purchase).rows} == {
+        "Its place in the plan over all periods"
+    }

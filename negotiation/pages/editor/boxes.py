@@ -11,6 +11,7 @@ Options = list[tuple[str, str]]
 ROWS_A_PAGE = 25
 MOST_OPTIONS = 200
 """A longer list is searched, not scrolled."""
+_BLANK_IS_FIRST_CHOICE = ("break_kind", "by", "formula", "against", "over", "marking")
 _SHAPE_THE_PAGE = ("kind", "of", "currency", "rule", "formula", "periods")
 
 
@@ -63,9 +64,7 @@ def _options(tables: Tables, table: str, column: TenderColumn, row: Row) -> Opti
     if column.kind == "flag":
         return [("", "No"), ("yes", "Yes")]
     if column.choices:
-        unchosen = key not in ("break_kind", "by", "formula", "against", "over") and not text_of(
-            row.get(key), column
-        )
+        unchosen = key not in _BLANK_IS_FIRST_CHOICE and not text_of(row.get(key), column)
         return [("", "")] * unchosen + list(column.choices)
     is_measured = bool(row.get("sense")) or not is_blank(row.get("out_of"))
     if key == "of" or (table == "criteria" and key == "name" and is_measured):

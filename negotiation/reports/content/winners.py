@@ -55,6 +55,8 @@ def _best_losers(purchase: Purchase) -> dict[str, BidKey]:
 
 def _why(purchase: Purchase, lines: Sequence[OrderLine], losers: dict[str, BidKey]) -> str:
     """A bid that was not ranked first won for the reason that the best of the others lost."""
+    if any(line.bid.period for line in lines):
+        return "Its place in the plan over all periods"
     league, reasons = league_of(purchase.tender), reasons_of(purchase)
     ranked, top = league.ranks, "the most points" if league.by_points else "the lowest price"
     grounds: Counter[str] = Counter()
