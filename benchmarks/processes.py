@@ -173,6 +173,9 @@ class Postgres(Process):
         name, template = f"parley_{time.monotonic_ns()}", like.rpartition("/")[2]
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+            # A copied sequence hands out numbers without logging them until the next checkpoint,
+            # and would hand them out again after a crash.
+            connection.execute("CHECKPOINT")
         return self.url(name)
 
     def stop(self) -> None:
