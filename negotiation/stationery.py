@@ -21,6 +21,8 @@ class Letterhead(Data):
 
 
 class Contract(Data):
+    title: str = ""
+    """What vendors are told that the tender is called; blank for its name."""
     reference: str = ""
     period: str = ""
     tax: Literal["", "excluded", "included", "none"] = ""

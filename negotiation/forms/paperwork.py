@@ -33,6 +33,7 @@ class DetailsForm(forms.Form):
     )
     remove_logo = forms.BooleanField(required=False)
 
+    title = _line("Title (if not the tender’s name)", longest=300)
     reference = _line("Reference", longest=60)
     period = _line("Contract period", "For example, April 2027 to March 2028")
     tax = forms.ChoiceField(

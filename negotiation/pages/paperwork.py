@@ -1,5 +1,6 @@
 """The Paperwork page: what the letters still lack, and each vendor's letter and order."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -27,6 +28,12 @@ def _purchase_of(step: Step) -> Purchase:
     assert isinstance(tender, Tender), "only a tender has paperwork"
     bills = [Invoice.model_validate(bill) for bill in step.invoices]
     return purchase_of(tender, step.solved.award, bills, panel_of(step.negotiation, step.version))
+
+
+def _names(title: str, vendor: str) -> bool:
+    """By the first word of the vendor's name, as a file is usually called."""
+    first_word = re.findall(r"[^\W_]{3,}", vendor.casefold())[:1]
+    return any(word in first_word for word in re.findall(r"[^\W_]+", title.casefold()))
 
 
 class VendorRow(NamedTuple):
@@ -91,8 +98,17 @@ class PaperworkPage:
         return next((row for row in self.vendors if not row.has_address), None)
 
     @property
+    def missing_details(self) -> list[str]:
+        """A tender may be named after one vendor's file, and every letter would then name it."""
+        missing, title = self.stationery.missing, self.negotiation.name
+        vendors = self.negotiation.current_version.outline["vendors"]
+        if not self.stationery.contract.title and any(_names(title, name) for name in vendors):
+            missing.append(f"a title (“{title}” seems to name a vendor)")
+        return missing
+
+    @property
     def missing(self) -> str:
-        missing = self.stationery.missing
+        missing = self.missing_details
         if without := [row.to.vendor.name for row in self.vendors if not row.has_address]:
             whose = without[0] if len(without) == 1 else counted(len(without), "vendor")
             missing.append(f"the address of {whose}")

@@ -195,3 +195,16 @@ def test_the_catering_letters_are_in_each_vendors_own_words():
     first = " ".join(pages(table.export("pdf"))[0].split())
     source = table.now.current_version.parsed.sources[-1]
     assert f"{source.name} {source.sha256}" in first and "Better on quality" in first
+
+
+def test_a_tender_that_is_named_after_a_vendor_needs_a_title():
+    table = agree(parse_problem(quotes_data() | {"name": "BRINDLE_quote Q-88"}))
+    table.steer("paperwork-details", **DETAILS)
+    assert "seems to name a vendor" in table.read(table.host, "paperwork")
+    table.steer("paperwork-details", title="Packaging 2027", **DETAILS)
+    assert "seems to name a vendor" not in table.read(table.host, "paperwork")
+    for text in (
+        all_text_of(file_of(table, DUNMORE, "letter-docx")),
+        text_of(file_of(table, 1, "order-pdf")),
+    ):
+        assert "Packaging 2027" in text and "BRINDLE" not in text

@@ -80,8 +80,13 @@ class Addressee:
 
     @property
     def subject(self) -> str:
-        about = "Notice of award" if self.bill else "The outcome of your bid"
-        return f"{about}: {self.purchase.tender.name}"
+        return self._subject(self.purchase.tender.name)
+
+    def _subject(self, title: str) -> str:
+        return f"{'Notice of award' if self.bill else 'The outcome of your bid'}: {title}"
+
+    def _title(self, stationery: Stationery) -> str:
+        return stationery.contract.title or self.purchase.tender.name
 
     @cached_property
     def explanations(self) -> list[Explanation]:
@@ -99,7 +104,8 @@ class Addressee:
     def letter(self, dispatch: Dispatch) -> Letter:
         stationery = dispatch.stationery
         details = stationery.details_of(self.vendor)
-        letter = self._on_paper(dispatch, self.subject, list(self.body(stationery)))
+        subject = self._subject(self._title(stationery))
+        letter = self._on_paper(dispatch, subject, list(self.body(stationery)))
         if self._has_annex:
             letter = letter._replace(annex=list(self._not_awarded(details)))
         if not details.attention:
@@ -109,7 +115,9 @@ class Addressee:
     def order(self, dispatch: Dispatch) -> Letter:
         assert self.bill, "only a winner gets an order"
         body: list[Block] = [
-            Facts.known(("For", self.purchase.tender.name), *self._terms(dispatch.stationery)),
+            Facts.known(
+                ("For", self._title(dispatch.stationery)), *self._terms(dispatch.stationery)
+            ),
             tables.bill_table(self.bill),
             Text("Please give the order's number on every delivery note and invoice."),
         ]
@@ -139,7 +147,9 @@ class Addressee:
     def body(self, stationery: Stationery | None = None) -> Iterator[Block]:
         stationery = stationery or Stationery()
         wording, bill = stationery.wording, self.bill
-        yield from self._paragraphs(wording.award_opening if bill else wording.regret_opening)
+        yield from self._paragraphs(
+            stationery, wording.award_opening if bill else wording.regret_opening
+        )
         if bill:
             yield Heading("Awarded to you")
             table = tables.bill_table(bill, self._league)
@@ -150,7 +160,9 @@ class Addressee:
             yield Text("The annex lists the bids that we did not accept, and says why.")
         elif self.lost:
             yield from self._not_awarded(stationery.details_of(self.vendor))
-        yield from self._paragraphs(wording.award_closing if bill else wording.regret_closing)
+        yield from self._paragraphs(
+            stationery, wording.award_closing if bill else wording.regret_closing
+        )
 
     @property
     def _has_annex(self) -> bool:
@@ -174,8 +186,8 @@ class Addressee:
             return table
         return replace(table, note=f"{table.note} {self._league.note}".strip())
 
-    def _paragraphs(self, words: str) -> Iterator[Text]:
-        filled = words.replace("{tender}", self.purchase.tender.name)
+    def _paragraphs(self, stationery: Stationery, words: str) -> Iterator[Text]:
+        filled = words.replace("{tender}", self._title(stationery))
         return (Text(paragraph.strip()) for paragraph in filled.split("\n\n") if paragraph.strip())
 
     def _terms(self, stationery: Stationery) -> list[tuple[str, str]]:

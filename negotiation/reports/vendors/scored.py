@@ -83,7 +83,9 @@ class ScoredAddressee(Addressee):
     def body(self, stationery: Stationery | None = None) -> Iterator[Block]:
         stationery = stationery or Stationery()
         wording, bill, name = _wording(stationery), self.bill, self.vendor.name
-        yield from self._paragraphs(wording.award_opening if bill else wording.regret_opening)
+        yield from self._paragraphs(
+            stationery, wording.award_opening if bill else wording.regret_opening
+        )
         if self._placings(name):
             yield Heading("Your points")
             yield self._points_table()
@@ -97,7 +99,9 @@ class ScoredAddressee(Addressee):
         if stationery.contract.letters == "public":
             yield from self._winners(stationery)
             yield from _standstill(stationery.contract)
-        yield from self._paragraphs(wording.award_closing if bill else wording.regret_closing)
+        yield from self._paragraphs(
+            stationery, wording.award_closing if bill else wording.regret_closing
+        )
 
     @property
     def _has_annex(self) -> bool:
