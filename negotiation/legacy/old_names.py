@@ -103,6 +103,7 @@ MOVED = {
 SPLIT = {
     "display.tender_tables": ["negotiation.display.bid_tables"],
     "forms.upload": ["negotiation.legacy.upload_layouts"],
+    "pages.editor.rules": ["negotiation.pages.editor.sentences"],
     "services.base": ["negotiation.legacy.retired"],
     "services.mail": ["negotiation.services.outbox"],
 }
