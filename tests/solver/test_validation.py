@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from solver import InputError, parse_problem
+from solver.method.cheapest import cheapest_lawful
 from solver.problem.causes import Cause
 from solver.text.numbers import editable, figure, read_number
 from tests.support import ROOT, bakery_data
@@ -124,3 +125,24 @@ def test_a_fault_keeps_its_code_and_values_between_processes():
     [fault] = pickle.loads(pickle.dumps(caught.value)).faults
     assert fault.code is Cause.UNKNOWN_NAME and fault.cause.values["name"] == "Nobody"
     assert tuple(fault)[1:] == ("there is no vendor “Nobody”", ("bids", 0, "vendor"))
+
+
+def test_token_bids_on_one_item_do_not_make_the_honest_ones_outliers():
+    prices = {"Road": (90_000, 80_000, 85_000, 95_000), "Signs": (2100, 1900, 0.015, 0.01)}
+    data = {
+        "format": 1,
+        "name": "Roadworks",
+        "items": [{"name": name, "demand": 1} for name in prices],
+        "vendors": [{"name": name} for name in "ABCD"],
+        "bids": [
+            {"vendor": vendor, "item": item, "price": price}
+            for item, own in prices.items()
+            for vendor, price in zip("ABCD", own, strict=True)
+        ],
+        "objectives": [{"name": "spend", "kind": "spend"}],
+    }
+    award = cheapest_lawful(parse_problem(data), 60).point.award
+    assert {(line.item, line.vendor) for line in award} == {("Road", "B"), ("Signs", "D")}
+    data["bids"][4]["price"] = 9_999_999
+    with pytest.raises(InputError, match="too far apart"):
+        parse_problem(data)

@@ -82,14 +82,21 @@ def outliers(tender: Tender) -> Faults:
     """Needs every rate, since prices are compared in the tender's currency."""
     vendors = {vendor.name: vendor for vendor in tender.vendors}
     bids = {n: tender.net_bid(bid, vendors[bid.vendor]) for n, bid in live_bids(tender).items()}
+    demands = {item.name: item.demand for item in tender.items}
     for measure in dict.fromkeys([UNIT_COST, *(o.of for o in tender.objectives if o.of)]):
         key = ("price",) if measure == UNIT_COST else ("values", measure)
         sizes: dict[str, dict[int, float]] = defaultdict(dict)
         for index, bid in bids.items():
             if value := bid.measure(measure, vendors[bid.vendor]):
                 sizes[bid.item][index] = abs(value)
-        for of_item in sizes.values():
-            usual = median_low(of_item.values())
-            for index in (i for i, size in of_item.items() if size > WIDEST_SPREAD * usual):
+        usuals = {item: median_low(of_item.values()) for item, of_item in sizes.items()}
+        whole = sum(usual * demands.get(item, 0) for item, usual in usuals.items())
+        for item, of_item in sizes.items():
+            usual = usuals[item]
+            most = WIDEST_SPREAD * usual
+            if measure == UNIT_COST and item in demands:
+                # Beside token bids of 0.01, an honest price is no larger than the tender's others.
+                most = max(most, whole / demands[item])
+            for index in (i for i, size in of_item.items() if size > most):
                 cause = Cause.OUTLIER(measure=measure, times=WIDEST_SPREAD, usual=figure(usual))
                 yield TOP.entry("bids", index, tender.bids[index]).fault(cause, *key)
