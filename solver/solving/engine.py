@@ -156,7 +156,7 @@ class Relaxation:
     """A linear program that is solved again and again, each time from the last basis."""
 
     def __init__(self, matrix: Matrix) -> None:
-        self._scaled = scale(matrix.relaxing())
+        self._scaled, self._was_scaled = scale(matrix.relaxing()), matrix.size is None
         self._matrix = self._scaled.matrix
         self._highs = _load(self._matrix, {"presolve": "off"})
 
@@ -172,7 +172,8 @@ class Relaxation:
         found = _read(self._highs, self._matrix)
         if found.x is None or found.status == "feasible":
             return found if found.x is None else Solution("timeout")
-        return replace(found, x=self._scaled.outward(found.x))
+        duals = np.array(self._highs.getSolution().row_dual) if self._was_scaled else None
+        return replace(found, x=self._scaled.outward(found.x), duals=duals)
 
 
 def _load(matrix: Matrix, options: dict[str, Any]) -> highspy.Highs:

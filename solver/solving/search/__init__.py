@@ -92,7 +92,12 @@ def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
     board.offer(bound=root.bound)
     board.appeal = root.x[scout.structure.switches]
     leader = board.leader()
-    if scout.structure.is_large and leader and scout.structure.optional.any():
+    structure = scout.structure
+    if structure.is_large and structure.items_go_whole and structure.optional.any():
+        if not leader:
+            scout.dive(relaxation, root)
+        scout.choose_near(root)
+    elif structure.is_large and leader and structure.optional.any():
         likely = leader.used | (board.appeal > Leading.LIKELY_VENDOR)
         scout.choose_among(likely, Leading.ALL_VENDORS)
     else:

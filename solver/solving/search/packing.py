@@ -8,7 +8,7 @@ its way, at a price that rises for as long as the overload lasts.
 import numpy as np
 
 from solver.budget import Budget
-from solver.model.layout import Role, RowKind
+from solver.model.layout import RowKind
 from solver.model.matrix import Flags, Floats, Indices, Matrix
 from solver.solving.search.merits import Merits
 from solver.solving.search.settings import ROUNDING, Packing
@@ -18,12 +18,11 @@ from solver.solving.search.structure import Structure
 class Packer:
     def __init__(self, structure: Structure, random: np.random.Generator) -> None:
         self.structure, self._random = structure, random
-        self._columns = np.flatnonzero(structure.in_line)
         self._rows = _capacity_rows(structure)
         """For each vendor, the row that limits what it supplies, or −1."""
         self.applies = bool(
-            (structure.layout.role[self._columns] == Role.BID_SWITCH).all()
-            and len(self._columns) == len(structure.line_item)
+            structure.items_go_whole
+            and structure.in_line.sum() == len(structure.line_item)
             and structure.bundles == len(structure.layout.bundles) <= Packing.MOST_ITEMS
             and (self._rows >= 0).any()
         )

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from solver.model.matrix import Flags
+from solver.model.layout import RowKind
+from solver.model.matrix import Flags, Floats
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
-from solver.solving.search.settings import NOISE, Scouting
+from solver.solving.search.merits import Merits
+from solver.solving.search.settings import NOISE, Hope, Leading, Scouting
 from solver.solving.search.structure import Structure
 
 
@@ -47,11 +49,33 @@ class Scout:
             self._chosen.append(self.structure.used(rounded.x))
             self.board.note(self.structure, rounded)
 
-    def choose_among(self, pool: Flags, share: float, cutoff: float = -math.inf) -> None:
+    def choose_near(self, root: Solution) -> None:
+        """Choose among the vendors that a relaxation uses; then with its likeliest outsiders too.
+
+        With few bids for each item, the coarse model is quick even though every vendor is open.
+        """
+        structure = self.structure
+        assert root.x is not None and root.duals is not None, "the relaxation is solved"
+        merits, usage = Merits.at(structure, root.duals), root.x[structure.switches]
+        promise = np.where(usage > NOISE, np.inf, _promise(merits, root.duals))
+        by_promise = np.argsort(-promise)
+        # Later sweeps then offer the outsiders in this order too.
+        self.board.appeal = usage + Scouting.PROMISE * (1 - np.argsort(by_promise) / len(usage))
+        for outsiders in Scouting.LIKELY_OUTSIDERS:
+            pool = np.isin(np.arange(len(usage)), by_promise[: (usage > NOISE).sum() + outsiders])
+            lines = structure.lines_in(root.x) | merits.best_lines(pool, Scouting.LEADER_BIDS)
+            lines |= merits.best_lines(usage > Leading.LIKELY_VENDOR, Hope.LIKELY_BIDS)
+            self.choose_among(pool, Scouting.ONE_CHOICE, lines=structure.whole_lots(lines))
+
+    def choose_among(
+        self, pool: Flags, share: float, cutoff: float = -math.inf, lines: Flags | None = None
+    ) -> None:
         """Note the coarse model's best lineup from this pool, other than those it gave before."""
         matrix = self.structure.among(self.structure.coarse, pool)
         leader = self.board.leader()
-        if self.structure.is_large and leader and leader.merits:
+        if lines is not None:
+            matrix = self.structure.only(matrix, lines)
+        elif self.structure.is_large and leader and leader.merits:
             likely = leader.merits.shortlist(pool) | leader.merits.best_lines(
                 leader.used, Scouting.LEADER_BIDS
             )
@@ -97,3 +121,21 @@ class Scout:
             ):
                 self._chosen.append(centre.used)
         self.choose_among(pool, Scouting.ONE_CHOICE, centre.estimate - Scouting.COARSE_ERROR)
+
+
+def _promise(merits: Merits, duals: Floats) -> Floats:
+    """By vendor, the gain from using it if every item could be had at the relaxation's price.
+
+    It takes the items with the most gain per unit until its capacity is full.
+    """
+    structure, layout = merits.structure, merits.structure.layout
+    matrix, item_prices = structure.divisible, np.where(layout.row_kind == RowKind.DEMAND, duals, 0)
+    paid = np.bincount(matrix.column, matrix.value * item_prices[matrix.row], len(matrix.cost))
+    gains = merits.of_lines - structure.per_line(paid.astype(float))
+    demands, promise = layout.demands[structure.line_item], merits.of_vendors.copy()
+    for vendor, capacity in enumerate(layout.capacities):
+        own = np.flatnonzero((structure.line_vendor == vendor) & (gains > 0))
+        own = own[np.argsort(-gains[own] / demands[own])]
+        room = capacity - (np.cumsum(demands[own]) - demands[own])
+        promise[vendor] += gains[own] @ np.clip(room / demands[own], 0, 1)
+    return promise

@@ -126,6 +126,11 @@ class Scouting:
     """A lineup this far behind on the coarse model may still be the better one."""
     SPARE_CAPACITY = 0.003
     """Whole items cannot fill a lineup to the brim, though its relaxation can."""
+    LIKELY_OUTSIDERS = (0, 5)
+    """Where items go whole, the best lineup seldom has more than a few vendors that the relaxation
+    does not use. So many of the likeliest are offered in turn."""
+    PROMISE = 0.1
+    """The most that being a likely outsider adds to a vendor's appeal."""
     POOL_BIDS, LEADER_BIDS = 6, 4
     """A large tender keeps so many of each item's best bids from the pool, and from the leading
     lineup, so that the leader remains a choice."""

@@ -42,6 +42,8 @@ class Structure:
         self.divisible = replace(self.scaled.matrix, low=low)
         self.has_cuts = bool((layout.row_kind == RowKind.CUT).any())
         self._number_the_lines()
+        self.items_go_whole = bool((layout.role[self.in_line] == Role.BID_SWITCH).all())
+        """Whether no bid has a quantity to choose."""
         self.is_large = len(self.line_item) > MANY_LINES
 
     def _number_the_lines(self) -> None:
