@@ -46,6 +46,7 @@ def check_against_cells(table: TableDraft) -> None:
     _find_bare_tiers(table)
     _check_tiers(table)
     _find_discounted_price(table)
+    _find_prices_headed_by_tax(table)
 
 
 def _is_contradicted(column: ColumnProfile) -> bool:
@@ -153,3 +154,12 @@ def _find_discounted_price(table: TableDraft) -> None:
             if column.numbers and column.said.ideas & {"price", "estimate"}:
                 column.assign(Role.PRICE, Because.DISCOUNTED)
                 return
+
+
+def _find_prices_headed_by_tax(table: TableDraft) -> None:
+    """A price list may head its prices just "ex VAT" and "inc VAT"."""
+    if not table.having(Role.PRICE, Role.DEMAND, Role.EXTENSION, Role.VENDOR):
+        for column in table.having(Role.TAX):
+            is_qualified = column.said.is_exact and column.said.ideas & {"with", "without"}
+            if is_qualified and column.is_numeric and not column.is_percentages:
+                column.assign(Role.PRICE, Because.HEADING)

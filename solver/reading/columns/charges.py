@@ -1,6 +1,6 @@
 """What a discount or a charge is reckoned on: per cent or money, each unit or the whole order."""
 
-from itertools import combinations
+from itertools import combinations, islice
 
 from solver.reading.columns.arithmetic import near
 from solver.reading.columns.comparing import differs_within, follows
@@ -13,21 +13,26 @@ from solver.reading.wording.roles import Because, Role
 def find_net_prices(table: TableDraft) -> None:
     """List × (1 − discount) = net finds the two prices around a discount, and counts it once."""
     for discount in table.having(Role.DISCOUNT):
-        around = [
-            c for c in table.having(Role.UNKNOWN, Role.PRICE) if abs(c.index - discount.index) <= 2
-        ]
-        for listed, net in combinations(around, 2):
-            if listed.role == net.role == Role.PRICE or not _is_net_of(net, listed, discount):
-                continue
-            if net.role == Role.PRICE:
+        around = [c for c in table.columns if c.numbers and 0 < abs(c.index - discount.index) <= 2]
+        pairs = (pair for pair in combinations(around, 2) if _gives_net(*pair, discount))
+        for listed, net in islice(pairs, 1):
+            if net.role == Role.PRICE and listed.role != Role.PRICE:
                 leave_out([listed, discount], Because.ALREADY_IN_PRICE)
-            else:
+            elif net.role == Role.UNKNOWN and listed.role in (Role.UNKNOWN, Role.PRICE):
                 listed.assign(Role.PRICE, Because.DISCOUNTED)
                 net.assign(Role.DERIVED, Because.WORKED_OUT)
-            break
 
 
-def _is_net_of(net: ColumnProfile, listed: ColumnProfile, discount: ColumnProfile) -> bool:
+def count_discount_once(table: TableDraft) -> None:
+    """A discount before a price that by itself gives the line total is likely in that price."""
+    for discount in table.having(Role.DISCOUNT):
+        for price in table.beside(discount, Role.PRICE)[:1]:
+            if price.extension and discount.index < price.index and any(discount.numbers.values()):
+                leave_out([discount], Because.ALREADY_IN_PRICE)
+                table.doubts.append(f"Is “{discount.label}” already taken off “{price.label}”?")
+
+
+def _gives_net(listed: ColumnProfile, net: ColumnProfile, discount: ColumnProfile) -> bool:
     cuts = {row: cut for row, cut in discount.numbers.items() if cut and row in listed.numbers}
     return len(cuts) > 1 and all(
         any(

@@ -11,6 +11,7 @@ from solver.reading.columns.bid_terms import find_terms
 from solver.reading.columns.blocks import read_as_blocks
 from solver.reading.columns.cell_checks import check_against_cells
 from solver.reading.columns.charges import (
+    count_discount_once,
     doubt_freight,
     find_discounts_in_money,
     find_net_prices,
@@ -63,6 +64,7 @@ DETAILS = (
     choose_demand,
     # These compare a column with the price and the demand, which are settled now.
     find_discounts_in_money,
+    count_discount_once,
     place_charges,
     # What no rule has claimed.
     choose_measures,

@@ -7,6 +7,7 @@ from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.plan import Skip, TablePlan
 from solver.reading.tables.context import Context
 from solver.reading.tables.letterheads import (
+    Position,
     find_vendor_cell,
     first_line,
     is_form,
@@ -33,47 +34,73 @@ def is_priced(view: Sheet, table: TablePlan) -> bool:
 
 
 def name_forms(sheets: list[Sheet], tables: list[TablePlan], context: Context) -> None:
-    unnamed: dict[tuple[str, ...], list[TablePlan]] = defaultdict(list)
-    counted = any(
-        table.having(Role.DEMAND) and is_priced(table.view(sheets[table.sheet]), table)
-        for table in tables
-    )
-    for table in filter(is_form, tables):
-        view = table.view(sheets[table.sheet])
-        if (
-            not is_priced(view, table)
-            and not table.having(Role.BASELINE)
-            and (counted or not context.has_prices)
-        ):
-            table.leave_out(Skip.BLANK_FORM)
-        elif not is_priced(view, table):
-            table.kind = "needs"
-        elif _has_vendor_sections(view, table):
-            table.vendor_from = "section"
-        elif cell := find_vendor_cell(view, table, context.vendors) or _like_others(
-            view, table, tables
-        ):
-            table.vendor_from, table.vendor_cell = "cell", cell
-        else:
-            unnamed[tuple(table.signature)].append(table)
-    _continue_forms(sheets, tables, unnamed)
-    forms = [form for forms in unnamed.values() for form in forms]
-    _name_by_letterhead(sheets, forms, tables)
-    for form in (form for form in forms if not form.vendor_from):
+    """From the surest sign of a form's vendor to the weakest. Each sees the forms still unnamed."""
+    _set_unpriced_aside(sheets, tables, context)
+    for form in _unnamed(tables):
+        _name_by_own_words(form.view(sheets[form.sheet]), form, tables, context)
+    _continue_forms(sheets, tables)
+    _name_by_letterhead(sheets, tables)
+    for form in _unnamed(tables):
         _name_by_first_line(sheets, form, context)
-    for group in (*unnamed.values(), forms):
-        group = [form for form in group if not form.vendor_from]
-        apart = len({sheets[form.sheet].file for form in group}) == len(group)
-        if len(group) > 1 and (apart or _ask_the_same(sheets, group)):
-            name_siblings(sheets, group, context.vendors)
+    _name_by_difference(sheets, tables, context)
     priced = [table for table in tables if table.kind == "bids"]
-    for form in [form for form in forms if not form.vendor_from]:
+    for form in _unnamed(tables):
         _name_alone(sheets, form, priced, context)
-    for table in priced:
-        if table.vendor_from in ("sheet", "file") and not table.doubt:
+    _doubt_names_of_sheets(sheets, tables)
+
+
+def _unnamed(tables: list[TablePlan]) -> list[TablePlan]:
+    return [table for table in tables if is_form(table) and not table.vendor_from]
+
+
+def _name_at(form: TablePlan, cell: Position | None) -> None:
+    if cell:
+        form.vendor_from, form.vendor_cell = "cell", cell
+
+
+def _set_unpriced_aside(sheets: list[Sheet], tables: list[TablePlan], context: Context) -> None:
+    """A blank form is of use only for its estimate, or for quantities that the prices lack."""
+    priced = [table for table in tables if is_priced(table.view(sheets[table.sheet]), table)]
+    lacks_demand = context.has_prices and not any(table.having(Role.DEMAND) for table in priced)
+    for form in filter(is_form, tables):
+        if is_priced(form.view(sheets[form.sheet]), form):
+            continue
+        if lacks_demand or form.having(Role.BASELINE):
+            form.kind = "needs"
+        else:
+            form.leave_out(Skip.BLANK_FORM)
+
+
+def _name_by_own_words(
+    view: Sheet, form: TablePlan, tables: list[TablePlan], context: Context
+) -> None:
+    if _has_vendor_sections(view, form):
+        form.vendor_from = "section"
+    else:
+        _name_at(
+            form, find_vendor_cell(view, form, context.vendors) or _like_others(view, form, tables)
+        )
+
+
+def _name_by_difference(sheets: list[Sheet], tables: list[TablePlan], context: Context) -> None:
+    """Compares rivals' forms: first those with the same headings, then all that are left."""
+    siblings = defaultdict(list)
+    for form in _unnamed(tables):
+        siblings[tuple(form.signature)].append(form)
+    for group in (*siblings.values(), tables):
+        forms = _unnamed(group)
+        are_apart = len({sheets[form.sheet].file for form in forms}) == len(forms)
+        if len(forms) > 1 and (are_apart or _ask_the_same(sheets, forms)):
+            name_siblings(sheets, forms, context.vendors)
+
+
+def _doubt_names_of_sheets(sheets: list[Sheet], tables: list[TablePlan]) -> None:
+    """A sheet or a file that is called "Prices" or "Lot 2" names no vendor."""
+    for table in tables:
+        if table.kind == "bids" and table.vendor_from in ("sheet", "file") and not table.doubt:
             name = vendor_of(sheets, tables, table, table.view(sheets[table.sheet]))
             said = meaning(name)
-            if said.ideas and not (said.unknown or "vendor" in said.ideas or is_estimate(name)):
+            if said.is_exact and "vendor" not in said.ideas and not is_estimate(name):
                 table.doubt = f"Nothing names the vendor. Is it “{name}”?"
 
 
@@ -86,7 +113,7 @@ def _has_vendor_sections(view: Sheet, table: TablePlan) -> bool:
     return len(named) > 1 and 2 * len(named) > len(titles)
 
 
-def _like_others(view: Sheet, form: TablePlan, tables: list[TablePlan]) -> tuple[int, int] | None:
+def _like_others(view: Sheet, form: TablePlan, tables: list[TablePlan]) -> Position | None:
     """The last sheet of a tabulation may have one vendor, named over its prices as others are."""
     start = min(form.having(Role.PRICE, Role.EXTENSION))
     shared = form.signature[: start + 1]
@@ -95,40 +122,34 @@ def _like_others(view: Sheet, form: TablePlan, tables: list[TablePlan]) -> tuple
     return next((cell for cell in names_above(view, form) if cell[1] >= start), None)
 
 
-def _continue_forms(
-    sheets: list[Sheet], tables: list[TablePlan], unnamed: dict[tuple[str, ...], list[TablePlan]]
-) -> None:
+def _continue_forms(sheets: list[Sheet], tables: list[TablePlan]) -> None:
     """A further table on a vendor's sheet, with other items, is that vendor's too."""
     for before, table in pairwise(tables):
-        forms = unnamed.get(tuple(table.signature), [])
         follows = before.sheet == table.sheet and before.vendor_from == "cell"
-        if follows and table in forms and not _ask_the_same(sheets, [before, table]):
-            table.vendor_from, table.vendor_cell = "cell", before.vendor_cell
-            forms.remove(table)
+        if follows and _unnamed([table]) and not _ask_the_same(sheets, [before, table]):
+            _name_at(table, before.vendor_cell)
 
 
-def _name_by_letterhead(
-    sheets: list[Sheet], forms: list[TablePlan], tables: list[TablePlan]
-) -> None:
+def _name_by_letterhead(sheets: list[Sheet], tables: list[TablePlan]) -> None:
     """The one company above a form that is not above the other files' forms, as the buyer is."""
-    companies, files = [], defaultdict(set)
-    for table in (table for table in tables if is_form(table)):
-        view = table.view(sheets[table.sheet])
-        buyers = {
-            cell for label, cell in labelled(view, table) if meaning(label).role == Role.BUYER
-        }
-        found = {as_text(view.cell(*cell)): cell for cell in names_above(view, table)}
-        found = {name: cell for name, cell in found.items() if is_company(name)}
-        companies.append(
-            (table, {name: cell for name, cell in found.items() if cell not in buyers})
-        )
-        for name in found:
-            files[name].add(view.file)
-    if len({sheets[table.sheet].file for table, _ in companies}) > 1:
-        for table, found in companies:
-            own = [cell for name, cell in found.items() if len(files[name]) == 1]
-            if len(own) == 1 and any(table is form for form in forms):
-                table.vendor_from, table.vendor_cell = "cell", own[0]
+    forms = [(form, form.view(sheets[form.sheet])) for form in filter(is_form, tables)]
+    if len({view.file for _, view in forms}) < 2:
+        return
+    files_with = defaultdict(set)
+    for form, view in forms:
+        for name in _companies_above(view, form):
+            files_with[name].add(view.file)
+    for form, view in forms:
+        buyers = {cell for label, cell in labelled(view, form) if meaning(label).role == Role.BUYER}
+        above = _companies_above(view, form).items()
+        own = [cell for name, cell in above if len(files_with[name]) == 1 and cell not in buyers]
+        if len(own) == 1 and not form.vendor_from:
+            _name_at(form, own[0])
+
+
+def _companies_above(view: Sheet, form: TablePlan) -> dict[str, Position]:
+    names = {as_text(view.cell(*cell)): cell for cell in names_above(view, form)}
+    return {name: cell for name, cell in names.items() if is_company(name)}
 
 
 def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) -> None:
@@ -146,9 +167,9 @@ def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) 
     below = [as_text(c) for cells in view.rows[cell[0] + 1 : form.heading][:3] for c in cells]
     in_file_name = words_of(name)[0] in words_of(own.file)
     if is_known or is_company(name) or in_file_name or any(map(ADDRESS.search, below)):
-        form.vendor_from, form.vendor_cell = "cell", cell
+        _name_at(form, cell)
     elif not any(_is_same_form(form, sheet) for sheet in sheets if sheet is not own):
-        form.vendor_from, form.vendor_cell = "cell", cell
+        _name_at(form, cell)
         form.doubt = form.doubt or f"Only the first line names the vendor. Is it “{name}”?"
 
 

@@ -11,6 +11,7 @@ from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
 from solver.reading.detection.mark_sheets import as_marks, holds_marks
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
+from solver.reading.detection.second_look import find_buyers_prices, guess_demand
 from solver.reading.detection.table_kinds import as_form, as_grid, as_prices, skipped
 from solver.reading.detection.turned_tables import as_turned_prices
 from solver.reading.detection.unheaded_tables import (
@@ -51,6 +52,7 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     if is_workbook(sheets):
         return plan
     context = context_of(base)
+    has_needs = bool(context.items)
     candidates = [
         _Candidate(index, region)
         for index, sheet in enumerate(sheets)
@@ -68,6 +70,9 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
             table.sheet, table.source, table.digest = index, source_of(sheet), digest
             plan.tables.append(table)
     name_forms(sheets, plan.tables, context)
+    find_buyers_prices(sheets, plan.tables)
+    if not has_needs:
+        guess_demand(sheets, plan.tables)
     mark_repeats(sheets, plan)
     if saved:
         lay_saved(sheets, plan, saved)

@@ -163,9 +163,10 @@ def as_guessed_form(region: Region, has_prices: bool) -> TablePlan | None:
     figures = [column for column in unknown if column.is_numeric and not column.is_serial]
     if not region.titles or table.having(Role.VENDOR, Role.BASELINE, Role.WEIGHT, Role.CRITERION):
         return None
-    if not figures or len(figures + table.having(Role.DEMAND)) > 2:
+    if len(figures) not in (1, 2):
         return None
-    *quantities, price = sorted(figures, key=lambda c: (c.is_money, c.has_fractions, c.index))
+    *others, price = sorted(figures, key=lambda c: (c.is_money, c.has_fractions, c.index))
+    quantities = [] if table.having(Role.DEMAND) else others
     if not (price.is_money or (price.has_fractions and not has_prices)):
         return None
     price.assign(Role.PRICE, Because.BEST_GUESS)

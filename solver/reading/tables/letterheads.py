@@ -17,7 +17,9 @@ from solver.text.names import vendor_key
 
 Position = tuple[int, int]
 _FROM = re.compile(r"(?:quot\w+|offer|bid|proposal|angebot) (?:from|by|von) (.+)", re.IGNORECASE)
-_SIGNED = re.compile(r"(?:for and on behalf of|on behalf of|for|pour|por) (.+)", re.IGNORECASE)
+_SIGNED = re.compile(
+    r"(?:for and on behalf of|on behalf of|for|pour|por|from|от) (.+)", re.IGNORECASE
+)
 _OF_VENDORS_LABELS = {"vendor", "party", "description"}
 _ROWS_BELOW = 15
 _LETTERHEAD_ROWS = 6
@@ -114,7 +116,9 @@ def find_vendor_cell(view: Sheet, table: TablePlan, known: Collection[str]) -> P
     start = min(table.having(Role.PRICE, Role.EXTENSION), default=0)
     for row, column in names_above(view, table):
         name = as_text(view.cell(row, column))
-        sure = is_company(name) or is_estimate(name)
+        # Under a letterhead, a bare "ESTIMATE" is a quote's title, and not the buyer's own figure.
+        is_title = name.casefold() == "estimate" and first_line(view, table) is not None
+        sure = is_company(name) or (is_estimate(name) and not is_title)
         if _FROM.fullmatch(name) or vendor_key(name) in known or (sure and column >= start):
             return row, column
     return None

@@ -210,7 +210,10 @@ def _is_title(current: Region, end: int, found: Region) -> bool:
     rows = current.view.rows
     known, own = known_headings(rows[found.heading]), known_headings(rows[current.heading])
     adjoining = all(rows[end : found.heading])
-    return end - current.first < 6 and own < 2 <= known and adjoining
+    words = [str(cell) for cell in rows[current.heading] if is_words(cell)]
+    is_letterhead = current.heading < 3 and [w for w in words if is_company(w)] == words[:1]
+    is_small = end - current.first < 6
+    return is_small and own < 2 and known >= 2 and (adjoining or is_letterhead)
 
 
 def _without_figures(view: Sheet) -> list[Region]:

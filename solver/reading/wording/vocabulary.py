@@ -27,7 +27,7 @@ ENGLISH = {
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
     "required, requested, to order, to buy, need, needs, needed, usage, loads, eau, forecast, "
-    "consumption, no of units, number of units, shipments",
+    "consumption, no off, no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
     "supply rate",
@@ -57,7 +57,7 @@ ENGLISH = {
     "pack": "pack size, pack qty, pack quantity, case pack, order multiple, multiple, spq, "
     "units per pack, units per case, pack",
     "tax": "tax, taxes, vat, gst, hst",
-    "with": "incl, including, inc vat, with, gross, inclusive, after",
+    "with": "incl, including, inc vat, inc gst, inc tax, with, gross, inclusive, after",
     "without": "excl, excluding, ex, without, net, nett, before, exclusive",
     "measure": "lead time, leadtime, lead, delivery, transit, payment, terms, warranty, quality, "
     "score, rating, otif, on time, defects, defect, days, weeks, reliability, risk, co 2, tooling",
@@ -375,6 +375,7 @@ KOREAN = {
     "price": "단가, 가격",
     "total": "금액, 합계, 소계, 총액, 공급가액",
     "estimate": "예정가격",
+    "derived": "최저가, 평균, 순위",
     "buyer": "수신, 공급받는자",
     "tax": "부가세, 세액",
     "remark": "비고",
@@ -404,7 +405,7 @@ OTHERS = {
     "tax": "btw, moms, mva, alv, dph, afa, kdv, ppn, pvm, pvn, ddv, φπα, φ π α, ภาษีมูลค่าเพิ่ม, "
     "ضريبة, الضريبة",
     "with tax": "s dph, vc dph, cu tva, kdv dahil",
-    "without": "zonder, fara, haric",
+    "without": "zonder, fara, haric, brez, uten, utan, ekskl, nelkul",
 }
 """The commonest headings in further languages, which are otherwise read by their arithmetic."""
 SAP = {
