@@ -4,7 +4,7 @@ const page = chooser.parentElement;
 const search = document.getElementById("chooser-search");
 const list = document.getElementById("chooser-items");
 const units = document.getElementById("chooser-units");
-const MOST_LISTED = 7;
+const MOST_LISTED = 200;
 let line;
 
 // The upload page sends its files along. A draft's page has nothing else to send.
@@ -25,12 +25,14 @@ function listItems() {
   list.replaceChildren(...found.slice(0, MOST_LISTED).map((name) => {
     const button = Object.assign(document.createElement("button"), { textContent: name });
     button.dataset.chooses = name;
+    button.tabIndex = name === found[0] ? 0 : -1; // The arrow keys reach the others.
     button.ariaCurrent = name === line.item;
     return button;
   }));
   const more = found.length - MOST_LISTED;
   const remark = found.length ? (more > 0 ? `Type to find one of the other ${more}.` : "") : "No item has those words.";
   list.append(Object.assign(document.createElement("p"), { className: "small", textContent: remark }));
+  list.scrollTop = 0;
 }
 
 function open(button) {
@@ -38,8 +40,8 @@ function open(button) {
   for (const part of chooser.querySelectorAll("[data-shows]")) part.textContent = line[part.dataset.shows];
   search.value = "";
   if (units) units.value = "";
-  listItems();
   chooser.showModal();
+  listItems();
   // On a phone the keyboard would hide the choices.
   (matchMedia("(pointer: coarse)").matches ? (list.querySelector("button") ?? search) : search).focus();
 }

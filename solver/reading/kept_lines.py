@@ -237,7 +237,7 @@ def _units(line: ComparedLine, counted_in: str | None, item: str, unit: str) -> 
         raise InputError.at(
             "",
             f"{found.doubt[0].upper()}{found.doubt[1:]}. "
-            "Type how many units the price is for, and choose the item again.",
+            "Open the line again, type how many units the price is for, and choose the item.",
         )
     return found.units * times
 

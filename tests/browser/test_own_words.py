@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
 from tests.browser.people import PHONE
-from tests.browser.test_own_tender import agree_in_every_seat, aim_for, bought, uploading
+from tests.browser.test_own_tender import agree_in_every_seat, bought, uploading
 from tests.support import CASES
 
 CATERING = CASES / "journeys" / "catering"
@@ -31,8 +31,7 @@ def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedd
 
     page.locator('[data-do="accept"], .questions [data-do="confirm-matches"]').first.click()
     host.click("Continue to the editor")
-    host.click("Choose objectives")
-    aim_for(host, "Lead time", "Lower")
+    host.sees("Ready.")
     host.click("Start the negotiation")
 
     host.click("Revise the tender")
