@@ -85,8 +85,11 @@ def read_margins(facts: QuotedTable, notebook: Notebook) -> None:
             continue
         label = label_of(view, row)
         last = {owner: column for column, owner in money.items() if view.cell(row, column)}
+        # In a list, each bidder's total may stand beside its name.
+        beside = (as_text(view.cell(row, column)) for column in table.having(Role.VENDOR))
+        whose = next((name for name in beside if name in facts.vendors), vendor)
         for owner, column in last.items():
-            origin, name = (view, row, column), owner or vendor
+            origin, name = (view, row, column), owner or whose
             cell = view.cell(row, column)
             amount = rough(
                 cell, (notebook.mark or notebook.sheet_mark(view)) if is_ambiguous(cell) else None

@@ -39,7 +39,7 @@ class Strip:
 
 def counted_unit(text: str) -> tuple[str, str] | None:
     """The number and the unit of "2,160.000 LF"."""
-    found = re.fullmatch(r"([\d.,' ]*\d) ([^\W\d][\w./]{0,7})", text)
+    found = re.fullmatch(r"([\d.,' ]*\d) ([^\W\d][\w./()]{0,8})", text)
     return (found[1], found[2]) if found and is_number(found[1]) and not is_number(text) else None
 
 

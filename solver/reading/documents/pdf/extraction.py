@@ -24,6 +24,8 @@ MOST_WORDS = 1_000_000
 _MOST_MEMORY = 900 * 2**20
 _MOST_RULES = 20_000
 _PICTURE_PIXELS = 1_600
+_NO_LETTERS = {"(cid:9)", "(cid:10)", "(cid:12)", "(cid:13)", "|", "│"}
+"""Line ends and typed rules, as a report that was made for a line printer has them."""
 _THIN = 2.5
 _GAP_IN_A_WORD = 0.16
 """As a share of the letters' height."""
@@ -98,6 +100,7 @@ def _words(letters: Iterable[dict[str, Any]], frame: _Frame) -> Iterator[Word]:
     for letter in letters:
         text, (left, top, right, bottom) = letter["text"], frame.edges(letter)
         height = bottom - top
+        text = " " if text in _NO_LETTERS else text
         if word and abs(bottom - word.bottom) < 0.3 * height and not text.isspace():
             if word.text.endswith(text) and abs(left - last_left) < 0.25 * (right - left):
                 continue  # Struck twice, to look bold.

@@ -41,6 +41,9 @@ def read_head(part: Part, columns: Columns, follows_blocks: bool) -> Head:
     headings = _stacked(band, columns)
     blocks = _blocks(headings, follows_blocks) or blocks
     names = _take_names(above, band[0], columns, blocks) if blocks else {}
+    for block in blocks:
+        if block.start not in names and not any(columns.strips[n].phrases for n in block):
+            headings = {column: cell for column, cell in headings.items() if column not in block}
     return Head(above, names, headings, body)
 
 
@@ -119,16 +122,18 @@ def _take_names(above: list[Line], first: Line, columns: Columns, blocks: list[r
     strips = columns.strips
     start = blocks[0].start
     edge = strips[start - 1].right if start else 0
+    filled = [block for block in blocks if any(strips[n].phrases for n in block)]
     named: list[list[tuple[range, Phrase]]] = []
     beside: list[Line] = []
     lower = first
     while above and len(named) < _MOST_LINES and (line := above[-1]).page is first.page:
         own = [phrase for phrase in line.phrases if phrase.middle > edge]
         placed = [(_block_of(phrase, columns, blocks), phrase) for phrase in own]
-        is_full = len({block for pairs in named for block, _ in pairs}) == len(blocks)
-        reach = 2.5 if not is_full or len(own) == len(blocks) > 1 else 0.7
+        is_full = len({block for pairs in named for block, _ in pairs}) == len(filled)
+        reach = 2.5 if not is_full or len(own) == len(filled) > 1 else 0.7
         is_outside = is_full and bool(lower.walls) and not line.walls
         is_title = any(_is_too_wide(phrase, block, columns) for block, phrase in placed)
+        is_title |= any(block not in filled for block, _ in placed) and is_full
         if line.gap_to(lower) > reach or is_outside or is_title:
             break
         above.pop()

@@ -6,11 +6,12 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 from solver.reading.cells.formats import currency_of
 from solver.reading.cells.sheet import Box
 from solver.reading.documents.pdf.extraction import Page, Rule, Word
-from solver.reading.wording.figures import currency_in, is_number
+from solver.reading.wording.figures import currency_in, is_number, rough
 from solver.reading.wording.headings import is_total
 
 _PAGE_NUMBER = re.compile(
@@ -90,6 +91,16 @@ class Line:
         labels = any(phrase.text.endswith(":") for phrase in self.phrases)
         figures = any(phrase.is_figure for phrase in self.phrases[1:])
         return figures and not labels and not self.is_total
+
+    @cached_property
+    def multiplies(self) -> bool:
+        """Whether one of its figures is the product of two before it, as a line total is."""
+        texts = [word.text for phrase in self.phrases for word in phrase.words][-12:]
+        for mark in ".,":
+            figures = [number for text in texts if (number := rough(text, mark)) and number != 1]
+            if any(abs(a * b - c) < 0.011 for a, b, c in combinations(figures, 3)):
+                return True
+        return False
 
     def gap_to(self, below: "Line") -> float:
         """The white between two lines, in heights of a line."""
@@ -202,9 +213,11 @@ def _undated(text: str) -> str:
 def _unnumbered(line: Line) -> Line | None:
     if _CARRIED.search(line.text) and sum(not p.is_figure for p in line.phrases) == 1:
         return None
+    if _PAGE_NUMBER.fullmatch(line.text):
+        return None
     share = line.middle / line.page.height
     if _MARGIN < share < 1 - _MARGIN:
-        return None if _PAGE_NUMBER.fullmatch(line.text) else line
+        return line
     if re.fullmatch(rf"\W*{line.page.number}(\s*(/|of|de|von)\s*\d+)?\W*", line.text):
         return None
     phrases = [p for p in (_without_page_number(one) for one in line.phrases) if p]

@@ -1,10 +1,12 @@
 """Cuts a document at each line of headings, and follows a table from page to page."""
 
+import re
 from dataclasses import dataclass, field
 
 from solver.reading.documents.pdf.lines import Line
 from solver.reading.wording.figures import is_blank
 from solver.reading.wording.headings import is_company, meaning
+from solver.reading.wording.roles import Role
 
 _LINES_AHEAD = 12
 _MOST_HEADING_LINES = 5
@@ -19,6 +21,8 @@ class Part:
     heading: Line
     body: list[Line] = field(default_factory=list)
     """It runs on over later pages that do not repeat the headings."""
+    below: list[Line] = field(default_factory=list)
+    """Small tables of other things that follow it, such as one of the tax."""
 
 
 def cut_into_parts(pages: list[list[Line]]) -> tuple[list[Part], list[Line]]:
@@ -41,7 +45,39 @@ def cut_into_parts(pages: list[list[Line]]) -> tuple[list[Part], list[Line]]:
             parts[-1].body += lines[start:] if start else _without(titles, lines)
         else:
             waiting += lines
-    return parts, waiting
+    return _only_of_goods(parts), waiting
+
+
+def _only_of_goods(parts: list[Part]) -> list[Part]:
+    """Beside a table of goods, a box of references or a ranking is read as lines of text."""
+    of_goods = {part for part in parts if _is_of_goods(part)}
+    headings = {part.heading.text for part in of_goods}
+    kept: list[Part] = []
+    waiting: list[Line] = []
+    for part in parts:
+        if not of_goods or part.heading.text in headings:
+            part.above[:0] = waiting
+            kept.append(part)
+            waiting = []
+        else:
+            waiting += [*part.above, part.heading, *part.body]
+    if waiting:
+        kept[-1].below = waiting
+    return kept
+
+
+def _is_of_goods(part: Part) -> bool:
+    """References like BID7 and titles in spaced letters are no headings, whatever they spell."""
+    texts = [phrase.text for phrase in part.heading.phrases]
+    roles = {meaning(text).role for text in texts if not re.search(r"[A-Z]\d|\b\w \w \w\b", text)}
+    priced = [line for line in part.body if line.is_entry and _has_money(line)]
+    if roles & {Role.ITEM, Role.CODE} and Role.DEMAND in roles:
+        return True
+    has_prices = Role.PRICE in roles or (len(set(texts)) < len(texts) and len(priced) > 1)
+    has_amounts = bool(roles & {Role.AMOUNT, Role.EXTENSION}) and Role.ITEM in roles
+    names_vendors = sum(map(is_company, texts)) > 1 and len(priced) > 1
+    multiplies = 2 * sum(line.multiplies for line in priced[:20]) > len(priced[:20])
+    return bool(priced) and (has_prices or has_amounts or names_vendors or multiplies)
 
 
 def _without(titles: set[str], lines: list[Line]) -> list[Line]:
@@ -132,4 +168,6 @@ def _heads(lines: list[Line], index: int, entry: int, is_first: bool, is_page_to
     is_wide = len(line.phrases) >= max(len(row.phrases) - 1, 3)
     names_vendors = sum(is_company(phrase.text) for phrase in line.phrases) > 1
     is_close = entry - index <= _MOST_HEADING_LINES and _has_money(row)
-    return is_close and is_wide and rows > 1 and (is_first or is_page_top or names_vendors)
+    is_set_apart = line.is_bold and not row.is_bold and len(line.phrases) > 3
+    is_expected = rows > 1 and (is_first or is_page_top or names_vendors)
+    return is_close and is_wide and (is_expected or is_set_apart)

@@ -31,3 +31,14 @@ class Printed:
 
 Row = dict[int, Printed]
 """By column."""
+
+
+@dataclass
+class Table:
+    above: list[Row]
+    names: Row
+    """The name over each vendor's block of columns."""
+    headings: Row
+    rows: list[Row] = field(default_factory=list)
+    titles: set[str] = field(default_factory=set)
+    """The lines above it, which are left out where they come again."""

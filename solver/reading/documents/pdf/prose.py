@@ -8,6 +8,8 @@ from solver.reading.wording.figures import is_number
 from solver.reading.wording.headings import is_total, meaning
 from solver.reading.wording.roles import Role
 
+_NAME = re.compile(r"name|nom|nombre|nome|nazwa|naziv|naam", re.IGNORECASE)
+_LINES_OF_A_PARTY = 4
 _PARTIES = (Role.BUYER, Role.VENDOR, Role.PARTY)
 _ADDRESSED = re.compile(r"(quot\w+ |prepared |invoice |deliver )?(to|for)|an|para|à", re.IGNORECASE)
 
@@ -17,14 +19,32 @@ def prose_rows(lines: list[Line]) -> list[Row]:
     taken: set[Phrase] = set()
     for line, below in zip(lines, [*lines[1:], None], strict=False):
         phrases = [phrase for phrase in line.phrases if phrase not in taken]
-        if line.is_entry and any(phrase.is_money for phrase in phrases):
-            # It may be a row of an unrecognised table, so it stays a row, to be asked about.
-            rows.append({column: Printed.of(phrase) for column, phrase in enumerate(phrases)})
+        if any(phrase.is_money for phrase in phrases[1:]) and ":" not in line.text:
+            rows.append({0: Printed.of(*phrases)})  # An amount stays with the words it is for.
         elif len(phrases) == 1 and rows and _ends_sentence(rows[-1], phrases[0], line):
             rows[-1][0].add(phrases[0].text, phrases[0].box)
         else:
             rows += [{0: cell} for cell in _labelled(phrases, line, below, taken)]
+    _say_whose_names(rows)
     return rows
+
+
+def _say_whose_names(rows: list[Row]) -> None:
+    """Under the title "Seller", "Name: Acme" becomes "Seller: Acme"."""
+    party, reach = "", 0
+    for cell in (row[0] for row in rows):
+        label, _, value = cell.text.partition(":")
+        if not value and _names_a_party(label.partition("/")[0]):
+            party, reach = label.partition("/")[0], _LINES_OF_A_PARTY
+        elif value and (reach := reach - 1) >= 0 and _NAME.fullmatch(label.strip()):
+            cell.text, reach = f"{party}:{value}", 0
+
+
+def vendor_line(rows: list[Row]) -> Row | None:
+    """The first row like "Supplier: Acme"."""
+    pairs = ((row, *row[0].text.partition(":")) for row in rows if 0 in row)
+    labelled = ((row, meaning(label)) for row, label, _, value in pairs if value.strip())
+    return next((row for row, said in labelled if said.role == Role.VENDOR and said.is_exact), None)
 
 
 def _ends_sentence(row: Row, phrase: Phrase, line: Line) -> bool:

@@ -1,15 +1,18 @@
 """Puts wrapped lines together. A row has one line with figures, and the lines that belong to it."""
 
+import re
 from itertools import pairwise
 
 from solver.reading.documents.pdf.columns import Columns, counted_unit
 from solver.reading.documents.pdf.lines import Line
-from solver.reading.documents.pdf.printed import Printed, Row
+from solver.reading.documents.pdf.printed import Printed, Row, Table
 from solver.reading.documents.pdf.prose import prose_rows, stated_total
 from solver.reading.wording.figures import is_blank, is_number
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 
+DESCRIPTION = -1
+"""Where a row keeps a description that was printed under its number, until it has a column."""
 _WRAPPED = 0.75
 """The widest gap between the lines of one cell, in heights of a line."""
 _WIDER = 0.12
@@ -23,6 +26,8 @@ class Body:
         self.lines, self.columns = lines, columns
         self.cells = {line: columns.cells(line) for line in lines}
         self.anchors = [n for n, line in enumerate(lines) if self._has_figures(line)]
+        self.describes_below = self._describes_below()
+        """Whether a row's figures come first, and its description under its number."""
         self._is_ruled = self._rules_part_rows()
         gaps = sorted(lines[n - 1].gap_to(lines[n]) for n in self.anchors[1:])
         self._row_gap = gaps[len(gaps) * 3 // 4] if gaps else 0
@@ -34,17 +39,19 @@ class Body:
             if len(group) == 1 and self._is_prose(group[0]):
                 loose += group
                 continue
-            rows += [*self._prose(loose), self._row(group)]
+            rows += [*self.prose(loose), self._row(group)]
             loose = []
-        return rows + self._prose(loose)
+        return rows + self.prose(loose)
 
-    def _prose(self, lines: list[Line]) -> list[Row]:
+    def prose(self, lines: list[Line]) -> list[Row]:
         money = [n for n, strip in enumerate(self.columns.strips) if strip.has_figures]
         return [stated_total(row, max(money, default=1)) for row in prose_rows(lines)]
 
     def _is_prose(self, line: Line) -> bool:
         if self._has_figures(line):
             return False
+        if line.is_total and line.phrases[-1].is_money:
+            return True
         is_below = not self.anchors or _is_after(line, self.lines[self.anchors[-1]])
         is_unpriced_row = len(line.phrases) > 1 and self._fits(line) and self._has_key(line)
         return (is_below and not is_unpriced_row) or len(line.phrases) == 1
@@ -57,6 +64,21 @@ class Body:
             and (phrase.is_figure or is_blank(phrase.text) or bool(counted_unit(phrase.text)))
             for column, phrase in self.cells[line]
         )
+
+    def _describes_below(self) -> bool:
+        def has_words(line: Line) -> bool:
+            return bool(re.search(r"[^\W\d]{3}", line.phrases[0].text))
+
+        rows = [n for n in self.anchors if not self.lines[n].is_total and n + 1 < len(self.lines)]
+        below = [
+            n
+            for n in rows
+            if not any(re.search(r"[^\W\d]{3}", p.text) for p in self.lines[n].phrases)
+            and n + 1 not in self.anchors
+            and has_words(self.lines[n + 1])
+            and self.cells[self.lines[n + 1]][0][0] == self.cells[self.lines[n]][0][0] == 0
+        ]
+        return len(below) > 0.6 * len(rows)
 
     def _has_key(self, line: Line) -> bool:
         return self.cells[line][0][0] == 0 < self.columns.first_text
@@ -107,12 +129,15 @@ class Body:
         return is_close and is_nameless and not taken & own and not line.is_total
 
     def _may_wrap(self, upper: Line, lower: Line, added: Line) -> bool:
-        reach = 3 if self._is_ruled and added.walls else _WRAPPED
+        is_boxed = self._is_ruled and added.walls
+        reach = 3 if is_boxed or (self.describes_below and upper.is_entry) else _WRAPPED
         is_close = upper.gap_to(lower) < reach and not self._is_parted(upper, lower)
-        return is_close and self._fits(added)
+        return is_close and (self.describes_below or self._fits(added))
 
     def _leading(self, upper: Line | None, between: list[Line], anchor: Line) -> int:
         """How many of the lines above a line with figures begin its row."""
+        if self.describes_below:
+            return 0
         chain = [anchor]
         for line in reversed(between):
             has_key = any(map(self._has_key, chain))
@@ -152,7 +177,7 @@ class Body:
         for count, (upper, line) in enumerate(pairwise([anchor, *below])):
             is_one_cell = self._is_ruled and bool(line.walls)
             is_title = line.is_bold and not upper.is_bold
-            is_new = self._has_key(line) or is_title or line.is_total
+            is_new = (self._has_key(line) and not self.describes_below) or is_title or line.is_total
             if not self._may_wrap(upper, line, line) or (is_new and not is_one_cell):
                 return count
         return len(below)
@@ -161,8 +186,16 @@ class Body:
         row: Row = {}
         for line in group:
             for column, phrase in self.cells[line]:
+                if self.describes_below and not self._has_figures(line):
+                    is_unit = column and phrase is line.phrases[-1] and len(phrase.words) == 1
+                    column = column if is_unit else DESCRIPTION
                 # Two figures are never run together: the second would read as more digits.
-                if phrase.is_figure and column in row and self.columns.strips[column].has_figures:
+                if (
+                    phrase.is_figure
+                    and column in row
+                    and column > self.columns.first_text
+                    and self.columns.strips[column].has_figures
+                ):
                     if is_number(row[column].text):
                         row[column].text += " |"
                     elif line.is_total and column - 1 not in row and column:
@@ -199,8 +232,11 @@ def part_units(headings: Row, rows: list[Row]) -> int | None:
     column = roles.get(Role.DEMAND)
     if column is None or Role.UNIT in roles:
         return None
+    for cell in (row[column] for row in rows if column in row):
+        # No quantity is negative: brackets mark the one of a lump sum.
+        cell.text = re.sub(r"^\(1\)(?= \D)", "1", cell.text)
     counted = [(row, counted_unit(row[column].text)) for row in rows if column in row]
-    if 2 * sum(bool(parts) for _, parts in counted) <= len(counted):
+    if not any(parts for _, parts in counted):
         following = [row[column + 1].text for row in rows if column + 1 in row]
         are_units = all(len(text) < 9 and not is_number(text) for text in following)
         if column + 1 not in headings and following and are_units:
@@ -213,6 +249,21 @@ def part_units(headings: Row, rows: list[Row]) -> int | None:
         if parts:
             row[column].text, row[column + 1] = parts[0], Printed(parts[1], row[column].box)
     return column
+
+
+def place_descriptions(table: Table) -> None:
+    """Descriptions that were printed under the numbers and codes get a column after those."""
+    if not any(DESCRIPTION in row for row in table.rows):
+        return
+    roles = {column: meaning(cell.text).role for column, cell in table.headings.items()}
+    figures = [column for column, role in roles.items() if role in (Role.DEMAND, Role.PRICE)]
+    last = max(min(figures, default=1) - 1, 0)
+    for row in [table.names, table.headings, *table.rows]:
+        make_room(row, last)
+        if DESCRIPTION in row:
+            row[last + 1] = row.pop(DESCRIPTION)
+    labels = ["Line", "Code"] if last else ["Code"]
+    table.headings |= dict(enumerate(map(Printed, labels))) | {last + 1: Printed("Description")}
 
 
 def make_room(row: Row, after: int) -> None:

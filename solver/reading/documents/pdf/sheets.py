@@ -2,20 +2,27 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
 
 from solver.errors import InputError
 from solver.reading.cells.sheet import Book, Merge, Paper, Sheet, text_cell
+from solver.reading.documents.pdf.blocks import are_blocks, bids_in_blocks
 from solver.reading.documents.pdf.columns import Columns
 from solver.reading.documents.pdf.extraction import Page
 from solver.reading.documents.pdf.headings import Head, read_head
 from solver.reading.documents.pdf.lines import Line, lines_of, without_furniture
+from solver.reading.documents.pdf.naming import join_further_bidders, name_by_totals
 from solver.reading.documents.pdf.parts import Part, cut_into_parts
-from solver.reading.documents.pdf.printed import Row
+from solver.reading.documents.pdf.printed import Table
 from solver.reading.documents.pdf.process import Progress, read_pages
-from solver.reading.documents.pdf.prose import prose_rows
+from solver.reading.documents.pdf.prose import prose_rows, vendor_line
 from solver.reading.documents.pdf.records import Record, as_list, bids_in, item_above, lists_bidders
-from solver.reading.documents.pdf.rows import Body, gather_descriptions, make_room, part_units
+from solver.reading.documents.pdf.rows import (
+    Body,
+    gather_descriptions,
+    make_room,
+    part_units,
+    place_descriptions,
+)
 from solver.reading.wording.headings import is_company, meaning
 from solver.reading.wording.roles import Role
 
@@ -23,17 +30,8 @@ SCAN = "is a scan, with no text to read"
 NONSENSE = "has a font whose letters come out as nonsense"
 WHAT_TO_DO = "ask the vendor for the file that it was made from, or type its prices in"
 _UNMAPPED = re.compile(r"\(cid:\d+\)|[\ufffd\ue000-\uf8ff\x00-\x08\x0e-\x1f]")
+_NEAR = 40
 _FEW_WORDS = 25
-
-
-@dataclass
-class _Table:
-    above: list[Row]
-    names: Row
-    headings: Row
-    rows: list[Row] = field(default_factory=list)
-    titles: set[str] = field(default_factory=set)
-    """The lines above it, which are left out where they come again."""
 
 
 def read_pdf(content: bytes, filename: str, progress: Progress | None = None) -> list[Sheet]:
@@ -48,7 +46,7 @@ def lay_out(pages: list[Page], content: bytes, filename: str) -> list[Sheet]:
     parts, prose = cut_into_parts(without_furniture([lines_of(page) for page in legible]))
     book = Book(filename)
     shapes = {page.number: (page.width, page.height, page.turn) for page in pages}
-    for table in _tables(parts) or [_Table(prose_rows(prose), {}, {})]:
+    for table in _tables(parts) or [Table(prose_rows(prose), {}, {})]:
         _write(table, book, Paper(content, shapes))
     if len(book.sheets) == 1:
         book.sheets[0].name = filename
@@ -85,33 +83,62 @@ def _columns_of(parts: list[Part]) -> dict[Part, Columns]:
     return found
 
 
-def _tables(parts: list[Part]) -> list[_Table]:
-    tables: list[_Table] = []
-    latest: dict[object, _Table] = {}
+def _tables(parts: list[Part]) -> list[Table]:
+    tables: list[Table] = []
+    latest: dict[object, Table] = {}
     records: list[Record] = []
     item: Record | None = None
     before: list[Line] = []
-    for part, columns in sorted(_columns_of(parts).items(), key=lambda p: parts.index(p[0])):
+    outside: list[Line] = []
+    columns_of, in_blocks = _columns_of(parts), _in_blocks(parts)
+    for part in parts:
+        columns = columns_of[part]
         head = read_head(part, columns, any(table.names for table in tables))
         item = (item_above(before + head.above) or item) if lists_bidders(head) else None
         before = head.body
+        outside += [*head.above, *part.below]
         if item:
             records += [item | bid for bid in bids_in(head, columns)]
+            continue
+        if part.heading.text in in_blocks:
+            records += bids_in_blocks(head, columns, records)
             continue
         table = latest.get(head.key)
         news = [line for line in head.above if table is None or line.text not in table.titles]
         if table is None or _names_another_vendor(head, news):
-            table = latest[head.key] = _Table(prose_rows(head.above), head.names, head.headings)
+            table = latest[head.key] = Table(prose_rows(head.above), head.names, head.headings)
             tables.append(table)
         else:
-            head.body[:0] = news
+            table.rows += prose_rows(news)
         table.titles |= {line.text for line in head.above}
-        table.rows += Body(head.body, columns).rows()
+        body = Body(head.body, columns)
+        table.rows += body.rows() + body.prose(part.below)
     for table in tables:
-        gather_descriptions(table.headings, table.rows)
-        if (column := part_units(table.headings, table.rows)) is not None:
-            make_room(table.names, column)
-    return [*tables, _Table([], {}, *as_list(records))] if records else tables
+        _tidy(table)
+    tables = join_further_bidders(tables)
+    for table in tables:
+        name_by_totals(table, outside)
+    return [*tables, Table([], {}, *as_list(records))] if records else tables
+
+
+def _in_blocks(parts: list[Part]) -> set[str]:
+    """The headings under which each item is a block of lines."""
+    bodies = defaultdict(list)
+    for part in parts:
+        bodies[part.heading.text] += part.body
+    return {heading for heading, lines in bodies.items() if are_blocks(lines)}
+
+
+def _tidy(table: Table) -> None:
+    place_descriptions(table)
+    gather_descriptions(table.headings, table.rows)
+    if (column := part_units(table.headings, table.rows)) is not None:
+        make_room(table.names, column)
+    # The reader looks for a form's vendor near its table, and cover pages may come between.
+    vendor = vendor_line(table.above[:-_NEAR])
+    if vendor:
+        table.above.remove(vendor)
+        table.above.append(vendor)
 
 
 def _names_another_vendor(head: Head, news: list[Line]) -> bool:
@@ -124,7 +151,7 @@ def _names_another_vendor(head: Head, news: list[Line]) -> bool:
     return is_letterhead or any(meaning(label).role == Role.VENDOR for label in labels)
 
 
-def _write(table: _Table, book: Book, paper: Paper) -> None:
+def _write(table: Table, book: Book, paper: Paper) -> None:
     head = [row for row in (table.names, table.headings) if row]
     rows = [*table.above, *([{}] if table.above and head else []), *head, *table.rows]
     for index, row in enumerate(rows):
