@@ -71,7 +71,25 @@ function* offers(area) {
   if (area.bottom !== near.bottom && area.top > near.top) yield ["The table ends with this row", { do: "range", table, value: range({ ...near, bottom: area.bottom }) }];
 }
 
-function openMenu() {
+// A PDF cannot be mended as a sheet can, so its figures are typed over.
+function typing() {
+  const sheet = page.querySelector("[data-printed]")?.dataset.sheet;
+  if (!sheet || from !== to || !/\d/.test(from.textContent) || from.matches(".head, .as-item")) return [];
+  const { top: row, left: column } = areaOf(from);
+  const form = document.createElement("form");
+  const label = Object.assign(document.createElement("label"), { textContent: "It should be " });
+  const input = Object.assign(document.createElement("input"), { inputMode: "decimal", placeholder: from.textContent.trim() });
+  label.append(input);
+  form.append(label, Object.assign(document.createElement("button"), { textContent: "Correct" }));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    closeMenu();
+    page.dispatchEvent(new CustomEvent("correct", { detail: { do: "type", sheet, row, column, value: input.value } }));
+  });
+  return [form];
+}
+
+function openMenu(beside = to) {
   const buttons = [...offers(selection())].map(([textContent, ...corrections]) => {
     const button = Object.assign(document.createElement("button"), { textContent });
     button.addEventListener("click", () => {
@@ -81,14 +99,15 @@ function openMenu() {
     return button;
   });
   const said = from === to && from.title ? [Object.assign(document.createElement("p"), { textContent: from.title })] : [];
-  if (!buttons.length && !said.length) return;
-  menu.replaceChildren(...said, ...buttons);
+  const parts = [...said, ...typing(), ...buttons];
+  if (!parts.length) return;
+  menu.replaceChildren(...parts);
   menu.showPopover();
-  const box = to.getBoundingClientRect();
+  const box = beside.getBoundingClientRect();
   const fitsBelow = box.bottom + menu.offsetHeight < innerHeight;
   menu.style.left = `${scrollX + Math.max(8, Math.min(box.left, innerWidth - menu.offsetWidth - 24))}px`;
   menu.style.top = `${scrollY + (fitsBelow ? box.bottom : box.top - menu.offsetHeight)}px`;
-  buttons[0]?.focus({ preventScroll: true });
+  menu.querySelector("input, button")?.focus({ preventScroll: true });
 }
 
 function closeMenu() {
@@ -107,6 +126,15 @@ document.addEventListener("pointercancel", () => (dragging = false));
 document.addEventListener("pointerup", () => {
   if (dragging) openMenu();
   dragging = false;
+});
+
+page.addEventListener("click", ({ target }) => {
+  const at = target.dataset.mark;
+  if (!at) return;
+  const cell = cellAt(...numbers(at).slice(1));
+  if (!cell) return page.dispatchEvent(new CustomEvent("correct", { detail: { at, shows: "yes" } }));
+  select(cell);
+  openMenu(target);
 });
 
 page.addEventListener("keydown", (event) => {

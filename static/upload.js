@@ -87,6 +87,12 @@ function act(control) {
 }
 
 page.addEventListener("correct", ({ detail }) => send(detail));
+page.addEventListener("put-file", ({ detail }) =>
+  send(() => {
+    files = [...files.filter((file) => file.name !== detail.name), detail];
+    return afresh(true);
+  }),
+);
 page.addEventListener("click", ({ target }) => target.matches("button") && act(target));
 page.addEventListener("change", ({ target }) => {
   if (target.type === "file") {
@@ -94,6 +100,7 @@ page.addEventListener("change", ({ target }) => {
     target.value = ""; // Otherwise choosing the same file again, once mended, would go unnoticed.
     return;
   }
+  if (target.closest("#typed-quote")) return; // It is sent as a whole.
   // What has been sent is no longer typing to be kept: the server's answer replaces it.
   if (target.options) for (const option of target.options) option.defaultSelected = option.selected;
   else target.defaultValue = target.value;

@@ -4,6 +4,7 @@ from negotiation.views import matches, upload
 
 urlpatterns = [
     path("new/upload/", upload.upload, name="upload"),
+    path("new/upload/progress/", upload.progress, name="upload-progress"),
     path("drafts/<int:draft_id>/upload/", upload.upload, name="draft-upload"),
     path("drafts/<int:draft_id>/matches/", matches.matches, name="draft-matches"),
 ]

@@ -3,10 +3,11 @@ from urllib.parse import urlencode
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_safe
 
 from negotiation.forms.upload import Upload, read_upload
 from negotiation.forms.upload.files import MOST_FILES
+from negotiation.forms.upload.progress import progress_of, reporting
 from negotiation.models import Draft
 from negotiation.pages.upload.comparison import LikeWithLike
 from negotiation.pages.upload.summary import Summary
@@ -23,7 +24,8 @@ from solver.reading.loading import LARGEST_FILE
 from solver.reading.outcome import Outcome, Spot
 from solver.reading.plan import KINDS
 
-_SUFFIXES = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.mht,.mhtml,.xml,.json,.mop,.mps"
+_SUFFIXES = ".pdf,.docx,.eml,.zip,"
+_SUFFIXES += ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.mht,.mhtml,.xml,.json,.mop,.mps"
 
 
 @require_http_methods(["GET", "POST"])
@@ -58,6 +60,11 @@ def upload(request: Request, draft_id: int | None = None) -> HttpResponse:
     return render(request, "upload/preview.html", context)
 
 
+@require_safe
+def progress(request: Request) -> HttpResponse:
+    return HttpResponse(progress_of(request.user.pk), content_type="text/plain; charset=utf-8")
+
+
 def _empty_page(request: Request, draft: Draft | None) -> HttpResponse:
     context = {
         "draft": draft,
@@ -72,7 +79,8 @@ def _empty_page(request: Request, draft: Draft | None) -> HttpResponse:
 def _read(request: Request, draft: Draft | None, choices: QueryDict) -> Upload:
     base = Tables.model_validate(draft.tables) if draft else None
     known = quotes.known_to(request.user, draft)
-    return read_upload(request.FILES.getlist("files"), choices, base, known)
+    with reporting(request.user.pk) as report:
+        return read_upload(request.FILES.getlist("files"), choices, base, known, report)
 
 
 def _like_with_like(request: Request, outcome: Outcome | None) -> LikeWithLike | None:

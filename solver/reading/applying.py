@@ -43,6 +43,7 @@ from solver.reading.tender.recording import Recorder
 from solver.reading.tender.stated_terms import StatedTerms
 from solver.reading.tender.tax import read_tax_in_totals
 from solver.reading.tender.traced import Reading
+from solver.reading.typed import with_typed
 from solver.reading.wording.headings import tier_start
 from solver.reading.wording.roles import Role
 from solver.text.names import folded
@@ -66,6 +67,8 @@ _ONCE = (
 def apply(sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
     """Add what the sheets hold to `base`. Parley's own workbook replaces it instead."""
     reading = Reading(base, plan.decimal_mark, answers=plan.answers)
+    sheets, typed = with_typed(sheets, plan)
+    reading.notes += typed
     with collector_paused():
         application = Application(sheets, plan, reading)
         outcome = application.run()

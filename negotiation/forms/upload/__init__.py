@@ -35,6 +35,7 @@ from solver.reading.applying import apply
 from solver.reading.cells.sheet import Sheet
 from solver.reading.detection import corrections
 from solver.reading.detection.proposal import detect
+from solver.reading.documents.pdf.process import Progress
 from solver.reading.loading import file_kind, load_problem
 from solver.reading.outcome import Outcome
 from solver.reading.own_workbook import is_workbook
@@ -68,6 +69,10 @@ class Upload:
         return self.opened.notes + (self.outcome.notes if self.outcome else [])
 
     @property
+    def has_unread_quote(self) -> bool:
+        return bool(self.opened.unreadable) or any(sheet.unread for sheet in self.opened.sheets)
+
+    @property
     def is_ready(self) -> bool:
         stopped = self.outcome and (self.outcome.faults or self.outcome.question)
         return not (self.faults or stopped)
@@ -97,6 +102,7 @@ def read_upload(
     choices: QueryDict,
     base: Tables | None,
     remembered: Plan | None = None,
+    progress: Progress | None = None,
 ) -> Upload:
     upload = Upload()
     try:
@@ -105,7 +111,7 @@ def read_upload(
         if len(chosen) == 1 and file_kind(chosen[0].content, chosen[0].name) != "sheets":
             _read_problem(upload, chosen[0], choices)
         else:
-            _read_sheets(upload, chosen, choices, base, remembered)
+            _read_sheets(upload, chosen, choices, base, remembered, progress)
     except InputError as error:
         upload.faults += error.lines()
     return upload
@@ -126,12 +132,13 @@ def _read_sheets(
     choices: QueryDict,
     base: Tables | None,
     remembered: Plan | None,
+    progress: Progress | None,
 ) -> None:
     readings = {file: plan for file in chosen if (plan := saved_reading(file))}
     saved = next(iter(readings.values()), None)
     encoding = choices.get("encoding") or (saved.encoding if saved else None)
     chosen_sheets = [file for file in chosen if file not in readings]
-    upload.opened = open_files(chosen_sheets, encoding)
+    upload.opened = open_files(chosen_sheets, encoding, progress)
     upload.digests = {name: hashlib.sha256(content).hexdigest() for name, content in chosen_sheets}
     unreadable = upload.opened.unreadable.values()
     upload.faults = InputError(fault for faults in unreadable for fault in faults).lines()

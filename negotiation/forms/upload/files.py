@@ -14,6 +14,7 @@ from solver.errors import Fault, InputError
 from solver.problem.fields import UNSTORABLE
 from solver.reading.cells.sheet import MOST_CELLS, Sheet
 from solver.reading.documents.opening import open_file
+from solver.reading.documents.pdf.process import Progress
 from solver.reading.loading import LARGEST_FILE, file_kind
 from solver.reading.plan import Plan
 
@@ -66,15 +67,17 @@ def fingerprint(files: list[File], encoding: str | None) -> str:
     return hashlib.sha256(ascii([encoding, parts]).encode()).hexdigest()
 
 
-@kept(4, key=fingerprint, seconds=SECONDS_KEPT)
-def open_files(files: list[File], encoding: str | None) -> Opened:
+@kept(
+    4, key=lambda files, encoding, progress=None: fingerprint(files, encoding), seconds=SECONDS_KEPT
+)
+def open_files(files: list[File], encoding: str | None, progress: Progress | None = None) -> Opened:
     """One file that cannot be read does not hide the others."""
     opened, cells = Opened(), 0
     for name, content in files:
         try:
             if file_kind(content, name) != "sheets":
                 raise InputError.at(name, "is a whole problem, so upload it by itself")
-            sheets, notes = open_file(content, name, encoding)
+            sheets, notes = open_file(content, name, encoding, progress)
         except InputError as error:
             opened.unreadable[name] = error.faults
             continue

@@ -13,6 +13,8 @@ from solver.errors import InputError
 from solver.reading.cells.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
 from solver.reading.detection import corrections
 from solver.reading.plan import KINDS, ColumnPlan, Plan, TablePlan
+from solver.reading.typed import type_over
+from solver.text.numbers import read_number
 
 _MOST_ROWS_AT_ONCE = 500
 _MARKS: dict[str, Literal[".", ","]] = {".": ".", ",": ","}
@@ -90,6 +92,10 @@ def _answer(sheets: list[Sheet], plan: Plan, given: dict[str, Any]) -> None:
     match given:
         case {"do": "add-table", "sheet": int(sheet), "value": cells} if sheet < len(sheets):
             corrections.add_table(sheets, plan, sheet, *_area(cells))
+        case {"do": "type", "sheet": int(sheet), "row": int(row), "column": int(column)} if (
+            sheet < len(sheets) and sheets[sheet].paper
+        ):
+            type_over(plan, sheet, row, column, _typed(given["value"]))
         case {"do": "currency", "value": currency}:
             _change_currency(plan, currency.upper()[:20])
         case {"do": "rate", "currency": other, "value": rate, "into": own}:
@@ -101,6 +107,13 @@ def _answer(sheets: list[Sheet], plan: Plan, given: dict[str, Any]) -> None:
             plan.free = [bid for bid in plan.free if bid != (vendor, item)]
         case _:
             raise Refused("That is not a correction that Parley knows.")
+
+
+def _typed(text: str) -> float | None:
+    try:
+        return read_number(text) if text else None
+    except ValueError as error:
+        raise Refused(f"{error}.") from None
 
 
 def _change_currency(plan: Plan, currency: str) -> None:

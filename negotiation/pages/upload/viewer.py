@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from negotiation.forms.upload import Upload
 from negotiation.pages.upload.grid import COLUMNS_SHOWN, ROWS_SHOWN, Grid, Remark
+from negotiation.pages.upload.printed import PrintedPage
 from negotiation.pages.upload.tables import Table, table_on_sheet
 from solver.reading.detection.saved_plans import are_siblings
 from solver.reading.outcome import Outcome, Spot
+from solver.reading.typed import with_typed
 
 _HOLDS = {"bids": "Prices", "needs": "Items", "scorecard": "About the vendors", "marks": "Marks"}
 
@@ -35,7 +37,7 @@ class Jump(NamedTuple):
 
 class Viewer:
     def __init__(self, upload: Upload, outcome: Outcome, asked: Spot | None) -> None:
-        self.upload, self.sheets = upload, upload.opened.sheets
+        self.upload, self.sheets = upload, with_typed(upload.opened.sheets, upload.plan)[0]
         self._remarks = _remarks(outcome)
         self._tables = defaultdict[int, list[Table]](list)
         for index, plan in enumerate(upload.plan.tables):
@@ -48,6 +50,12 @@ class Viewer:
         self.index, row, column = self.spot
         self.sheet, self.tables = self.sheets[self.index], self._tables[self.index]
         self.grid = Grid(self.sheet, self.tables, self._remarks[self.index], (row, column))
+
+    def printed(self) -> PrintedPage | None:
+        paper = self.sheet.paper
+        if not (paper and paper.boxes):
+            return None
+        return PrintedPage(self.sheet, paper, self.tables, self._remarks[self.index], self.spot)
 
     def _first_look(self, outcome: Outcome) -> Spot:
         """The table in question, else the first with prices."""
@@ -70,7 +78,10 @@ class Viewer:
             unread = "unread" if self._tables[index] and not read else ""
             tone = next((tone for tone in ("wrong", "doubt") if tone in tones), unread)
             words = "Not read" if unread else ", ".join(holds)
-            files[sheet.file].sheets.append(SheetEntry(index, sheet.name, words, tone))
+            # A file from a mail or an archive is listed under that.
+            holder, _, inner = sheet.file.partition("/")
+            name = inner or sheet.name
+            files[holder].sheets.append(SheetEntry(index, name, words, tone))
         return list(files.values())
 
     def is_corrected(self) -> bool:

@@ -1,6 +1,7 @@
 """Opens a file of any kind. Mails and archives give the files in them, within limits."""
 
 import io
+import logging
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -102,6 +103,11 @@ class _Opener:
             sheets = read_pdf(content, name, self.progress)
         except InputError as error:
             return _unread(name, error)
+        except (LookupError, ValueError):
+            # Pages can be arranged in any way at all, and one file must not stop the others.
+            logging.getLogger(__name__).exception("A PDF could not be laid out as cells.")
+            cause = f"is laid out in a way that Parley cannot follow; {WHAT_TO_DO}"
+            return _unread(name, InputError.at(name, cause))
         self._pages += len(sheets[0].paper.pages) if sheets[0].paper else 0
         return sheets
 

@@ -29,9 +29,8 @@ def _quantity(lines: list[Line]) -> tuple[list[Phrase], str, str] | None:
         for phrase, following in reversed(list(pairwise([*line.phrases, None]))):
             if phrase and (parts := counted_unit(phrase.text)):
                 return [phrase], *parts
-            if phrase and following and phrase.is_figure:
-                if counted_unit(f"{phrase.text} {following.text}"):
-                    return [phrase, following], phrase.text, following.text
+            if phrase and following and counted_unit(f"{phrase.text} {following.text}"):
+                return [phrase, following], phrase.text, following.text
     return None
 
 

@@ -141,6 +141,7 @@ def _take_names(above: list[Line], first: Line, columns: Columns, blocks: list[r
             beside.insert(0, Line(line.page, rest, line.top, line.bottom))
         if own:
             named.insert(0, placed)
+        if own or not named:
             lower = line
     above += beside
     names: Row = {}

@@ -97,8 +97,8 @@ def _are_for_one_unit(records: list[Record], label: str) -> bool:
     """An amount for the whole quantity divides by it into whole cents."""
     cents = []
     for record in (record for record in records if label in record):
-        quantity = next(cell for key, cell in record.items() if meaning(key).role == Role.DEMAND)
-        if (count := rough(quantity.text) or 1) != 1:
+        quantities = (c.text for key, c in record.items() if meaning(key).role == Role.DEMAND)
+        if (count := rough(next(quantities, None)) or 1) != 1:
             cents.append(100 * (rough(record[label].text) or 0) / count)
     return 2 * sum(abs(one - round(one)) > 1e-6 for one in cents) > len(cents)
 

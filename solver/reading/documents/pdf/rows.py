@@ -28,6 +28,7 @@ class Body:
         self.anchors = [n for n, line in enumerate(lines) if self._has_figures(line)]
         self.describes_below = self._describes_below()
         """Whether a row's figures come first, and its description under its number."""
+        self._settlement = self._below_the_total()
         self._is_ruled = self._rules_part_rows()
         gaps = sorted(lines[n - 1].gap_to(lines[n]) for n in self.anchors[1:])
         self._row_gap = gaps[len(gaps) * 3 // 4] if gaps else 0
@@ -49,7 +50,7 @@ class Body:
 
     def _is_prose(self, line: Line) -> bool:
         if self._has_figures(line):
-            return False
+            return line in self._settlement
         if line.is_total and line.phrases[-1].is_money:
             return True
         is_below = not self.anchors or _is_after(line, self.lines[self.anchors[-1]])
@@ -64,6 +65,17 @@ class Body:
             and (phrase.is_figure or is_blank(phrase.text) or bool(counted_unit(phrase.text)))
             for column, phrase in self.cells[line]
         )
+
+    def _below_the_total(self) -> set[Line]:
+        """Amounts under the last total, such as "Balance due", whose words Parley does not know."""
+        closing: list[Line] = []
+        for line in (self.lines[n] for n in reversed(self.anchors)):
+            if len(line.phrases) != 2 or line.phrases[0].is_figure:
+                break
+            closing.insert(0, line)
+        start = next((n for n, line in enumerate(closing) if line.is_total), len(closing))
+        unknown = (line for line in closing[start:] if meaning(line.phrases[0].text).unknown)
+        return {line for line in unknown if not line.is_total}
 
     def _describes_below(self) -> bool:
         def has_words(line: Line) -> bool:

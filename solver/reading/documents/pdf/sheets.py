@@ -125,7 +125,9 @@ def _in_blocks(parts: list[Part]) -> set[str]:
     """The headings under which each item is a block of lines."""
     bodies = defaultdict(list)
     for part in parts:
-        bodies[part.heading.text] += part.body
+        roles = {meaning(phrase.text).role for phrase in part.heading.phrases}
+        if not roles >= {Role.VENDOR, Role.DEMAND}:  # That is a list, with a column for each.
+            bodies[part.heading.text] += part.body
     return {heading for heading, lines in bodies.items() if are_blocks(lines)}
 
 
