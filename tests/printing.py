@@ -6,6 +6,7 @@ import random
 from dataclasses import dataclass
 
 import typst
+from PIL import Image
 from reportlab.lib import colors, pagesizes
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
@@ -230,3 +231,10 @@ def _by_typst(printouts, style):
         f'#set text(size: {style.size}pt, font: "{font}")\n' + "\n#pagebreak()\n".join(pages)
     )
     return typst.compile(source.encode(), ignore_system_fonts=True)
+
+
+def scan():
+    """A page that is only a picture."""
+    file = io.BytesIO()
+    Image.new("L", (600, 840), 230).save(file, "PDF")
+    return file.getvalue()

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from negotiation.cli import awards, database, points, problems, records, serving
+from negotiation.cli import awards, bid_forms, database, points, problems, records, serving
 from solver.errors import InputError, SolverError
 
 
@@ -13,6 +13,7 @@ from solver.errors import InputError, SolverError
     commands=[
         *problems.COMMANDS,
         *awards.COMMANDS,
+        *bid_forms.COMMANDS,
         *points.COMMANDS,
         *serving.COMMANDS,
         *database.COMMANDS,

@@ -24,7 +24,7 @@ from solver.reading.loading import LARGEST_FILE
 from solver.reading.outcome import Outcome, Spot
 from solver.reading.plan import KINDS
 
-_SUFFIXES = ".pdf,.docx,.eml,.zip,"
+_SUFFIXES = ".pdf,.docx,.eml,.msg,.zip,"
 _SUFFIXES += ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.htm,.html,.mht,.mhtml,.xml,.json,.mop,.mps"
 
 
@@ -62,6 +62,7 @@ def upload(request: Request, draft_id: int | None = None) -> HttpResponse:
 
 @require_safe
 def progress(request: Request) -> HttpResponse:
+    setup.require_facilitator(request.user)
     return HttpResponse(progress_of(request.user.pk), content_type="text/plain; charset=utf-8")
 
 

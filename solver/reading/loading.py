@@ -7,9 +7,9 @@ from pathlib import Path, PurePath
 from solver.errors import Fault, InputError
 from solver.files.json_file import read_json
 from solver.files.mps import read_mps
-from solver.files.tables import blank_tables
+from solver.files.tables import Tables, blank_tables, flatten
 from solver.files.text import decode
-from solver.problem import Problem
+from solver.problem import Problem, Tender
 from solver.problem.parsing import parse_problem
 from solver.reading.account.brevity import few_notes
 from solver.reading.applying import apply
@@ -112,6 +112,23 @@ def load_files(
     remarks = [check.text for check in outcome.proof] + _few([flag.text for flag in outcome.flags])
     notes = few_notes(notes) + outcome.notes + remarks
     return Loaded(outcome.proposed, notes, outcome.questions, outcome.verdict)
+
+
+def load_needs(content: bytes, filename: str) -> tuple[Tables, list[str]]:
+    """What a file says is needed, and notes. Unlike a problem, it may have no bids yet."""
+    if file_kind(content, filename) != "sheets":
+        loaded = load_problem(content, filename)
+        if not isinstance(loaded.problem, Tender):
+            raise InputError.at(filename, "is a general program, which has no items")
+        return flatten(loaded.problem), loaded.notes
+    sheets, notes = open_file(content, filename)
+    base = blank_tables(PurePath(filename).stem)
+    outcome = apply(sheets, detect(sheets, base), base)
+    if outcome.faults:
+        raise InputError(outcome.faults)
+    if outcome.questions:
+        raise Doubt(*outcome.questions)
+    return outcome.tables, notes + outcome.notes
 
 
 def _shared_name(names: list[str]) -> str:

@@ -38,7 +38,7 @@ def routes(*rights):
 READ = routes(
     (EVERYONE, "login forgotten join health sign-on-callback"),
     (ACCOUNTS, "home password blank-workbook"),
-    (FACILITATORS, "upload"),
+    (FACILITATORS, "upload upload-progress"),
     (MEMBERS, "room room-live map screen screen-live explore"),
     (MEMBERS, "tender tender-workbook history step log export export-step model"),
     (MEMBERS, "latest-award award award-item compare side-by-side award-news"),
@@ -47,7 +47,7 @@ READ = routes(
     (NO_POINTS, "points points-live marks"),
     ({"player"}, "answer"),
     (HOST, "panel panel-live editor draft-upload draft-workbook delete delete-archive"),
-    (HOST, "draft-matches"),
+    (HOST, "draft-matches draft-forms draft-form-files"),
 )
 WRITE = routes(
     (EVERYONE, "login forgotten join sign-on"),
@@ -66,7 +66,7 @@ WRITE = routes(
     (HOST, "choose-way add-evaluator invite-evaluator take-place remove-evaluator"),
     (HOST, "begin-marking close-marking moderate finish-moderation rule-on-interest"),
     (NO_POINTS, "save-mark hand-in agree-mark sign-off"),
-    (HOST, "draft-matches"),
+    (HOST, "draft-matches draft-forms"),
 )
 RIGHTS = {"get": READ, "post": WRITE}
 BY_ITEM = ("award-item", "edit-quantities")

@@ -23,7 +23,7 @@ def ask_about_unread(view: Sheet, notebook: Notebook) -> None:
 
 def ask_about_printed(tables: list[QuotedTable], proof: Proof, notebook: Notebook) -> None:
     """A PDF's columns are found by eye, so only its own arithmetic can vouch for them."""
-    is_contradicted = not all(check.holds for check in proof.checks)
+    contradicted = {check.spot[0] for check in proof.checks if check.spot and not check.holds}
     for facts in (facts for facts in tables if facts.view.paper):
         unproved = [
             (line, offer)
@@ -35,7 +35,7 @@ def ask_about_printed(tables: list[QuotedTable], proof: Proof, notebook: Noteboo
         if unproved:
             vendors = quoted(dict.fromkeys(offer.vendor for _, offer in unproved))
             cause, row = f"no total proves the prices of {vendors}", unproved[0][0].row
-        elif is_contradicted and facts.lines:
+        elif proof.spot((facts.view, 0, 0))[0] in contradicted and facts.lines:
             cause, row = "some totals differ from the lines as they were read", facts.lines[0].row
         else:
             continue

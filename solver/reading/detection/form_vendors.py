@@ -160,6 +160,8 @@ def _name_by_first_line(sheets: list[Sheet], form: TablePlan, context: Context) 
         return
     name = bare_name(value_at(view, cell))
     is_known = vendor_key(name) in context.vendors
+    if own.paper and name.islower() and not is_known:
+        return  # A stray word of a title that was printed in pieces.
     if not is_known and any(
         _has_at_an_end(sheet, as_text(view.cell(*cell))) for sheet in sheets if sheet is not own
     ):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.files.tables import Tables
+from solver.reading.bid_forms.returned import plan_of_form
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
@@ -53,10 +54,13 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
         return plan
     context = context_of(base)
     has_needs = bool(context.items)
+    forms = {index: form for index, sheet in enumerate(sheets) if (form := plan_of_form(sheet))}
+    for index, form in forms.items():
+        _learn(sheets[index], form, context)
     candidates = [
         _Candidate(index, region)
         for index, sheet in enumerate(sheets)
-        if not sheet.hidden
+        if not sheet.hidden and index not in forms
         for region in find_regions(sheet)
     ]
     marked = [one for one in candidates if holds_marks(one.region)]
@@ -66,11 +70,12 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     for index, sheet in enumerate(sheets):
         tables = [one.plan or skipped(one.region) for one in candidates if one.sheet == index]
         digest = digest_of(sheet)
-        for table in tables or [_without_tables(sheet)]:
+        for table in tables or [forms.get(index) or _without_tables(sheet)]:
             table.sheet, table.source, table.digest = index, source_of(sheet), digest
             plan.tables.append(table)
-    name_forms(sheets, plan.tables, context)
-    find_buyers_prices(sheets, plan.tables)
+    detected = [table for table in plan.tables if table.sheet not in forms]
+    name_forms(sheets, detected, context)
+    find_buyers_prices(sheets, detected)
     if not has_needs:
         guess_demand(sheets, plan.tables)
     mark_repeats(sheets, plan)

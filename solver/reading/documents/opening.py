@@ -10,10 +10,12 @@ from pathlib import PurePosixPath
 from zipfile import BadZipFile, ZipFile
 
 from solver.errors import InputError
+from solver.reading.bid_forms.returned import as_it_was_sent
 from solver.reading.cells import LARGEST_UNPACKED, read_sheets
 from solver.reading.cells.sheet import MOST_CELLS, Book, Sheet, text_cell
 from solver.reading.cells.web_page import read_web_page
 from solver.reading.documents.mail import Mail, is_mail, read_mail
+from solver.reading.documents.outlook import is_outlook_mail, read_outlook_mail
 from solver.reading.documents.pdf.extraction import MOST_PAGES
 from solver.reading.documents.pdf.process import Progress
 from solver.reading.documents.pdf.sheets import SCAN, WHAT_TO_DO, read_pdf
@@ -26,10 +28,7 @@ _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*")
 _OLE = b"\xd0\xcf\x11\xe0"
 _NO_QUOTES = {".ics", ".vcf", ".p7s", ".asc", ".svg", ".emz", ".wmz", ".css", ".js", ".exe", ".url"}
 _NO_QUOTES |= {".dwg", ".dxf", ".step", ".stp", ".mp4", ".pptx", ".json"}
-_OLD_KINDS = {
-    "__substg1.0_": "is a mail in Outlook's own format; save its attachments, or save it as .eml",
-    "WordDocument": "is an old Word file (DOC); save it as DOCX or PDF",
-}
+_OLD_WORD = "WordDocument".encode("utf-16-le")
 
 
 class _OverLimit(InputError):
@@ -77,6 +76,8 @@ class _Opener:
             return _unread(name, InputError.at(name, f"{SCAN}; {WHAT_TO_DO}"))
         if is_mail(content, name):
             return self._mail(read_mail(content, name), name, depth)
+        if is_outlook_mail(content):
+            return self._mail(read_outlook_mail(content, name), name, depth)
         if archive := _archive(content):
             files = archive.namelist()
             if "word/document.xml" in files:
@@ -86,11 +87,11 @@ class _Opener:
         try:
             sheets, notes = read_sheets(content, name, self.encoding)
         except InputError:
-            for stream, cause in _OLD_KINDS.items() if content.startswith(_OLE) else ():
-                if stream.encode("utf-16-le") in content:
-                    raise InputError.at(name, cause) from None
+            if content.startswith(_OLE) and _OLD_WORD in content:
+                raise InputError.at(name, "is an old Word file; save it as DOCX or PDF") from None
             raise
-        self.notes += notes
+        sheets, changes = as_it_was_sent(sheets)
+        self.notes += notes + changes
         return sheets
 
     def _check(self, count: int, limit: int, what: str) -> None:

@@ -142,7 +142,8 @@ class _Lines:
             if name:
                 line.offers += [offer] if offer else []
                 continue
-            is_firm = self.is_list and folded(vendor) in _ALSO_NAMES
+            is_named = self.is_list or self.table.vendor_from == "cell"
+            is_firm = is_named and folded(vendor) in _ALSO_NAMES
             if vendor and is_estimate(vendor) and not is_firm:
                 line.baseline, line.asked = offer, (ESTIMATE,)
                 self.notebook.note_once(vendor, f"“{vendor}” is read as the price to compare with.")

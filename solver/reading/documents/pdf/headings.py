@@ -11,6 +11,7 @@ from solver.reading.wording.roles import Role
 from solver.text.names import folded
 
 _MOST_LINES = 9
+_MOST_LINES_OF_NAMES = 24
 _MONEY = (Role.PRICE, Role.AMOUNT, Role.EXTENSION, Role.TOTAL)
 
 
@@ -40,9 +41,11 @@ def read_head(part: Part, columns: Columns, follows_blocks: bool) -> Head:
         band.insert(0, above.pop())
     headings = _stacked(band, columns)
     blocks = _blocks(headings, follows_blocks) or blocks
-    names = _take_names(above, band[0], columns, blocks) if blocks else {}
+    used = {column for line in body if line.is_entry for column, _ in columns.cells(line)}
+    filled = [block for block in blocks if used.intersection(block)]
+    names = _take_names(above, band[0], columns, blocks, filled) if blocks else {}
     for block in blocks:
-        if block.start not in names and not any(columns.strips[n].phrases for n in block):
+        if block.start not in names and block not in filled:
             headings = {column: cell for column, cell in headings.items() if column not in block}
     return Head(above, names, headings, body)
 
@@ -69,7 +72,10 @@ def _goes_on_below(last: Line, line: Line, columns: Columns) -> bool:
 def _goes_on_above(line: Line, first: Line, columns: Columns, blocks: list[range]) -> bool:
     if not _adjoin(line, first, line) or any(":" in p.text or p.is_money for p in line.phrases):
         return False
-    if all(map(_is_heading, line.phrases)):
+    is_level = line.gap_to(first) < 0 and first.walls == line.walls
+    if is_level and (not blocks or any(map(_is_heading, line.phrases))):
+        return True
+    if 4 * sum(map(_is_heading, line.phrases)) >= 3 * len(line.phrases):
         return not blocks or not any(meaning(p.text).role == Role.VENDOR for p in line.phrases)
     is_narrow = all(len(columns.under(phrase)) < 2 for phrase in line.phrases)
     is_title = len(line.phrases) == 1 and not line.walls and line.is_bold != first.is_bold
@@ -80,15 +86,16 @@ def _goes_on_above(line: Line, first: Line, columns: Columns, blocks: list[range
 def _stacked(band: list[Line], columns: Columns) -> Row:
     row: Row = {}
     for line in band:
-        for phrase in (piece for one in line.phrases for piece in _apart(one, columns)):
+        for phrase in (piece for one in line.phrases for piece in _apart(one, line, columns)):
             column = columns.of_heading(phrase, line.walls)
             row.setdefault(column, Printed()).add(phrase.text, phrase.box)
     return row
 
 
-def _apart(phrase: Phrase, columns: Columns) -> list[Phrase]:
+def _apart(phrase: Phrase, line: Line, columns: Columns) -> list[Phrase]:
     """Headings that nearly touch are parted where their columns are."""
-    if len(columns.under(phrase)) < 2 or not meaning(phrase.text).is_exact:
+    headed = {n for other in line.phrases if other is not phrase for n in columns.under(other)}
+    if len(set(columns.under(phrase)) - headed) < 2 or not meaning(phrase.text).is_exact:
         return [phrase]
     places = [columns.nearest(word.left, word.right) for word in phrase.words]
     pairs = list(zip(phrase.words, places, strict=True))
@@ -117,16 +124,17 @@ def _blocks(headings: Row, follows_blocks: bool) -> list[range]:
     return [range(money[0], first), *blocks] if money[0] < first else blocks
 
 
-def _take_names(above: list[Line], first: Line, columns: Columns, blocks: list[range]) -> Row:
-    """Takes the lines that name the blocks off the end of `above`."""
+def _take_names(
+    above: list[Line], first: Line, columns: Columns, blocks: list[range], filled: list[range]
+) -> Row:
+    """Takes the lines that name the blocks off the end of `above`. Spare blocks are empty."""
     strips = columns.strips
     start = blocks[0].start
     edge = strips[start - 1].right if start else 0
-    filled = [block for block in blocks if any(strips[n].phrases for n in block)]
     named: list[list[tuple[range, Phrase]]] = []
     beside: list[Line] = []
     lower = first
-    while above and len(named) < _MOST_LINES and (line := above[-1]).page is first.page:
+    while above and len(named) < _MOST_LINES_OF_NAMES and (line := above[-1]).page is first.page:
         own = [phrase for phrase in line.phrases if phrase.middle > edge]
         placed = [(_block_of(phrase, columns, blocks), phrase) for phrase in own]
         is_full = len({block for pairs in named for block, _ in pairs}) == len(filled)

@@ -4,15 +4,22 @@ Some reports name the bidders only in a ranking, with their totals. A column of 
 up to one of those totals is that bidder's.
 """
 
+import re
 from itertools import pairwise
 
 from solver.reading.documents.pdf.lines import Line, Phrase
 from solver.reading.documents.pdf.printed import Printed, Row, Table
+from solver.reading.documents.pdf.prose import own_name, vendor_line
 from solver.reading.wording.figures import rough
 from solver.reading.wording.headings import ends_a_name, is_company, is_estimate, is_total, meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 
+_FOOT = 0.85
+_NO_SENDER = re.compile(
+    r"ban[ckq]|kasse|caixa|©|:|\b(by|with|mit|par|por)\b|\d{3}|.{60}", re.IGNORECASE
+)
+"""A foot also names the bank, and the program that printed it."""
 _MONEY = (Role.PRICE, Role.AMOUNT, Role.EXTENSION)
 
 
@@ -99,3 +106,20 @@ def _may_be_bidder(phrase: Phrase, line: Line) -> bool:
     is_ranked = first.is_figure and not first.is_money
     is_words = is_name(text) and sum(map(str.isalpha, text)) > 0.6 * len(text)
     return is_words and not is_total(text, loosely=True) and (is_company(text) or is_ranked)
+
+
+def name_by_foot(table: Table, below: list[Line]) -> None:
+    """A quote's foot names its sender. Its head may have only a logo, and the customer's name."""
+    if table.names or Role.VENDOR in _roles(table).values() or vendor_line(table.above):
+        return
+    above = [row[0] for row in table.above if is_company(row[0].text) and ":" not in row[0].text]
+    foot = [line for line in below if line.top > _FOOT * line.page.height]
+    repeated = [cell for cell in above if any(cell.text in line.text for line in foot)]
+    others = [
+        Printed.of(phrase)
+        for line in foot
+        for phrase in map(own_name, line.phrases)
+        if is_company(phrase.text) and not _NO_SENDER.search(phrase.text) and not line.is_entry
+    ]
+    if senders := repeated or others:
+        table.above.append({0: Printed(f"Vendor: {senders[0].text}", senders[0].box)})

@@ -19,6 +19,8 @@ class Part:
     above: list[Line]
     """The lines since the last table, of which the lowest may belong to the headings."""
     heading: Line
+    wide_heading: Line
+    """With the headings that stand half a line higher or lower, being centred in their cells."""
     body: list[Line] = field(default_factory=list)
     """It runs on over later pages that do not repeat the headings."""
     below: list[Line] = field(default_factory=list)
@@ -37,7 +39,7 @@ def cut_into_parts(pages: list[list[Line]]) -> tuple[list[Part], list[Line]]:
             end = _end_of_table(before) if parts else 0
             if parts:
                 parts[-1].body += before[:end] if start else _without(titles, before[:end])
-            parts.append(Part(waiting + before[end:], lines[index]))
+            parts.append(Part(waiting + before[end:], lines[index], _widened(lines, index)))
             if not start:
                 titles |= {line.text for line in before[end:]}
             waiting, start = [], index + 1
@@ -68,7 +70,7 @@ def _only_of_goods(parts: list[Part]) -> list[Part]:
 
 def _is_of_goods(part: Part) -> bool:
     """References like BID7 and titles in spaced letters are no headings, whatever they spell."""
-    texts = [phrase.text for phrase in part.heading.phrases]
+    texts = [phrase.text for phrase in part.wide_heading.phrases]
     roles = {meaning(text).role for text in texts if not re.search(r"[A-Z]\d|\b\w \w \w\b", text)}
     priced = [line for line in part.body if line.is_entry and _has_money(line)]
     if roles & {Role.ITEM, Role.CODE} and Role.DEMAND in roles:
@@ -134,6 +136,19 @@ def _headings_among(lines: list[Line], inside: bool) -> list[int]:
     return found
 
 
+def _widened(lines: list[Line], index: int) -> Line:
+    main = lines[index]
+    phrases = list(main.phrases)
+    for line in lines[max(index - 2, 0) : index + 3]:
+        if abs(line.middle - main.middle) < 0.8 * main.height and not line.is_entry:
+            phrases += [
+                new
+                for new in line.phrases
+                if all(new.right < old.left or new.left > old.right for old in phrases)
+            ]
+    return Line(main.page, sorted(phrases, key=lambda p: p.left), main.top, main.bottom)
+
+
 def _has_money(line: Line) -> bool:
     return any(phrase.is_money for phrase in line.phrases)
 
@@ -153,7 +168,7 @@ def _first_entry(lines: list[Line], heading: int) -> int | None:
 
 def _heads(lines: list[Line], index: int, entry: int, is_first: bool, is_page_top: bool) -> bool:
     """Whether words begin a table, and are neither an address nor a row that nobody priced."""
-    line, row = lines[index], lines[entry]
+    line, row = _widened(lines, index), lines[entry]
     figures = [phrase for phrase in row.phrases[1:] if phrase.is_figure]
     if line.phrases[-1].right < figures[-1].left - 4 * line.height and _known(line) < 3:
         return False

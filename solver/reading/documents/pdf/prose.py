@@ -5,7 +5,7 @@ import re
 from solver.reading.documents.pdf.lines import Line, Phrase
 from solver.reading.documents.pdf.printed import Printed, Row
 from solver.reading.wording.figures import is_number
-from solver.reading.wording.headings import is_total, meaning
+from solver.reading.wording.headings import is_company, is_total, meaning
 from solver.reading.wording.roles import Role
 
 _NAME = re.compile(r"name|nom|nombre|nome|nazwa|naziv|naam", re.IGNORECASE)
@@ -47,6 +47,13 @@ def vendor_line(rows: list[Row]) -> Row | None:
     return next((row for row, said in labelled if said.role == Role.VENDOR and said.is_exact), None)
 
 
+def own_name(phrase: Phrase) -> Phrase:
+    """The company of "Acme Ltd · Mill Road · Leeds". Any other phrase stays whole."""
+    end = next((n for n, word in enumerate(phrase.words) if word.text in "·•-–" and n), 0)
+    name = Phrase(phrase.words[:end], phrase.page) if end else phrase
+    return name if is_company(name.text) else phrase
+
+
 def _ends_sentence(row: Row, phrase: Phrase, line: Line) -> bool:
     cell = row[0]
     if len(row) > 1 or not cell.box or cell.box.page != phrase.page:
@@ -71,7 +78,9 @@ def _labelled(
         label = waiting.pop(0)
         is_party = _names_a_party(label.text) and ":" not in label.text[:-1]
         if not (is_party or label.text.endswith(":")):
-            cells.append(Printed.of(label))
+            name = own_name(label)
+            rest = label.words[len(name.words) + 1 :]
+            cells += [Printed.of(name), *([Printed.of(Phrase(rest, label.page))] if rest else [])]
             continue
         is_near = below is not None and below.page is line.page and line.gap_to(below) < 1.5
         under = (

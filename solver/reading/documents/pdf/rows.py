@@ -30,6 +30,9 @@ class Body:
         """Whether a row's figures come first, and its description under its number."""
         self._settlement = self._below_the_total()
         self._is_ruled = self._rules_part_rows()
+        if self._is_ruled:
+            in_one_box = {b for a, b in pairwise(self.anchors) if self._share_a_box(a, b)}
+            self.anchors = [n for n in self.anchors if n not in in_one_box]
         gaps = sorted(lines[n - 1].gap_to(lines[n]) for n in self.anchors[1:])
         self._row_gap = gaps[len(gaps) * 3 // 4] if gaps else 0
 
@@ -107,8 +110,16 @@ class Body:
         strip = self.columns.strips[self.columns.first_text]
         return upper.page is not lower.page or upper.is_ruled_from(lower, strip.left + 2)
 
+    def _share_a_box(self, first: int, second: int) -> bool:
+        """Whether two lines between the same rules have their figures in different columns."""
+        upper, lower = self.lines[first], self.lines[second]
+        taken, own = ({c for c, p in self.cells[one] if p.is_figure} for one in (upper, lower))
+        is_boxed = bool(lower.walls) and not self._is_parted(upper, lower)
+        return is_boxed and not taken & own and not lower.is_total
+
     def _rules_part_rows(self) -> bool:
-        pairs = [(self.lines[a], self.lines[b]) for a, b in pairwise(self.anchors)]
+        apart = (pair for pair in pairwise(self.anchors) if not self._share_a_box(*pair))
+        pairs = [(self.lines[a], self.lines[b]) for a, b in apart]
         ruled = [self._is_parted(a, b) for a, b in pairs if a.page is b.page and not b.is_total]
         return sum(ruled) >= 0.8 * len(ruled) > 0
 

@@ -10,7 +10,7 @@ from solver.reading.documents.pdf.columns import Columns
 from solver.reading.documents.pdf.extraction import Page
 from solver.reading.documents.pdf.headings import Head, read_head
 from solver.reading.documents.pdf.lines import Line, lines_of, without_furniture
-from solver.reading.documents.pdf.naming import join_further_bidders, name_by_totals
+from solver.reading.documents.pdf.naming import join_further_bidders, name_by_foot, name_by_totals
 from solver.reading.documents.pdf.parts import Part, cut_into_parts
 from solver.reading.documents.pdf.printed import Table
 from solver.reading.documents.pdf.process import Progress, read_pages
@@ -78,7 +78,7 @@ def _columns_of(parts: list[Part]) -> dict[Part, Columns]:
         alike[tuple((p.text, round(p.left / 2)) for p in part.heading.phrases)].append(part)
     found = {}
     for group in alike.values():
-        columns = Columns(group[0].heading, [line for part in group for line in part.body])
+        columns = Columns(group[0].wide_heading, [line for part in group for line in part.body])
         found |= dict.fromkeys(group, columns)
     return found
 
@@ -113,6 +113,7 @@ def _tables(parts: list[Part]) -> list[Table]:
         table.titles |= {line.text for line in head.above}
         body = Body(head.body, columns)
         table.rows += body.rows() + body.prose(part.below)
+        name_by_foot(table, head.body + part.below)
     for table in tables:
         _tidy(table)
     tables = join_further_bidders(tables)
