@@ -73,7 +73,10 @@ def _goes_on_above(line: Line, first: Line, columns: Columns, blocks: list[range
     if not _adjoin(line, first, line) or any(":" in p.text or p.is_money for p in line.phrases):
         return False
     is_level = line.gap_to(first) < 0 and first.walls == line.walls
-    if is_level and (not blocks or any(map(_is_heading, line.phrases))):
+    over_blocks = [
+        p for p in line.phrases if blocks and columns.nearest(p.left, p.right) >= blocks[0].start
+    ]
+    if is_level and all(map(_is_heading, over_blocks)):
         return True
     if 4 * sum(map(_is_heading, line.phrases)) >= 3 * len(line.phrases):
         return not blocks or not any(meaning(p.text).role == Role.VENDOR for p in line.phrases)

@@ -15,6 +15,7 @@ from solver.reading.wording.headings import ends_a_name, is_company, is_estimate
 from solver.reading.wording.roles import Role
 from solver.reading.wording.vendor_names import is_name
 
+_PAGES_OF_A_LETTER = 3
 _FOOT = 0.85
 _NO_SENDER = re.compile(
     r"ban[ckq]|kasse|caixa|©|:|\b(by|with|mit|par|por)\b|\d{3}|.{60}", re.IGNORECASE
@@ -108,12 +109,12 @@ def _may_be_bidder(phrase: Phrase, line: Line) -> bool:
     return is_words and not is_total(text, loosely=True) and (is_company(text) or is_ranked)
 
 
-def name_by_foot(table: Table, below: list[Line]) -> None:
+def name_by_foot(table: Table) -> None:
     """A quote's foot names its sender. Its head may have only a logo, and the customer's name."""
     if table.names or Role.VENDOR in _roles(table).values() or vendor_line(table.above):
         return
     above = [row[0] for row in table.above if is_company(row[0].text) and ":" not in row[0].text]
-    foot = [line for line in below if line.top > _FOOT * line.page.height]
+    foot = [line for line in table.last_lines if line.top > _FOOT * line.page.height]
     repeated = [cell for cell in above if any(cell.text in line.text for line in foot)]
     others = [
         Printed.of(phrase)
@@ -121,5 +122,6 @@ def name_by_foot(table: Table, below: list[Line]) -> None:
         for phrase in map(own_name, line.phrases)
         if is_company(phrase.text) and not _NO_SENDER.search(phrase.text) and not line.is_entry
     ]
-    if senders := repeated or others:
+    is_short = bool(foot) and foot[-1].page.number <= _PAGES_OF_A_LETTER
+    if senders := repeated or (others if is_short else []):
         table.above.append({0: Printed(f"Vendor: {senders[0].text}", senders[0].box)})

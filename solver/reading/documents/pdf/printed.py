@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from solver.reading.cells.sheet import Box
-from solver.reading.documents.pdf.lines import Phrase
+from solver.reading.documents.pdf.lines import Line, Phrase
 
 
 @dataclass
@@ -42,3 +42,5 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     titles: set[str] = field(default_factory=set)
     """The lines above it, which are left out where they come again."""
+    last_lines: list[Line] = field(default_factory=list)
+    """Those below its last headings, down to the foot of the page."""

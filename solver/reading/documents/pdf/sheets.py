@@ -113,12 +113,13 @@ def _tables(parts: list[Part]) -> list[Table]:
         table.titles |= {line.text for line in head.above}
         body = Body(head.body, columns)
         table.rows += body.rows() + body.prose(part.below)
-        name_by_foot(table, head.body + part.below)
+        table.last_lines = head.body + part.below
     for table in tables:
         _tidy(table)
     tables = join_further_bidders(tables)
     for table in tables:
         name_by_totals(table, outside)
+        name_by_foot(table)
     return [*tables, Table([], {}, *as_list(records))] if records else tables
 
 
