@@ -38,7 +38,7 @@ def lot_results(scoring: Scoring, award: Award) -> list[LotResult]:
     return results
 
 
-def winners_table(scoring: Scoring, award: Award) -> Table:
+def winners_table(scoring: Scoring, award: Award, by_points: bool) -> Table:
     results = lot_results(scoring, award)
     columns = [Column("Lot"), Column("Winner"), in_currency("Price", scoring.tender.currency)]
     columns += [Column("Points", "money"), Column("Rank", "number")]
@@ -53,8 +53,10 @@ def winners_table(scoring: Scoring, award: Award) -> Table:
         for lot in results
         if lot.passed_over
     ]
+    if notes and by_points:
+        notes = [*notes[:5], "The tender's rules did not allow every best bid to win."]
     note = "Prices are those that were scored, before any offer for winning several lots."
-    return Table("Winners and points", columns, rows, " ".join([*notes[:5], note]))
+    return Table("Winners and points", columns, rows, " ".join([*notes[:6], note]))
 
 
 def widest_first(scoring: Scoring) -> list[MarkSet]:

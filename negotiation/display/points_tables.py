@@ -61,7 +61,11 @@ def ranking_table(tender: Tender, objective: Objective, ranking: Ranking) -> Tab
     ]
     terms = [f"{figure(c.weight)} × {c.name} / {exact(c.out_of or 0)}" for c in objective.criteria]
     notes = [f"The marks earn {' + '.join(terms)}."] if terms else []
-    notes += [price_words(objective), *close_calls(tender, objective, ranking)]
+    notes.append(price_words(objective))
+    if objective.marking == "awaited":
+        notes.insert(0, "The panel has yet to mark the bids, so this is not the ranking.")
+    else:
+        notes += close_calls(tender, objective, ranking)
     is_all = len(ranking.items) == len(tender.net.items)
     title = f"{titled(objective.name)}: points" + ("" if is_all else f" for {ranking.name}")
     leaders = {(r, None) for r, placing in enumerate(ranking.placings) if placing.rank == 1}

@@ -26,6 +26,11 @@ def remarks(problem: Problem) -> list[str]:
         facts.idle_rules,
         facts.idle_terms,
     )
+    if awaiting := [o.name for o in problem.objectives if o.marking == "awaited"]:
+        return [
+            f"“{awaiting[0]}” awaits a panel's marks. Until then, a missing mark earns nothing.",
+            *cautions(problem),
+        ]
     return cautions(problem) + equal_offers(problem) + a_few_of_each(kind() for kind in kinds)
 
 

@@ -182,7 +182,8 @@ def test_the_facilitator_closes_the_marking_and_the_widest_disagreement_comes_fi
 
 def test_nothing_replaces_the_award_with_the_most_points(marked):
     marked.finish()
-    assert marked.post(marked.host, "propose", source="cheapest").status_code == 409
+    assert "its points" in marked.post(marked.host, "propose", source="cheapest").text
+    assert "its points" in marked.post(marked.host, "make-proposal", reason="x", edition="x").text
     assert marked.post(marked.host, "choose-way", by_points="no").status_code == 409
     assert not marked.now.active_seats()
     first, second, _ = marked.evaluators
@@ -212,7 +213,10 @@ def test_the_scoring_locks_when_the_marking_begins(panel):
     panel.mark(1)
     panel.mark(2)
     panel.finish()
-    assert "after marking began: The notice says 40" in panel.read(panel.host, "log")
+    report = pypdf.PdfReader(io.BytesIO(panel.sign_all().export("pdf")))
+    first_page = " ".join(report.pages[0].extract_text().split())
+    assert "after marking began: The notice says 40" in first_page
+    assert "Lot 2 Dunmore 287,678.00 85.36 2" in first_page
 
 
 def test_uploaded_marks_can_serve_the_players_or_decide():

@@ -141,7 +141,8 @@ class PointsPage(State):
         negotiation = self.negotiation
         if not (negotiation.by_points and negotiation.phase in (Phase.SIGNING, Phase.AGREED)):
             return None
-        return evaluation.winners_table(self.scoring, negotiation.current_step.solved.award)
+        award = negotiation.current_step.solved.award
+        return evaluation.winners_table(self.scoring, award, by_points=True)
 
     @property
     def spend(self) -> str:

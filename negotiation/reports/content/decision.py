@@ -18,8 +18,9 @@ from negotiation.display.table import (
     Table,
     in_currency,
 )
+from negotiation.record.schema import StepRecord
 from negotiation.reports.blocks import Block, Heading, KeyFigure, Text, under_headings
-from negotiation.reports.content import people
+from negotiation.reports.content import evaluation, people
 from negotiation.reports.content.step_tables import gauges_table
 from negotiation.reports.content.subject import Subject
 from negotiation.reports.content.winners import winners_table
@@ -52,14 +53,27 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
     if purchase:
         yield list(_key_figures(purchase))
     yield from people.acceptance(subject)
+    yield from evaluation.first_page(subject)
     if purchase:
         yield Heading("Who supplies", 2)
         largest_first = sorted(step.invoices, key=lambda bill: -bill.total)
         yield award_tables.vendors_table(largest_first, subject.currency, detailed=True)
-        yield from under_headings(winners_table(purchase))
+        if not subject.record.by_points:
+            yield from under_headings(winners_table(purchase))
         yield from _not_awarded(purchase)
     else:
         yield subject.award
+    if subject.record.by_points:
+        yield from evaluation.how_it_was_decided(subject)
+    else:
+        yield from _for_the_players(subject, step, bars)
+    if purchase and len(purchase.tender.sources) <= MOST_SOURCES_ON_PAGE_ONE:
+        yield from under_headings(_sources_table(purchase))
+
+
+def _for_the_players(subject: Subject, step: StepRecord, bars: bool) -> Iterator[Block]:
+    version = subject.version
+    assert step.award and version.preparation, "page one has ended before, if there is no award"
     yield Heading("What each player gets", 2)
     gauges = gauges_of(version.measures, step.award, step.levels)
     yield gauges if bars else gauges_table(gauges)
@@ -82,8 +96,6 @@ def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
     else:
         yield Text(f"For the levels named, the award is {certainty(step.award)}.")
     yield from map(Text, award_notes(step.award))
-    if purchase and len(purchase.tender.sources) <= MOST_SOURCES_ON_PAGE_ONE:
-        yield from under_headings(_sources_table(purchase))
 
 
 def _for_whom(stationery: Stationery) -> Iterator[Text]:

@@ -19,7 +19,10 @@ MOST_LOTS = 40
 
 def first_page(subject: Subject) -> Iterator[Block]:
     if isinstance(purchase := subject.purchase, ScoredPurchase):
-        yield from under_headings(evaluation.winners_table(purchase.scoring, purchase.award))
+        winners = evaluation.winners_table(
+            purchase.scoring, purchase.award, subject.record.by_points
+        )
+        yield from under_headings(winners)
     if doubts := list(_changes(subject.record)):
         yield Text(" ".join(doubts), warning=True)
 

@@ -12,7 +12,12 @@ from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Ske
 from negotiation.objectives.words import titled
 from negotiation.services import queue, throttle
 from negotiation.services.base import Forbidden, Refused, Stale, locked, log_event
-from negotiation.services.protocol.guards import acting, require_open, require_voice
+from negotiation.services.protocol.guards import (
+    acting,
+    require_bargaining,
+    require_open,
+    require_voice,
+)
 from solver import InputError
 from solver.advice.pins import PinQuestion, levels_near
 from solver.advice.pins.limits import MOST_PINS, Pin, checked_pin, pins_kept
@@ -171,6 +176,7 @@ def propose(actor: Account, negotiation_id: int, reason: str, edition: str) -> P
     with acting(actor, negotiation_id) as negotiation:
         require_voice(actor, negotiation)
         require_open(negotiation)
+        require_bargaining(negotiation)
         candidates = Candidates(negotiation, actor)
         draft, sketch = _current(candidates, DRAFT), candidates.sketch
         if sketch is None or draft.pending or edition != draft.edition:

@@ -87,3 +87,8 @@ def evaluator_of(actor: Account, negotiation: Negotiation, evaluator_id: int) ->
     if evaluator := negotiation.evaluators.filter(pk=evaluator_id, account=actor).first():
         return evaluator
     raise Forbidden("That is not your place on the panel.")
+
+
+def require_bargaining(negotiation: Negotiation) -> None:
+    if negotiation.by_points:
+        raise Refused("This tender is decided by its points, so no other award can be put forward.")

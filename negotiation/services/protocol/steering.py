@@ -14,7 +14,12 @@ from negotiation.models.work import DECISIVE
 from negotiation.services import mail, queue
 from negotiation.services.base import Refused, Stale, locked, log_event
 from negotiation.services.protocol import awards, flow, sign_off
-from negotiation.services.protocol.guards import facilitating, require_turn, seat_of
+from negotiation.services.protocol.guards import (
+    facilitating,
+    require_bargaining,
+    require_turn,
+    seat_of,
+)
 from negotiation.services.protocol.levels import bound_words, unmeasurable
 from solver.advice.fair import FairPoints
 from solver.method.step import Level, StepResult
@@ -140,6 +145,7 @@ def solve_longer(actor: Account, negotiation_id: int, step_id: int, seconds: int
 def propose(actor: Account, negotiation_id: int, step_id: int, source: str) -> None:
     """Put to the vote an earlier step's award (by its id), a proposal or a compared award."""
     with facilitating(actor, negotiation_id) as negotiation:
+        require_bargaining(negotiation)
         require_turn(
             negotiation, step_id, Phase.LEVELS, Phase.APPROVAL, Phase.SOLVING, Phase.VOTING
         )

@@ -1,15 +1,16 @@
 """Recognising evaluators' marks.
 
 A mark has a vendor, a criterion and an evaluator. Each is named in the mark's row, or over its
-column, and an evaluator also above the table or by the sheet.
+column, or above the table; an evaluator also by the sheet.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterator
 
 from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.matching.vendors import same_vendor
 from solver.reading.plan import ColumnPlan, TablePlan
-from solver.reading.tables.letterheads import names_a_vendor
+from solver.reading.tables.letterheads import labelled, names_a_vendor
 from solver.reading.tables.regions import Region, is_words
 from solver.reading.wording import marking
 from solver.reading.wording.figures import currency_in, is_number
@@ -21,10 +22,24 @@ from solver.text.names import vendor_key
 
 _MOST_COLUMNS = 200
 _ROWS_SEEN = 60
-_OF_PRICES = {Role.PRICE, Role.EXTENSION, Role.DEMAND, Role.SENSE}
+_OF_PRICES = {Role.PRICE, Role.DEMAND, Role.SENSE}
 
 
-def holds_marks(region: Region) -> bool:
+def tables_of_marks(regions: list[Region]) -> list[bool]:
+    """For each region, whether it is one. The same form filled in twice needs no other sign."""
+    forms = [_form_of(region) for region in regions]
+    copies = Counter(forms)
+    return [
+        _holds_marks(region, copies[form] > 1) for region, form in zip(regions, forms, strict=True)
+    ]
+
+
+def _form_of(region: Region) -> tuple[str, ...]:
+    labels = (as_text(region.view.cell(row, 0)) for row in region.rows[:_ROWS_SEEN])
+    return *region.signature, *labels
+
+
+def _holds_marks(region: Region, is_repeated: bool) -> bool:
     """Whether its words tell it from a table of prices or of facts about the vendors."""
     headings = region.signature
     if len(headings) > _MOST_COLUMNS or any(_is_of_prices(text) for text in headings):
@@ -37,8 +52,9 @@ def holds_marks(region: Region) -> bool:
     has_scale = any(map(marking.top_mark_in, above))
     if has_evaluator:
         return has_criteria or has_scale or bool(table.having(Role.EVALUATOR, Role.WEIGHT))
-    is_a_column_each = table.having(Role.VENDOR) and len(table.having(Role.MARK)) > 1
-    return _names_criteria(region, table) and bool(has_scale or is_a_column_each)
+    has_vendor = table.having(Role.VENDOR) or table.vendor_cell
+    is_a_column_each = has_vendor and len(table.having(Role.MARK)) > 1
+    return _names_criteria(region, table) and bool(has_scale or is_a_column_each or is_repeated)
 
 
 def _names_criteria(region: Region, table: TablePlan) -> bool:
@@ -66,7 +82,12 @@ def as_marks(region: Region, vendors: Collection[str] = ()) -> TablePlan:
     for index, parts in enumerate(_headings(region)):
         table.columns[index] = _column(region, index, parts, vendors)
     _name_the_rows(region, table)
-    if not table.having(Role.VENDOR):
+    if table.having(Role.VENDOR):
+        return table
+    named = (cell for label, cell in labelled(region.view, table) if names_a_vendor(label))
+    if cell := next(named, None):
+        table.vendor_from, table.vendor_cell = "cell", cell
+    else:
         _find_vendors_above(region, table)
     return table
 
@@ -74,7 +95,8 @@ def as_marks(region: Region, vendors: Collection[str] = ()) -> TablePlan:
 def is_whole(table: TablePlan) -> bool:
     """Whether there are marks, and each has a vendor."""
     marks = [table.columns[index] for index in table.having(Role.MARK)]
-    return bool(marks) and (bool(table.having(Role.VENDOR)) or all(c.vendor for c in marks))
+    is_named = bool(table.having(Role.VENDOR) or table.vendor_cell)
+    return bool(marks) and (is_named or all(column.vendor for column in marks))
 
 
 def _headings(region: Region) -> Iterator[list[str]]:

@@ -4,13 +4,14 @@ items that they show help to recognise the others."""
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 from solver.files.tables import Tables
 from solver.reading.bid_forms.returned import plan_of_form
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
-from solver.reading.detection.mark_sheets import as_marks, holds_marks
+from solver.reading.detection.mark_sheets import as_marks, tables_of_marks
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
 from solver.reading.detection.second_look import find_buyers_prices, guess_demand
 from solver.reading.detection.table_kinds import as_form, as_grid, as_prices, skipped
@@ -63,7 +64,7 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
         if not sheet.hidden and index not in forms
         for region in find_regions(sheet)
     ]
-    marked = [one for one in candidates if holds_marks(one.region)]
+    marked = list(compress(candidates, tables_of_marks([one.region for one in candidates])))
     _Recogniser(sheets, [one for one in candidates if one not in marked], context).run()
     for one in marked:
         one.plan = as_marks(one.region, context.vendors)

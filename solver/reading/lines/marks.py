@@ -46,6 +46,7 @@ class MarkSheet:
     def __init__(self, table: TablePlan, view: Sheet, title: str, notebook: Notebook) -> None:
         self.table, self.view, self.notebook = table, view, notebook
         self.evaluator = self._evaluator(title)
+        self._vendor = value_at(view, table.vendor_cell) if table.vendor_cell else ""
         self.marks: list[GivenMark] = []
         self.figures: list[StatedFigure] = []
         self.rows: dict[int, RowKind] = {}
@@ -120,7 +121,7 @@ class MarkSheet:
         mark = self._mark(criterion, origin)
         if mark is not None:
             evaluator = names[Role.EVALUATOR] or heading or self.evaluator
-            vendor = plan.vendor or names[Role.VENDOR]
+            vendor = plan.vendor or names[Role.VENDOR] or self._vendor
             reason = self._reason(row, column)
             self.marks.append(
                 GivenMark(evaluator, vendor, criterion, names[Role.ITEM], mark, reason, origin)

@@ -30,7 +30,11 @@ def add_marks(sheets: list[MarkSheet], reading: Reading) -> None:
     priced = [mark for mark in marks if says_only(marking.PRICE, mark.criterion)]
     for mark in priced:
         reading.note_line(*mark.origin[:2], "left out, as the price is scored from the bids")
-    marks = _of_bidders([mark for mark in marks if mark not in priced], reading)
+    marks = [mark for mark in marks if mark not in priced]
+    own = [mark for mark in marks if not says_only(marking.WORKED_OUT, mark.evaluator)] or marks
+    for name in sorted({mark.evaluator for mark in marks} - {mark.evaluator for mark in own}):
+        reading.notes.append(f"“{name}” only sums up the evaluators' marks, and was left out.")
+    marks = _of_bidders(own, reading)
     if not marks:
         return
     spelling: dict[str, str] = {}

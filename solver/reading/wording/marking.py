@@ -42,7 +42,8 @@ AGREED = any_of(
     "uzgodnion*, thống nhất, 共识"
 )
 WORKED_OUT = any_of(
-    "total*, subtotal, sum, average, avg, mean, median, weighted, rank*, overall, summe, gesamt*, "
+    "total*, subtotal, sum, summary, results, übersicht, synthèse, resumen, "
+    "average, avg, mean, median, weighted, rank*, overall, summe, gesamt*, "
     "mittel, mittelwert, durchschnitt, gewichtet*, moyenne, pondéré*, media, promedio, ponderad*, "
     "średnia, suma, razem, ukupno, prosjek, totaal, gemiddeld*, tổng, trung bình, 合计, 总分, 平均"
 )
@@ -84,7 +85,7 @@ def top_mark_in(text: str) -> float | None:
     plain = unaccented(text)
     for found in _OUT_OF.finditer(plain):
         top = re.match(r"[ .:]*(\d{1,3})(?![\d%])", plain[found.end() :])
-        if top and (MARK.search(plain) or found[0] == "out of"):
+        if top and (MARK.search(plain) or found[0] in ("out of", "sur")):
             return float(top[1])
     scale = _RANGE.search(plain)
     is_about_marks = MARK.search(plain) or re.search(r"scored|marked|scale|s[kc]ala|chelle", plain)

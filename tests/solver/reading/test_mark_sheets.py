@@ -1,11 +1,16 @@
 """Evaluators' marks, in the layouts in which they keep them."""
 
+import json
+
 import pytest
 
 from solver import InputError
+from solver.award.worth import spend
 from solver.problem.scores import rankings
 from solver.reading.loading import Doubt, load_files
 from solver.reading.wording.marking import split_in, top_mark_in
+from tests.solver.test_points import scenarios
+from tests.support import CASES
 
 PRICES = """Vendor,Item,Quantity,Price
 Alder Care Ltd,Lot 1 - North,1,100
@@ -46,6 +51,22 @@ Bo,Alder Care,3,4
 Bo,Birch & Sons,4,4
 """
     ],
+    "a file for each vendor": [
+        f"Tenderer:,{name}\nMarks 0-5; price 30%\n\nCriterion,Weight,Ann,Bo\n{rows}"
+        for name, rows in (
+            ("Alder Care", "Method,42,2,3\nStaff,28,4,4"),
+            ("Birch & Sons", "Method,42,5,4\nStaff,28,3,4"),
+        )
+    ],
+    "vendors in rows, and a summary": [
+        f"Evaluator:,{who}\nMarks 0-5 and price 30%\n\nSupplier,Method,Staff,Total\n"
+        f"Weight,42,28,\nAlder Care,{alder},9\nBirch & Sons,{birch},9"
+        for who, alder, birch in (
+            ("Ann", "2,4", "5,3"),
+            ("Bo", "3,4", "4,4"),
+            ("Summary", "2,4", "4,3"),
+        )
+    ],
     "evaluators under vendors": [
         """Marks 0-5
 
@@ -81,6 +102,11 @@ def test_reasons_and_the_limit_on_lots_are_kept():
     tender = load(*LAYOUTS["a file each"])
     assert {m.reason for m in tender.marks if m.vendor == "Birch & Sons"} == {"Thorough", ""}
     assert [limit.at_most for limit in tender.rules.limits] == [1]
+
+
+def test_one_form_filled_in_twice_is_two_evaluators_marks():
+    form = "Criterion,Weight,Alder Care,Birch & Sons\nMethod,60,{},5\nStaff,40,4,3\n"
+    assert points(load(form.format(2), form.format(3)))[0] == {"A": 62, "B": 84}
 
 
 def test_prices_that_someone_evaluated_are_no_marks():
@@ -130,3 +156,29 @@ def test_a_slip_is_named_by_its_cell(old, new, said):
 )
 def test_sentences(text, top, split):
     assert (top_mark_in(text), split_in(text)) == (top, split)
+
+
+def journey(name):
+    folder = CASES / "journeys" / name
+    files = [(path.read_bytes(), path.name) for path in sorted(folder.glob("*.xlsx"))]
+    return load_files(files, yes=True).problem, json.loads((folder / "expected.json").read_text())
+
+
+def test_the_tasting_panels_marks_become_an_objective():
+    tender, expected = journey("catering")
+    lots = rankings(tender, tender.objectives[-1])
+    found = {placing.vendor: placing.points for lot in lots for placing in lot.placings}
+    assert found == pytest.approx(expected["mean_marks"], abs=0.001)
+
+
+def test_the_cleaning_files_give_their_points_and_both_awards():
+    tender, expected = journey("cleaning")
+    lots = rankings(tender, tender.objectives[-1])
+    for vendor, announced in expected["points_per_lot"].items():
+        found = [p.points for lot in lots for p in lot.placings if p.vendor == vendor]
+        assert found == pytest.approx(announced, abs=0.005)
+    awards = scenarios(tender)
+    for key, name in (("cheapest", "least_spend"), ("points", "most_points")):
+        lines = sorted(awards[key].award, key=lambda line: line.item)
+        assert [line.vendor.split()[0] for line in lines] == expected[name]["winners"]
+        assert spend(tender, lines) == pytest.approx(expected[name]["spend"])
