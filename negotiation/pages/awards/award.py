@@ -29,7 +29,8 @@ class Onlooker:
         self.negotiation, self.viewer = negotiation, viewer
         self.candidates = Candidates(negotiation, viewer)
         self._facilitates = negotiation.facilitator_id == viewer.pk
-        self._running = not negotiation.ended and negotiation.phase != Phase.PREPARING
+        is_held_up = negotiation.phase == Phase.PREPARING or negotiation.is_with_the_panel
+        self._running = not (negotiation.ended or is_held_up)
 
     @cached_property
     def has_voice(self) -> bool:

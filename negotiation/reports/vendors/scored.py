@@ -22,7 +22,7 @@ from negotiation.scoring import Scoring, scoring_of
 from negotiation.stationery import Contract, Stationery, Wording
 from solver.award import Award
 from solver.award.worth import Invoice
-from solver.problem import Bid, Tender
+from solver.problem import Tender
 from solver.problem.points import Placing, mark_points
 from solver.text.numbers import figure
 from solver.text.words import listed
@@ -192,7 +192,7 @@ class ScoredAddressee(Addressee):
 
     def _for_marks(self, vendor: str, kind: str) -> list[Explanation]:
         """The panel's reason for a mark that it agreed on, or else its evaluators', unnamed."""
-        found = []
+        found: list[Explanation] = []
         for marks in self.purchase.scoring.mark_sets():
             if marks.about.vendor != vendor:
                 continue
@@ -200,7 +200,7 @@ class ScoredAddressee(Addressee):
             reasons = [self.purchase.panel.reason_for(marks.about, marks.agreed), *own]
             if text := " ".join(dict.fromkeys(_sentence(r) for r in reasons if r)):
                 label = ", ".join(filter(None, marks.about[1:]))
-                found.append(_MarkExplanation(Reason(kind, label, text), list[Bid]()))
+                found.append(_MarkExplanation(Reason(kind, label, text), []))
         return found
 
     def _as_disclosed(self, winner: str) -> list[Explanation]:

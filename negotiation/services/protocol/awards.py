@@ -50,6 +50,7 @@ def _drafting(actor: Account, negotiation: Negotiation, base: str = DRAFT) -> It
         Account.objects.select_for_update(no_key=True).get(pk=actor.pk)
         require_voice(actor, negotiation)
         require_open(negotiation)
+        require_bargaining(negotiation)
         candidates = Candidates(negotiation, actor)
         start = _current(candidates, base)
         sketch = candidates.sketch or Sketch(version=candidates.version, owner=actor)

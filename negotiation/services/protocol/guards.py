@@ -92,3 +92,5 @@ def evaluator_of(actor: Account, negotiation: Negotiation, evaluator_id: int) ->
 def require_bargaining(negotiation: Negotiation) -> None:
     if negotiation.by_points:
         raise Refused("This tender is decided by its points, so no other award can be put forward.")
+    if negotiation.is_with_the_panel:
+        raise Stale("The marks are with the panel, so no award can be put forward yet.")

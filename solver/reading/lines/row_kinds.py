@@ -189,6 +189,8 @@ class _Rows:
             (vendor and self.names != self.vendors) or any(map(is_blank, filter(None, said)))
         ):
             return RowKind.ENTRY
+        if name.endswith(":") and len(cells) > 1 and not any(said):
+            return RowKind.OTHER  # A label and its answer, like "Discount offered:" and "4%".
         if name and not self.demands and self.table.kind == "bids" and not self.vendors:
             return RowKind.ENTRY if len(cells) > 1 else RowKind.SECTION
         if any(map(is_words, said)) and not any(map(is_words, self.view.rows[row][:2])):
