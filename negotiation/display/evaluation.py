@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 from negotiation.display.points_tables import ranking_table
 from negotiation.display.table import Column, Table, in_currency
-from negotiation.record.panel import PanelRecord
-from negotiation.scoring import MarkSet, Scoring
+from negotiation.objectives.scoring import MarkSet, Scoring
 from solver.award import Award, orders
 from solver.problem.points import Placing, Ranking
 from solver.problem.scores import rankings
@@ -61,21 +60,6 @@ def winners_table(scoring: Scoring, award: Award, by_points: bool) -> Table:
 
 def widest_first(scoring: Scoring) -> list[MarkSet]:
     return sorted(scoring.mark_sets(), key=lambda marks: (-marks.spread, -marks.criterion.weight))
-
-
-def moderation_table(scoring: Scoring, panel: PanelRecord) -> Table:
-    sets = scoring.mark_sets()
-    evaluators = list(dict.fromkeys(mark.evaluator for marks in sets for mark in marks.marks))
-    columns = [*map(Column, ("Vendor", "Criterion", "For"))]
-    columns += [Column(name, "number") for name in (*evaluators, "Mean", "Agreed")]
-    rows = []
-    for marks in sets:
-        given = {mark.evaluator: mark.mark for mark in marks.marks}
-        reason = panel.reason_for(marks.about, marks.agreed)
-        figures = [*map(given.get, evaluators), round(marks.mean, 2), marks.agreed]
-        rows.append([*(part or None for part in marks.about), *figures, reason or None])
-    note = "The mean stands unless the panel agreed on a mark."
-    return Table("The marks side by side", [*columns, Column("Why")], rows, note).without_blanks()
 
 
 def ranking_tables(scoring: Scoring, most: int | None = None) -> list[Table]:

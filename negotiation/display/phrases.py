@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from negotiation.display.protocol import plain_name
+from negotiation.display.protocol import MOST_POINTS, plain_name
 from negotiation.objectives.measures import Measure
 from negotiation.objectives.words import exact, titled
 from solver.advice.concessions import Appeal, Concession
@@ -55,7 +55,10 @@ def concession_words(
 
 def fairness_words(result: StepResult, proposal: str) -> str:
     if proposal:
-        return f"{plain_name(proposal)}, put to the vote by the facilitator."
+        how = (
+            "put to the panel" if proposal == MOST_POINTS else "put to the vote by the facilitator"
+        )
+        return f"{plain_name(proposal)}, {how}."
     if result.lambda_ is None:
         return "Everyone insisted on a level, and every level is met."
     most = shortfall(result.lambda_, bool(result.ranges))

@@ -3,6 +3,8 @@
 FAIR_NAMES = {"equal_share": "The equal-share award", "nash": "The Nash bargaining award"}
 """As the record has them. Pages say what they mean instead."""
 FAIR_MEANINGS = {"equal_share": "Fairest to the worst-off", "nash": "Most gain for all"}
+MOST_POINTS = "The award with the most points"
+"""Where the points decide, nobody puts it to the vote."""
 NO_REASON = "no reason given"
 SHORTFALL_MEANINGS = {
     "range": (

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from negotiation.caching import kept
 from negotiation.models import Answer, Negotiation, Outcome, Phase, Step
+from negotiation.objectives.scoring import scoring_of
 from negotiation.pages.awards.lapsing import lapsing
 from negotiation.reports.blocks import Block, Letter
 from negotiation.reports.vendors.letters import Addressee, Dispatch, Explanation
 from negotiation.reports.vendors.purchase import Purchase
 from negotiation.reports.vendors.scored import DISCLOSED, addressees, is_announced, purchase_of
 from negotiation.reports.writers.vendor_files import VENDOR_FILES
-from negotiation.scoring import scoring_of
 from negotiation.services.records.panel import panel_of
 from negotiation.services.records.paperwork import stationery_of
 from solver.award.worth import Invoice

@@ -2,7 +2,7 @@
 
 from pydantic import AwareDatetime
 
-from negotiation.scoring import Marked, Scoring
+from negotiation.objectives.scoring import Marked, Scoring
 from solver.problem.fields import Data
 from solver.problem.scores import rankings
 

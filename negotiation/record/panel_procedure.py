@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from math import isclose
 
-from negotiation import marking_events as events
+from negotiation import events
+from negotiation.objectives.scoring import scoring_of
 from negotiation.record.panel import PointsRecord, points_of
 from negotiation.record.schema import Record, StepRecord
-from negotiation.scoring import scoring_of
 
 
 def faults(record: Record) -> Iterator[str]:

@@ -12,8 +12,8 @@ from negotiation.forms.fields import valid
 from negotiation.models import Negotiation, Phase
 from negotiation.pages.marking.own_marks import OwnMarks
 from negotiation.pages.marking.points import PointsPage
-from negotiation.services.marking import marks, moderation, signatures
 from negotiation.services.people import evaluators, rulings
+from negotiation.services.protocol.marking import marks, moderation, signatures
 from negotiation.views.base import (
     Request,
     View,

@@ -20,9 +20,8 @@ from solver.reading.account.unread_columns import settle_columns
 from solver.reading.account.unread_rows import account_for_rows, account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
 from solver.reading.cells.sheet import Sheet
-from solver.reading.detection.mark_sheets import is_whole
 from solver.reading.lines.letterhead import letterhead_of
-from solver.reading.lines.marks import MarkSheet
+from solver.reading.lines.marks import MarkSheet, is_whole
 from solver.reading.lines.price_tables import read_table
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.lines.row_kinds import RowKind

@@ -88,6 +88,7 @@ def test_from_sealed_marks_to_an_award_that_verify_accepts(signed):
     ]
     assert own == [1, 4, 3]
     assert failures(record) == ""
+    assert failures(signed.host.get(signed.url("export-step", 1, "json")).json()) == ""
 
     def forged(change):
         copy = json.loads(json.dumps(record))

@@ -11,13 +11,13 @@ from negotiation.display.points_tables import scheme_table
 from negotiation.display.table import Table
 from negotiation.models import Account, Evaluator, Negotiation, Phase
 from negotiation.models.negotiations import PANEL_PHASES
+from negotiation.objectives.scoring import MarkSet, Scoring
 from negotiation.objectives.words import exact
 from negotiation.pages.play.state import State
 from negotiation.record.panel import PanelRecord
-from negotiation.scoring import MarkSet, Scoring
-from negotiation.services.marking.marks import due_from
-from negotiation.services.marking.moderation import newly_agreed
 from negotiation.services.protocol.guards import require_scoring
+from negotiation.services.protocol.marking.marks import due_from
+from negotiation.services.protocol.marking.moderation import newly_agreed
 from negotiation.services.records.panel import panel_of
 from solver.text.words import listed
 

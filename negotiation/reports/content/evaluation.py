@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from negotiation import marking_events
+from negotiation import events
 from negotiation.display import evaluation
 from negotiation.display.points_tables import price_words
 from negotiation.display.table import Column, Table
+from negotiation.objectives.scoring import Scoring, scoring_of
+from negotiation.record.panel import PanelRecord
 from negotiation.record.schema import Record
 from negotiation.reports.blocks import Block, Heading, Text, under_headings
 from negotiation.reports.content.subject import Subject
 from negotiation.reports.vendors.scored import ScoredPurchase
-from negotiation.scoring import scoring_of
 from solver.text.numbers import figure
 
 MOST_LOTS = 40
@@ -29,13 +30,14 @@ def first_page(subject: Subject) -> Iterator[Block]:
 
 def _changes(record: Record) -> Iterator[str]:
     """Whatever was done to the scoring or the panel once the marking had begun."""
-    has_begun = False
-    starts = (marking_events.marking_begun.code, marking_events.put_to_sign_off.code)
+    # Marks that came with the tender were given before the log began.
+    has_begun = bool(record.versions[0].problem.get("marks"))
+    starts = (events.marking_begun.code, events.put_to_sign_off.code)
     for entry in record.log:
         has_begun = has_begun or entry.code in starts
-        is_removal = has_begun and entry.code == marking_events.evaluator_removed.code
-        is_early = entry.code == marking_events.marking_closed.code and entry.values["unfinished"]
-        if is_removal or is_early or entry.code == marking_events.scoring_changed.code:
+        is_removal = has_begun and entry.code == events.evaluator_removed.code
+        is_early = entry.code == events.marking_closed.code and entry.values["unfinished"]
+        if is_removal or is_early or entry.code == events.scoring_changed.code:
             yield f"{entry.who} {entry.text[0].lower()}{entry.text[1:].rstrip('.')}."
 
 
@@ -61,7 +63,22 @@ def tables(subject: Subject, most_lots: int | None = None) -> list[Table]:
     if scoring is None or panel is None or scoring.awaits_marks:
         return []
     lots = evaluation.ranking_tables(scoring, most_lots)
-    return [*lots, evaluation.moderation_table(scoring, panel)]
+    return [*lots, _moderation_table(scoring, panel)]
+
+
+def _moderation_table(scoring: Scoring, panel: PanelRecord) -> Table:
+    sets = scoring.mark_sets()
+    evaluators = list(dict.fromkeys(mark.evaluator for marks in sets for mark in marks.marks))
+    columns = [*map(Column, ("Vendor", "Criterion", "For"))]
+    columns += [Column(name, "number") for name in (*evaluators, "Mean", "Agreed")]
+    rows = []
+    for marks in sets:
+        given = {mark.evaluator: mark.mark for mark in marks.marks}
+        reason = panel.reason_for(marks.about, marks.agreed)
+        figures = [*map(given.get, evaluators), round(marks.mean, 2), marks.agreed]
+        rows.append([*(part or None for part in marks.about), *figures, reason or None])
+    note = "The mean stands unless the panel agreed on a mark."
+    return Table("The marks side by side", [*columns, Column("Why")], rows, note).without_blanks()
 
 
 def in_full(subject: Subject) -> Iterator[Block]:

@@ -12,13 +12,13 @@ from typing import Any
 from negotiation.display.evaluation import LotResult, lot_results
 from negotiation.display.points_tables import price_words
 from negotiation.display.table import Column, Table, in_currency
+from negotiation.objectives.scoring import Scoring, scoring_of
 from negotiation.record.panel import PanelRecord
 from negotiation.reports.blocks import Block, Facts, Heading, Text
 from negotiation.reports.vendors import letters, tables
 from negotiation.reports.vendors.letters import Addressee, Explanation
 from negotiation.reports.vendors.purchase import Purchase
 from negotiation.reports.vendors.reasons import POINTS, Reason
-from negotiation.scoring import Scoring, scoring_of
 from negotiation.stationery import Contract, Stationery, Wording
 from solver.award import Award
 from solver.award.worth import Invoice

@@ -1,6 +1,6 @@
 """Who is on the panel."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Evaluator, Link, Negotiation, Outcome, Phase
 from negotiation.models.negotiations import PANEL_PHASES
 from negotiation.services import throttle

@@ -1,6 +1,6 @@
 """The facilitator's ruling on a declared interest."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Ruling
 from negotiation.services.base import Refused, Stale, log_event
 from negotiation.services.people import evaluators, seating

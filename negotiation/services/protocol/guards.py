@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from negotiation.models import Account, Evaluator, Negotiation, Phase, Seat
-from negotiation.scoring import Scoring, scoring_of
+from negotiation.objectives.scoring import Scoring, scoring_of
 from negotiation.services.base import Forbidden, Refused, Stale, locked
 from negotiation.services.protocol import deadlines
 

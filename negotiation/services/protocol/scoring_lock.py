@@ -1,8 +1,8 @@
 """Once marking has begun, the scoring and the marks change only for a recorded reason."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Negotiation, Phase, SealedMark
-from negotiation.scoring import Scoring, scoring_of
+from negotiation.objectives.scoring import Scoring, scoring_of
 from negotiation.services.base import Refused, log_event
 from solver.problem import Problem
 

@@ -6,11 +6,11 @@ import json
 from django.db import transaction
 from django.utils import timezone
 
-from negotiation import events, marking_events
+from negotiation import events
 from negotiation.display.differences import differences, shortened
 from negotiation.models import Account, Job, Negotiation, Outcome, Phase, Seat, Version
 from negotiation.objectives.measures import outline_of
-from negotiation.scoring import scoring_of
+from negotiation.objectives.scoring import scoring_of
 from negotiation.services import queue
 from negotiation.services.base import Forbidden, Refused, locked, log_event
 from negotiation.services.protocol import flow, scoring_lock
@@ -40,7 +40,7 @@ def create(actor: Account, problem: Problem) -> Negotiation:
         with locked(created.pk) as negotiation:
             log_event(negotiation, actor, events.created())
             if negotiation.by_points:
-                log_event(negotiation, actor, marking_events.decided_by_points(True))
+                log_event(negotiation, actor, events.decided_by_points(True))
             _add_version(negotiation, problem, "")
     return negotiation
 

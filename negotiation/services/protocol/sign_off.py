@@ -1,6 +1,7 @@
 """The transitions of a tender that its points decide. Each expects the negotiation to be locked."""
 
-from negotiation import marking_events as events
+from negotiation import events
+from negotiation.display.protocol import MOST_POINTS
 from negotiation.models import Negotiation, Phase
 from negotiation.services import mail
 from negotiation.services.base import log_event
@@ -8,8 +9,6 @@ from negotiation.services.protocol import flow
 from negotiation.services.protocol.guards import require_scoring
 from solver.advice.preparation import Preparation
 from solver.method.step import StepResult
-
-MOST_POINTS = "The award with the most points"
 
 
 def moderate(negotiation: Negotiation) -> None:

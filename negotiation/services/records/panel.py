@@ -1,8 +1,8 @@
 """From the database to the panel's part of a record."""
 
 from negotiation.models import Negotiation, Version
+from negotiation.objectives.scoring import scoring_of
 from negotiation.record.panel import AgreedRecord, EvaluatorRecord, PanelRecord, points_of
-from negotiation.scoring import scoring_of
 
 
 def panel_of(negotiation: Negotiation, version: Version) -> PanelRecord | None:

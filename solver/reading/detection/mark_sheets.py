@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 
 from solver.reading.cells.sheet import Cell, Sheet, as_text
+from solver.reading.lines.marks import is_whole
 from solver.reading.matching.vendors import same_vendor
 from solver.reading.plan import ColumnPlan, TablePlan
 from solver.reading.tables.letterheads import labelled, names_a_vendor
@@ -90,13 +91,6 @@ def as_marks(region: Region, vendors: Collection[str] = ()) -> TablePlan:
     else:
         _find_vendors_above(region, table)
     return table
-
-
-def is_whole(table: TablePlan) -> bool:
-    """Whether there are marks, and each has a vendor."""
-    marks = [table.columns[index] for index in table.having(Role.MARK)]
-    is_named = bool(table.having(Role.VENDOR) or table.vendor_cell)
-    return bool(marks) and (is_named or all(column.vendor for column in marks))
 
 
 def _headings(region: Region) -> Iterator[list[str]]:

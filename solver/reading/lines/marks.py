@@ -42,6 +42,13 @@ class StatedFigure:
     origin: Origin
 
 
+def is_whole(table: TablePlan) -> bool:
+    """Whether there are marks, and each has a vendor."""
+    marks = [table.columns[index] for index in table.having(Role.MARK)]
+    is_named = bool(table.having(Role.VENDOR) or table.vendor_cell)
+    return bool(marks) and (is_named or all(column.vendor for column in marks))
+
+
 class MarkSheet:
     def __init__(self, table: TablePlan, view: Sheet, title: str, notebook: Notebook) -> None:
         self.table, self.view, self.notebook = table, view, notebook

@@ -1,11 +1,10 @@
 """Agreeing on marks in the open, and choosing how the award is decided."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Job, Negotiation, Outcome, Phase
-from negotiation.scoring import Marked
+from negotiation.objectives.scoring import Marked
 from negotiation.services import queue
 from negotiation.services.base import Forbidden, Refused, Stale, log_event
-from negotiation.services.marking.marks import check_on_scale
 from negotiation.services.protocol import flow, setup, sign_off
 from negotiation.services.protocol.guards import (
     acting,
@@ -14,6 +13,7 @@ from negotiation.services.protocol.guards import (
     require_phase,
     require_scoring,
 )
+from negotiation.services.protocol.marking.marks import check_on_scale
 from solver.text.numbers import figure
 from solver.text.words import quoted
 

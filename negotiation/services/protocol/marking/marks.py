@@ -1,8 +1,8 @@
 """Marking in private, until all marks are in or the facilitator closes the marking."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Evaluator, Negotiation, Phase, SealedMark
-from negotiation.scoring import Marked, Scoring
+from negotiation.objectives.scoring import Marked, Scoring
 from negotiation.services import mail
 from negotiation.services.base import Refused, Stale, log_event
 from negotiation.services.protocol import flow, setup

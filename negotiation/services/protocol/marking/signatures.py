@@ -1,6 +1,6 @@
 """The panel signs off the award with the most points. Signatures are open as they come."""
 
-from negotiation import marking_events as events
+from negotiation import events
 from negotiation.models import Account, Answer, Outcome, Phase
 from negotiation.services.base import Refused, log_event
 from negotiation.services.protocol import flow, sign_off
