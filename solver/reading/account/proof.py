@@ -1,85 +1,30 @@
 """The file's own extensions and totals, against ours."""
 
-from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
+from collections.abc import Callable
 
+from solver.reading.account.sums import (
+    amount_of,
+    before_extras,
+    further_offers,
+    is_far,
+    leaves_lines_out,
+    nearest,
+    running_sums,
+)
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Stated
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Check, Spot, Verdict
 from solver.reading.wording.headings import meaning
-from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
-from solver.reading.wording.statuses import is_optional
-from solver.reading.wording.units import how_many
 from solver.reading.wording.vendor_names import named
 from solver.text.names import vendor_key
 from solver.text.numbers import counted, figure
 from solver.text.words import quoted
 
 _SHOWN = 5
-_FAR_SHARE = 0.7
-"""Tax explains a total of down to this share of ours, or as far above it."""
-_MOST_BOUNDS = 400
-
-
-def amount_of(line: Line, offer: QuotedPrice) -> tuple[float, bool]:
-    """Quantity × price, and whether the extension agrees, before or after discount and freight."""
-    demand = line.demand if offer.offered is None else offer.offered
-    quantity = (demand or 0) * (how_many(offer.unit or line.unit, line.unit) or 1)
-    reached = [price for start, price in offer.breaks if start <= quantity]
-    ours = quantity * (offer.price or 0) / offer.per
-    if offer.extension is None or line.demand is None:
-        return ours, True
-    stated = offer.extension[0]
-    if near(stated, ours):
-        return stated, True
-    goods = [ours, *(quantity * price / offer.per for price in reached[-1:])]
-    goods += [amount * (1 - offer.terms.get("discount", (0,))[0] / 100) for amount in goods]
-    freight = offer.terms.get("transport", (0,))[0]
-    once = offer.terms.get(Role.ONE_TIME, (0,))[0]
-    ways = [a + extra + b for a in goods for extra in (0, quantity * freight) for b in (0, once)]
-    if offer.tax_rate:
-        ways += [way * (1 + offer.tax_rate / 100) ** power for way in ways for power in (1, -1)]
-    if offer.sold_as and (pack := read_pack(offer.sold_as)):
-        ways += [
-            ours * held.number**power for held in pack.amounts for power in (1, -1) if held.number
-        ]
-    return (stated, True) if any(near(stated, way) for way in ways) else (ours, False)
-
-
-@dataclass
-class _Account:
-    """One vendor's running sums, at each place where a section or a table begins or ends."""
-
-    amount: float = 0
-    prices: float = 0
-    bounds: list[float] = field(default_factory=lambda: [0.0])
-    price_bounds: list[float] = field(default_factory=lambda: [0.0])
-    slack: float = 0.011
-
-    def close(self) -> None:
-        if self.amount != self.bounds[-1]:
-            self.bounds.append(self.amount)
-            self.price_bounds.append(self.prices)
-
-    def runs(self) -> list[float]:
-        """The sum of every run of sections, and of the first with any one other."""
-        found = []
-        for bounds in (self.bounds, self.price_bounds):
-            reach = len(bounds) if len(bounds) <= _MOST_BOUNDS else 2
-            found += [
-                end - start for n, start in enumerate(bounds) for end in bounds[n + 1 : n + reach]
-            ]
-            found += [
-                *bounds[1:],
-                *(bounds[1] + b - a for a, b in pairwise(bounds[1:])),
-            ]
-        return sorted(found)
 
 
 class Proof:
@@ -90,7 +35,7 @@ class Proof:
         """By table: so much of its arithmetic fails that the reading is more likely wrong."""
         self._totals_check: Check | None = None
         self._vendors: dict[str, None] = {}
-        self._lines_proved: set[str] = set()
+        self._proved: set[str] = set()
         self._matched: set[str] = set()
         self._wrong: set[str] = set()
         self._counted: dict[tuple[int, int, int], int] = {}
@@ -114,7 +59,7 @@ class Proof:
 
     def verdict(self, has_questions: bool) -> Verdict:
         vendors = list(self._vendors)
-        proved = [v for v in vendors if self._key(v) in self._lines_proved | self._matched]
+        proved = [v for v in vendors if self._key(v) in self._proved]
         if not all(check.holds for check in self.checks):
             return Verdict("contradicted", "Some of the files' own totals differ from Parley's.")
         if not proved:
@@ -154,7 +99,7 @@ class Proof:
                 failures.append((origin, text))
             count += len(stated)
             self._vendors |= dict.fromkeys(facts.vendors)
-            self._lines_proved |= set(map(self._key, {offer.vendor for _, offer in stated}))
+            self._proved |= set(map(self._key, {offer.vendor for _, offer in stated}))
             if len(wrong) > 1 and (doubt := _is_widespread(stated, [o for _, o, _ in wrong])):
                 origin, text = next(f for f in failures[-len(wrong) :] if f[1].startswith(doubt))
                 self.doubts[facts.index] = (
@@ -176,12 +121,13 @@ class Proof:
         self._fail([(at, f"{text} The unit price is used.") for at, text in failures], "line total")
 
     def totals(self, tables: list[QuotedTable], summaries: list[Stated]) -> None:
-        accounts = self._accounts(tables)
+        accounts = running_sums(tables, self._key)
         runs = {key: account.runs() for key, account in accounts.items() if len(account.bounds) > 1}
+        extended = {key: accounts[key].runs(of_prices_too=False) for key in runs}
         extras: dict[str, list[Stated]] = defaultdict(list)
         for extra in (extra for facts in tables for extra in facts.extras):
             extras[self._key(extra.vendor)].append(extra)
-        for vendor, extra in _further_offers(tables):
+        for vendor, extra in further_offers(tables):
             extras[self._key(vendor)].append(extra)
         stated = [(facts, total) for facts in tables for total in facts.totals]
         failures, matched, wrong = [], self._matched, self._wrong
@@ -192,14 +138,16 @@ class Proof:
             is_list = bool(facts and Role.VENDOR in facts.columns)
             candidates = runs[key] if not is_list else sorted(runs[key] + runs.get("", []))
             slack = accounts[key].slack + 0.5 * (not total.amount % 1)
-            ours = _nearest(candidates, total.amount)
-            ways = _before_extras(total, extras[key])
-            fitting = (x for x in ways if abs(_nearest(candidates, x) - x) <= slack)
+            ours = nearest(candidates, total.amount)
+            ways = before_extras(total, extras[key])
+            fitting = (x for x in ways if abs(nearest(candidates, x) - x) <= slack)
             holds = (amount := next(fitting, None)) is not None
             if amount is not None:
+                if abs(nearest(extended[key], amount) - amount) <= slack:
+                    self._proved.add(key)
                 self._counted |= {_cell_of(extra): sign for extra, sign in ways[amount]}
             holds = holds or (
-                facts is not None and _leaves_lines_out(facts, total, accounts[key].amount)
+                facts is not None and leaves_lines_out(facts, total, accounts[key].amount)
             )
             if not holds and (
                 "tax" in meaning(total.label).ideas and "without" not in meaning(total.label).ideas
@@ -211,7 +159,7 @@ class Proof:
             if not holds:
                 text = f"the total of {total.vendor} is {figure(total.amount, 2)}"
                 failures.append((total.origin, f"{text}, but its lines come to {figure(ours, 2)}."))
-                if facts and _is_far(total, accounts[key].amount, facts):
+                if facts and is_far(total, accounts[key].amount, facts):
                     said = f"{place_of(total.origin)}: {failures[-1][1]}"
                     self.doubts.setdefault(facts.index, f"{said} Are the right rows read as items?")
         self._doubt_amounts(tables)
@@ -252,36 +200,6 @@ class Proof:
         self._totals_check = Check(True, text)
         self.checks.append(self._totals_check)
 
-    def _accounts(self, tables: list[QuotedTable]) -> dict[str, _Account]:
-        """The account without a name runs over all the vendors of a list."""
-        accounts: dict[str, _Account] = defaultdict(_Account)
-        if not any(facts.lines for facts in tables):
-            return accounts
-        keys: dict[str, str] = {}
-        for facts in tables:
-            lines, section = {line.row: line for line in facts.lines}, ""
-            open_: set[str] = set()
-            for row, kind in [*facts.rows.items(), (-1, RowKind.TOTAL)]:
-                line = lines.get(row)
-                if kind in (RowKind.TOTAL, RowKind.SECTION) or (line and line.section != section):
-                    while open_:
-                        accounts[open_.pop()].close()
-                section = line.section if line else section
-                for offer in line.offers if line else ():
-                    if offer.is_further or offer.is_rate_only:
-                        continue
-                    key = keys.get(offer.vendor) or keys.setdefault(
-                        offer.vendor, self._key(offer.vendor)
-                    )
-                    amount = amount_of(line, offer)[0] if line else 0
-                    for name in (key, "") if Role.VENDOR in facts.columns else (key,):
-                        account = accounts[name]
-                        account.amount += amount
-                        account.prices += offer.price or 0
-                        account.slack += 0.005
-                        open_.add(name)
-        return accounts
-
     def rows(self, tables: list[QuotedTable]) -> None:
         """Rows with money that are in no item and in no sum."""
         causes = {
@@ -311,65 +229,3 @@ def _is_widespread(stated: list[tuple[Line, QuotedPrice]], wrong: list[QuotedPri
 def _cell_of(stated: Stated) -> tuple[int, int, int]:
     view, row, column = stated.origin
     return id(view), row, column
-
-
-def _further_offers(tables: list[QuotedTable]) -> Iterator[tuple[str, Stated]]:
-    """A total may count a vendor's further offer, beside its first or in that one's place."""
-    for facts in tables:
-        firsts: dict[str, float] = {}
-        for line, offer in ((x, offer) for x in facts.lines for offer in x.offers):
-            if not offer.is_further:
-                firsts[offer.vendor] = (line.demand or 0) * (offer.price or 0)
-                continue
-            amount = amount_of(line, offer)[0]
-            for change in (amount, amount - firsts.get(offer.vendor, 0)):
-                yield offer.vendor, Stated(offer.vendor, change, offer.origin, "")
-
-
-def _leaves_lines_out(facts: QuotedTable, total: Stated, ours: float) -> bool:
-    """Whether a form's total is ours but for its optional lines, which are then marked so."""
-    amounts = {o: amount_of(x, o)[0] for x in facts.lines for o in x.offers if x.demand}
-    optional = [
-        o for x in facts.lines for o in x.offers if o in amounts and is_optional(x.name, x.section)
-    ]
-    if not (
-        facts.vendor
-        and optional
-        and near(total.amount, ours - sum(map(amounts.__getitem__, optional)))
-    ):
-        return False
-    for offer in optional:
-        offer.is_rate_only = True
-    return True
-
-
-def _is_far(total: Stated, ours: float, facts: QuotedTable) -> bool:
-    """Whether a form's last total is off by more than a slip: by a whole line, or many times."""
-    if not facts.vendor or total is not facts.totals[-1] or len(facts.totals) > 3:
-        return False
-    lines = [amount_of(line, offer)[0] for line in facts.lines for offer in line.offers]
-    is_one_line = any(near(abs(total.amount - ours), amount) for amount in lines if amount)
-    return is_one_line or not _FAR_SHARE < total.amount / (ours or 1) < 1 / _FAR_SHARE
-
-
-def _before_extras(total: Stated, extras: list[Stated]) -> dict[float, list[tuple[Stated, int]]]:
-    """What a total would be without the tax, freight or discounts that it may include.
-
-    Each amount comes with the extras that lead from it to the total, as added (1) or taken off.
-    """
-    ways: dict[float, list[tuple[Stated, int]]] = {total.amount: []}
-    for extra in extras[:6]:
-        size = abs(extra.amount)
-        for amount, counted_in in list(ways.items()):
-            for sign in (1, -1):
-                ways.setdefault(amount - sign * size, [*counted_in, (extra, sign)])
-        if 0 < size < 100:
-            rate = size if size < 1 else size / 100
-            for sign in (1, -1):
-                ways.setdefault(total.amount / (1 + sign * rate), [(extra, sign)])
-    return ways
-
-
-def _nearest(ordered: list[float], value: float) -> float:
-    place = bisect_left(ordered, value)
-    return min(ordered[max(place - 1, 0) : place + 1], key=lambda other: abs(other - value))

@@ -1,36 +1,29 @@
-"""Rows and sentences with figures that are in no bid: each is explained, or put to the buyer."""
+"""Rows with figures that are in no bid: each is explained, or put to the buyer."""
 
-import re
 from collections import defaultdict
 
-from solver.reading.account.proof import Proof, amount_of
+from solver.reading.account.proof import Proof
+from solver.reading.account.stray_figures import AS_TERM, CHARGE, CREDIT, DISCOUNT, SURCHARGE
+from solver.reading.account.sums import goods_by_vendor
+from solver.reading.account.unread_sentences import account_for_sentences as account_for_sentences
 from solver.reading.columns.arithmetic import near
-from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Remark, Stated
+from solver.reading.lines.quoted import QuotedTable, Stated
 from solver.reading.lines.row_kinds import RowKind, label_of
-from solver.reading.notebook import Notebook, Origin
+from solver.reading.notebook import Notebook
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
 from solver.reading.wording.figures import is_percent, rough
-from solver.reading.wording.headings import is_total, meaning
-from solver.reading.wording.mentions import Kind, Mention, mentions_in
+from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
-from solver.reading.wording.vendor_names import ADDRESS
 from solver.text.names import folded, vendor_key
 
-_CHARGE = Choice("charge", "A charge, paid once to the vendor")
-_CREDIT = Choice("credit", "Money off the vendor's offer")
-_SURCHARGE = Choice("surcharge", "A surcharge in per cent")
-_DISCOUNT = Choice("discount", "A discount in per cent")
-_HARMLESS = Choice("leave_out", "It changes no price")
-_MOST_SENTENCES = 40
-_FEWEST_WORDS = 3
 _LEAST_TAX = 0.02
 
 
 def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> None:
     """Rows with money but no item. Those that the buyer takes become terms of their vendors."""
-    goods = _goods(facts)
+    goods = goods_by_vendor(facts)
     rows: dict[int, list[Stated]] = defaultdict(list)
     for extra in facts.extras:
         if facts.rows.get(extra.origin[1]) == RowKind.UNEXPLAINED:
@@ -47,14 +40,6 @@ def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> No
         is_bought = any(rough(facts.view.cell(row, column)) for column in counted)
         if is_bought and not all(proof.has_matched(vendor) for vendor in goods):
             notebook.ask("broken rows", origin, question, LEAVE_OUT)
-
-
-def _goods(facts: QuotedTable) -> dict[str, float]:
-    goods: dict[str, float] = defaultdict(float)
-    for line in facts.lines:
-        for offer in line.offers:
-            goods[offer.vendor] += amount_of(line, offer)[0]
-    return goods
 
 
 def _small_figures(facts: QuotedTable, row: int) -> list[Stated]:
@@ -128,7 +113,7 @@ def _ask_about_row(
         is_percent(facts.view.cell(*one.origin[1:])) for one in amounts
     )
     in_percent = in_percent and all(abs(one.amount) < 100 for one in amounts)
-    adds, takes_off = (_SURCHARGE, _DISCOUNT) if in_percent else (_CHARGE, _CREDIT)
+    adds, takes_off = (SURCHARGE, DISCOUNT) if in_percent else (CHARGE, CREDIT)
     counted = {proof.counts(one) for one in amounts} - {0}
     is_modest = all(2 * abs(one.amount) < goods.get(one.vendor, 0) for one in amounts)
     if not all(one.vendor for one in amounts):
@@ -146,7 +131,7 @@ def _ask_about_row(
     named = f"“{label[:80]}”" if label else "this row"
     question = f"{named} has amounts but no quantity, and is no sum of the lines. What is it?"
     answer = notebook.ask(f"row:{folded(label)[:80]}", origin, question, *choices)
-    if answer == LEAVE_OUT:
+    if not isinstance(answer, Choice) or answer == LEAVE_OUT:
         for one in filter(proof.counts, amounts):
             proof.miss(one.vendor, label, one.origin)
         return
@@ -154,89 +139,5 @@ def _ask_about_row(
     for one in amounts:
         cell = facts.view.cell(*one.origin[1:])
         amount = abs(one.amount) * (100 if isinstance(cell, float) and is_percent(cell) else 1)
-        role, sign = {
-            _CHARGE: (Role.FIXED_COST, 1),
-            _CREDIT: (Role.DISCOUNT_AMOUNT, 1),
-            _SURCHARGE: (Role.DISCOUNT, -1),
-        }.get(answer, (Role.DISCOUNT, 1))  # type: ignore[arg-type]
-        stated: dict[str, tuple[float, Origin]] = {role: (sign * amount, one.origin)}
-        facts.vendor_terms.append(QuotedPrice(one.vendor, one.origin, terms=stated))
-
-
-def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: Notebook) -> None:
-    """Ask about each sentence that has a figure which nothing explains."""
-    known: dict[QuotedTable, list[float]] = {}
-    asked = 0
-    for facts, remark in unread:
-        figures = _telling_figures(facts, remark, notebook.mark)
-        if figures and facts not in known:
-            known[facts] = [*_goods(facts).values(), *(one.amount for one in facts.totals)]
-        if asked < _MOST_SENTENCES and not all(_is_among(x, known[facts]) for x in figures):
-            asked += _ask_about_sentence(facts, remark, figures, notebook)
-
-
-def _telling_figures(
-    facts: QuotedTable, remark: Remark, mark: str | None
-) -> list[tuple[Kind, float]]:
-    """Money and percentages anywhere, and below the table any number in a sentence of words."""
-    row, said = remark.origin[1], meaning(remark.text)
-    is_below = row > max(facts.entries, default=row)
-    names_no_term = said.ideas & {"estimate", "derived"} or is_total(remark.text, loosely=True)
-    names_no_term = names_no_term or meaning(label_of(facts.view, row)).role == Role.TAX
-    if (
-        names_no_term
-        or NO_PRICE_TERMS.search(unaccented(remark.text))
-        or facts.rows.get(row) == RowKind.TOTAL
-    ):
-        return []
-    kinds = {Kind.MONEY, Kind.PERCENT}
-    words = re.findall(r"[^\W\d_]{2,}", remark.text)
-    is_sentence = len(words) >= _FEWEST_WORDS and not ADDRESS.search(remark.text)
-    is_prose = is_sentence and (is_below or remark.text.rstrip().endswith("."))
-    if is_prose and not said.ideas & {"remark", "date", "contract", "measure", "code", "number"}:
-        kinds.add(Kind.NUMBER)
-    mentions = mentions_in(unaccented(remark.text[:2000]), mark, True)
-    figures = [m for m in mentions if m.kind in kinds and m.value]
-    return [
-        (m.kind, m.value) for m in figures if m.kind is not Kind.NUMBER or _may_be_money(m, remark)
-    ]
-
-
-def _may_be_money(number: Mention, remark: Remark) -> bool:
-    """A bare number is no sum if it is a small count, a year, or the number of a standard."""
-    is_count = number.value in range(10) or number.value in range(1990, 2100)
-    is_standard = re.search(rf"\b[A-Z]{{1,5}}[ -]?{re.escape(number.text)}", remark.text)
-    return not (is_count or (is_standard and not remark.text.isupper()) or number.text[0] == "0")
-
-
-def _is_among(figure: tuple[Kind, float], totals: list[float]) -> bool:
-    return figure[0] is not Kind.PERCENT and any(near(figure[1], total) for total in totals)
-
-
-def _ask_about_sentence(
-    facts: QuotedTable, remark: Remark, figures: list[tuple[Kind, float]], notebook: Notebook
-) -> bool:
-    """With one figure and one vendor, the sentence can become a term at a click."""
-    text = " ".join(remark.text.split())[:200]
-    kind, value = figures[0]
-    offered = (
-        {
-            _SURCHARGE: (Role.DISCOUNT, -value),
-            _DISCOUNT: (Role.DISCOUNT, value),
-        }
-        if kind is Kind.PERCENT
-        else {
-            _CHARGE: (Role.FIXED_COST, value),
-            _CREDIT: (Role.DISCOUNT_AMOUNT, value),
-        }
-    )
-    if len(figures) > 1 or not remark.vendor:
-        offered = {}
-    key = f"sentence:{folded(text)}"
-    is_new = key not in notebook.asked
-    question = f"“{text}” has a figure that is in no bid. Does it change a price?"
-    answer = notebook.ask(key, remark.origin, question, _HARMLESS, *offered)
-    for role, amount in (term for choice, term in offered.items() if choice == answer):
-        stated: dict[str, tuple[float, Origin]] = {role: (amount, remark.origin)}
-        facts.vendor_terms.append(QuotedPrice(remark.vendor, remark.origin, terms=stated))
-    return is_new
+        role, sign = AS_TERM[answer]
+        facts.add_vendor_term(one.vendor, role, sign * amount, one.origin)

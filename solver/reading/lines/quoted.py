@@ -161,6 +161,13 @@ class QuotedTable:
     renamed: dict[str, str] = field(default_factory=dict)
     """The vendors that the tender knows by another name."""
 
+    def add_vendor_term(
+        self, vendor: str, key: str, amount: float, origin: Origin, currency: str = ""
+    ) -> None:
+        """Something that holds for a vendor's whole offer, such as a charge or a lead time."""
+        stated = {key: (float(amount), origin)}
+        self.vendor_terms.append(QuotedPrice(vendor, origin, currency=currency, terms=stated))
+
     @property
     def is_priced(self) -> bool:
         return self.plan.kind == "bids" and bool(self.plan.having(Role.PRICE, Role.EXTENSION))

@@ -85,12 +85,14 @@ def place(lines: list[Line], needs: list[Line], base: Tables, saved: SavedMatche
             for one in placed
         ]
         items = [*(target.item for target in targets if target.item.lines), *own]
+        items += [] if wanted else _unpriced(lines, placed, [target.item for target in targets])
         tell_names_apart(items)
         return Placement(items, [line for line in needs if not line.demand], placed)
     items = gather(lines)
     if not targets and (placed := _to_each_other(items, quotes, saved)):
         _follow_main_lines(lines, placed)
         items = list(dict.fromkeys(one.item for one in placed if one.item))
+        items += _unpriced(lines, placed, items)
         tell_names_apart(items)
         return Placement(items, needs, placed)
     return Placement(items, needs, respelt=respelt)
@@ -174,14 +176,25 @@ def _needs_matching(
     names = [{folded(x) for x in (t.item.name, t.need.name, t.need.code) if x} for t in targets]
     known = set().union(*names)
     for vendor, lines in quotes.items():
-        said = [
-            {folded(x) for x in (line.name, line.code, words_of_line(line)) if x} for line in lines
-        ]
+        said = list(map(_names_of, lines))
         quoted = set().union(*said)
         has_strangers = any(not words & known for words in said)
         if has_strangers and (vendor in saved or any(not words & quoted for words in names)):
             return True
     return False
+
+
+def _names_of(line: Line) -> set[str]:
+    """In a vendor's own price list, a number that is also a need's is so by chance."""
+    is_own_number = line.name and line.demand is None and _LINE_NUMBER.fullmatch(line.code)
+    code = "" if is_own_number and line.facts.vendor else line.code
+    return {folded(name) for name in (line.name, code, words_of_line(line)) if name}
+
+
+def _unpriced(lines: list[Line], placed: list[Placed], known: list[Item]) -> list[Item]:
+    """Items that are asked for and that nobody has priced, so that the tender can say so."""
+    names = {folded(one.line.name) for one in placed} | {folded(item.name) for item in known}
+    return gather([x for x in lines if x.demand and not x.offers and folded(x.name) not in names])
 
 
 def _with_earlier_bids(saved: SavedMatches, base: Tables) -> SavedMatches:

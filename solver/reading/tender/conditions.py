@@ -109,9 +109,11 @@ def take_delivery_lines(tables: list[QuotedTable], notebook: Notebook) -> None:
         question = f"is “{line.name}” a charge of “{offer.vendor}”, or something to buy?"
         if notebook.ask("delivery lines", offer.origin, question, _CHARGE, _AN_ITEM) == _CHARGE:
             facts.lines.remove(line)
-            charge = {Role.FIXED_COST.value: (_amount(line, offer), offer.origin)}
-            term = QuotedPrice(offer.vendor, offer.origin, currency=offer.currency, terms=charge)
-            facts.vendor_terms += [term] if offer.price else []
+            if offer.price:
+                amount = _amount(line, offer)
+                facts.add_vendor_term(
+                    offer.vendor, Role.FIXED_COST, amount, offer.origin, offer.currency
+                )
 
 
 def take_credits(items: list[Item], notebook: Notebook) -> list[Line]:
@@ -130,11 +132,8 @@ def take_credits(items: list[Item], notebook: Notebook) -> list[Line]:
         if notebook.ask("credits", offers[0][1].origin, question, _CREDIT, LEAVE_OUT) == _CREDIT:
             items.remove(item)
             for line, offer in offers:
-                credit = {Role.DISCOUNT_AMOUNT.value: (-_amount(line, offer), offer.origin)}
-                term = QuotedPrice(
-                    offer.vendor, offer.origin, currency=offer.currency, terms=credit
-                )
-                line.facts.vendor_terms.append(term)
+                credit = Role.DISCOUNT_AMOUNT, -_amount(line, offer)
+                line.facts.add_vendor_term(offer.vendor, *credit, offer.origin, offer.currency)
         else:
             left_out += item.lines
     return left_out

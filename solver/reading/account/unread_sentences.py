@@ -1,0 +1,92 @@
+"""Sentences with a figure that no term explains. Each is put to the buyer."""
+
+import re
+
+from solver.reading.account.stray_figures import AS_TERM, CHARGE, CREDIT, DISCOUNT, SURCHARGE
+from solver.reading.account.sums import goods_by_vendor
+from solver.reading.columns.arithmetic import near
+from solver.reading.lines.quoted import QuotedTable, Remark
+from solver.reading.lines.row_kinds import RowKind, label_of
+from solver.reading.notebook import Notebook
+from solver.reading.questions import Choice
+from solver.reading.wording.charges import NO_PRICE_TERMS
+from solver.reading.wording.headings import is_total, meaning
+from solver.reading.wording.mentions import Kind, Mention, mentions_in
+from solver.reading.wording.roles import Role
+from solver.reading.wording.spelling import unaccented
+from solver.reading.wording.vendor_names import ADDRESS
+from solver.text.names import folded
+
+_HARMLESS = Choice("leave_out", "It changes no price")
+_MOST_SENTENCES = 40
+_FEWEST_WORDS = 3
+
+
+def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: Notebook) -> None:
+    """Ask about each sentence that has a figure which nothing explains."""
+    known: dict[QuotedTable, list[float]] = {}
+    asked = 0
+    # A sentence at the foot of every page counts once.
+    for facts, remark in {(one[1].vendor, one[1].text): one for one in unread}.values():
+        figures = _telling_figures(facts, remark, notebook.mark)
+        if figures and facts not in known:
+            known[facts] = [*goods_by_vendor(facts).values(), *(one.amount for one in facts.totals)]
+        if asked < _MOST_SENTENCES and not all(_is_among(x, known[facts]) for x in figures):
+            asked += _ask_about_sentence(facts, remark, figures, notebook)
+
+
+def _telling_figures(
+    facts: QuotedTable, remark: Remark, mark: str | None
+) -> list[tuple[Kind, float]]:
+    """Money and percentages anywhere, and below the table any number in a sentence of words."""
+    row, said = remark.origin[1], meaning(remark.text)
+    is_below = row > max(facts.entries, default=row)
+    names_no_term = said.ideas & {"estimate", "derived"} or is_total(remark.text, loosely=True)
+    names_no_term = names_no_term or meaning(label_of(facts.view, row)).role == Role.TAX
+    if (
+        names_no_term
+        or NO_PRICE_TERMS.search(unaccented(remark.text))
+        or facts.rows.get(row) == RowKind.TOTAL
+    ):
+        return []
+    kinds = {Kind.MONEY, Kind.PERCENT}
+    words = re.findall(r"[^\W\d_]{2,}", remark.text)
+    is_sentence = len(words) >= _FEWEST_WORDS and not ADDRESS.search(remark.text)
+    is_prose = is_sentence and (is_below or remark.text.rstrip().endswith("."))
+    if is_prose and not said.ideas & {"remark", "date", "contract", "measure", "code", "number"}:
+        kinds.add(Kind.NUMBER)
+    mentions = mentions_in(unaccented(remark.text[:2000]), mark, True)
+    figures = [m for m in mentions if m.kind in kinds and m.value]
+    return [
+        (m.kind, m.value) for m in figures if m.kind is not Kind.NUMBER or _may_be_money(m, remark)
+    ]
+
+
+def _may_be_money(number: Mention, remark: Remark) -> bool:
+    """A bare number is no sum if it is a small count, a year, or the number of a standard."""
+    is_count = number.value in range(10) or number.value in range(1990, 2100)
+    is_standard = re.search(rf"\b[A-Z]{{1,5}}[ -]?{re.escape(number.text)}", remark.text)
+    return not (is_count or (is_standard and not remark.text.isupper()) or number.text[0] == "0")
+
+
+def _is_among(figure: tuple[Kind, float], totals: list[float]) -> bool:
+    return figure[0] is not Kind.PERCENT and any(near(figure[1], total) for total in totals)
+
+
+def _ask_about_sentence(
+    facts: QuotedTable, remark: Remark, figures: list[tuple[Kind, float]], notebook: Notebook
+) -> bool:
+    """With one figure and one vendor, the sentence can become a term at a click."""
+    text = " ".join(remark.text.split())[:200]
+    kind, value = figures[0]
+    offered = [SURCHARGE, DISCOUNT] if kind is Kind.PERCENT else [CHARGE, CREDIT]
+    if len(figures) > 1 or not remark.vendor:
+        offered = []
+    key = f"sentence:{folded(text)}"
+    is_new = key not in notebook.asked
+    question = f"“{text.rstrip('.')}” has a figure that is in no bid. Does it change a price?"
+    answer = notebook.ask(key, remark.origin, question, _HARMLESS, *offered)
+    if isinstance(answer, Choice) and answer in offered:
+        role, sign = AS_TERM[answer]
+        facts.add_vendor_term(remark.vendor, role, sign * value, remark.origin)
+    return is_new
