@@ -31,7 +31,7 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
         bid = rows["bids"][index]
         if bid.get("excluded") == ZERO_PRICE:
             flag("zero", index, f"0 for “{bid['item']}”. It is excluded until you confirm it.")
-        elif bid.get("price"):
+        elif bid.get("price") and not bid.get("excluded"):
             rivals[item][index] = _unit_price(bid) * recorder.purse.worth(offer.currency)
     for prices in (prices for prices in rivals.values() if len(prices) > 1):
         ordered = sorted(prices.values())

@@ -7,6 +7,7 @@ from solver.reading.account.sums import (
     amount_of,
     before_extras,
     further_offers,
+    goods_by_vendor,
     is_far,
     leaves_lines_out,
     nearest,
@@ -25,6 +26,7 @@ from solver.text.numbers import counted, figure
 from solver.text.words import quoted
 
 _SHOWN = 5
+_LEAST_TAX = 0.02
 
 
 class Proof:
@@ -34,6 +36,7 @@ class Proof:
         self.doubts: dict[int, str] = {}
         """By table: so much of its arithmetic fails that the reading is more likely wrong."""
         self._totals_check: Check | None = None
+        self._tables: list[QuotedTable] = []
         self._vendors: dict[str, None] = {}
         self._proved: set[str] = set()
         self._matched: set[str] = set()
@@ -47,6 +50,18 @@ class Proof:
     def counts(self, extra: Stated) -> int:
         """1 if a stated total holds only with this amount added, -1 if taken off, and else 0."""
         return self._counted.get(_cell_of(extra), 0)
+
+    def is_one_share(self, label: str) -> bool:
+        """Whether the rows with this label are one share of every vendor's lines, as tax is."""
+        shares = {}
+        for facts in self._tables:
+            extras = [extra for extra in facts.extras if extra.label == label]
+            goods = goods_by_vendor(facts) if extras else {}
+            shares |= {x.vendor: x.amount / goods[x.vendor] for x in extras if goods.get(x.vendor)}
+        if len(shares) < max(2, len(self._vendors)):
+            return False
+        least, most = min(shares.values()), max(shares.values())
+        return least > _LEAST_TAX and most - least < 0.002 * least
 
     def miss(self, vendor: str, what: str, origin: Origin) -> None:
         """A total that matched no longer proves anything once a line that it counts is left out."""
@@ -86,7 +101,7 @@ class Proof:
             self.checks.append(Check(False, f"…and {counted(len(failures) - _SHOWN, noun)} more."))
 
     def extensions(self, tables: list[QuotedTable]) -> None:
-        failures, count = [], 0
+        failures, count, self._tables = [], 0, tables
         for facts in tables:
             stated = [(x, o) for x in facts.lines for o in x.offers if o.extension and x.demand]
             wrong = [

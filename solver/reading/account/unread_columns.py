@@ -298,8 +298,18 @@ class _Unread:
         if self.said.ideas or likely_sense(self.heading):
             return False
         if self._is_percent:
-            return max(map(abs, self.figures.values())) < _USUAL_PERCENT
+            return (
+                not self._totals_hold_without()
+                and max(map(abs, self.figures.values())) < _USUAL_PERCENT
+            )
         return all(isinstance(cell, str) and _CENTS.search(cell) for cell in cells)
+
+    def _totals_hold_without(self) -> bool:
+        totals, demands = (
+            self.cells.of_role(r, self.vendor) for r in (Role.EXTENSION, Role.DEMAND)
+        )
+        ours = {row: demands.get(row, 0) * self.prices.get(row, 0) for row in self.figures}
+        return bool(totals) and all(near(totals.get(row, 0), x) for row, x in ours.items())
 
     def _likely_role(self) -> Role:
         """Without a word that says it is a charge, Parley proposes to change no price."""

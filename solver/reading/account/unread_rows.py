@@ -18,8 +18,6 @@ from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
 from solver.text.names import folded, vendor_key
 
-_LEAST_TAX = 0.02
-
 
 def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> None:
     """Rows with money but no item. Those that the buyer takes become terms of their vendors."""
@@ -70,15 +68,9 @@ def _is_explained(
     """A total with tax or charges, the same share of every offer, or a figure after the totals."""
     if all(_is_a_total(facts, one, goods.get(one.vendor, 0)) for one in amounts):
         return True
+    if proof.is_one_share(amounts[0].label):
+        return True
     if len(amounts) == len(goods) > 1 and all(goods.get(one.vendor) for one in amounts):
-        share = round(amounts[0].amount / goods[amounts[0].vendor], 5)
-        is_one_share = (
-            all(abs(x.amount / goods[x.vendor] / share - 1) < 0.002 for x in amounts)
-            if share
-            else False
-        )
-        if is_one_share and share > _LEAST_TAX and len({one.amount for one in amounts}) > 1:
-            return True
         if len({one.amount for one in amounts}) == 1 and not any(map(proof.counts, amounts)):
             return True
     last_totals = {total.vendor: total.origin[1] for total in facts.totals}

@@ -63,9 +63,11 @@ def _telling_figures(
 
 
 def _may_be_money(number: Mention, remark: Remark) -> bool:
-    """A bare number is no sum if it is a small count, a year, or the number of a standard."""
+    """A bare number is no sum if it is a small count, a year, a standard's or a reference."""
     is_count = number.value in range(10) or number.value in range(1990, 2100)
     is_standard = re.search(rf"\b[A-Z]{{1,5}}[ -]?{re.escape(number.text)}", remark.text)
+    if re.search(rf"\w[-/]{re.escape(number.text)}|{re.escape(number.text)}[-/]\w", remark.text):
+        return False
     return not (is_count or (is_standard and not remark.text.isupper()) or number.text[0] == "0")
 
 

@@ -199,8 +199,8 @@ def scope_of(tables: Tables, items: list[str]) -> dict[str, str]:
     for row in tables.rows["items"]:
         for group in labels_in(row.get("groups")):
             members[group].add(row.get("name"))
-    group = next((group for group, names in members.items() if names == set(items)), None)
-    return {"item_group": group} if group else {"items": join_labels(items)}
+    whole = [group for group, names in members.items() if names == set(items)]
+    return {"item_group": whole[0]} if whole else {"items": join_labels(items)}
 
 
 def add_all_or_none(tables: Tables, vendor: str) -> None:
