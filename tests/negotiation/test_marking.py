@@ -296,6 +296,18 @@ def test_an_evaluators_interest_needs_a_ruling_and_standing_aside_drops_their_ma
     assert rulings == [True, False]
 
 
+def test_an_interest_declared_after_signing_holds_up_the_agreement(marked):
+    marked.finish()
+    first, second, _ = marked.evaluators
+    marked.act(first, "sign-off", yes="yes")
+    declaration = declare(marked, first)
+    assert "must first rule" in marked.act(second, "sign-off", yes="yes").text
+    marked.steer("rule-on-interest", declaration_id=declaration, yes="no", reason="Too close")
+    del marked.evaluators[0]
+    marked.finish()
+    assert marked.sign_all().now.phase == "agreed" and failures(record_of(marked)) == ""
+
+
 @pytest.mark.parametrize("begun_earlier", [False, True])
 def test_a_players_interest_needs_a_ruling_in_new_negotiations(table, begun_earlier):
     type(table.now).objects.update(needs_rulings=not begun_earlier)

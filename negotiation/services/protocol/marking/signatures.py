@@ -27,6 +27,11 @@ def sign(
         require_cleared(actor, negotiation)
         if not yes and not reason:
             raise Refused("Say what is wrong, so that the panel can look at it again.")
+        unruled = negotiation.unruled_interests().filter(
+            account__in=negotiation.evaluators.values("account")
+        )
+        if yes and (declared := unruled.first()):
+            raise Refused(f"The facilitator must first rule on the interest of {declared.who}.")
         step = negotiation.current_step
         own.delete()
         step.answers.create(
