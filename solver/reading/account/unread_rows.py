@@ -70,9 +70,9 @@ def _is_explained(
         return True
     if proof.is_one_share(amounts[0].label):
         return True
-    if len(amounts) == len(goods) > 1 and all(goods.get(one.vendor) for one in amounts):
-        if len({one.amount for one in amounts}) == 1 and not any(map(proof.counts, amounts)):
-            return True
+    is_one_count = len({one.amount for one in amounts}) == 1 and amounts[0].amount in range(10)
+    if is_one_count and len(amounts) == len(goods) > 1 and not any(map(proof.counts, amounts)):
+        return True  # Such as the number of addenda that each bidder has seen.
     last_totals = {total.vendor: total.origin[1] for total in facts.totals}
     return all(
         proof.has_matched(one.vendor)
