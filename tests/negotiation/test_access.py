@@ -180,6 +180,7 @@ def test_sealed_levels_and_votes_leak_nowhere(table, mail, abandoned):
         assert "077.654321" not in everything_readable(table, who)
 
 
+@pytest.mark.slow
 def test_markup_in_names_stays_text(mail):
     trap = "<img src=x onerror=alert(1)>\"'\n{{ 7 }} #panic() $x$"
     data = bakery_data() | {"name": trap, "currency": trap}

@@ -95,6 +95,7 @@ def usual_key(row):
     return next(key for key, rule in USUAL_RULES.items() if rule is usual_rule(row))
 
 
+@pytest.mark.slow
 def test_saving_every_box_as_it_stands_changes_nothing():
     data = example("workwear").to_json()
     shares = [{"group": "near", "at_least": 0.07}, {"vendor": "Odra Textil", "at_most": 0.125}]

@@ -42,6 +42,7 @@ def test_a_sealed_reason_stays_out_of_the_report(table):
     assert "voted against" not in " ".join(report_of(table))
 
 
+@pytest.mark.slow
 def test_declarations_are_in_the_report_and_a_conflict_is_on_page_one(table):
     table.steer("require-declarations", required="true")
     table.post(table.players[0], "declare", conflict="no")
@@ -59,6 +60,7 @@ def test_declarations_are_in_the_report_and_a_conflict_is_on_page_one(table):
     assert "Laboratory declared a conflict of interest" in first and "not declared" not in rest
 
 
+@pytest.mark.slow
 def test_a_password_link_is_marked_even_if_only_an_old_log_tells_of_it(table):
     table.steer("password-link", account_id=table.players[0].account.pk)
     table.play(STEP_1)
@@ -72,6 +74,7 @@ def test_a_password_link_is_marked_even_if_only_an_old_log_tells_of_it(table):
 
 
 @pytest.mark.parametrize("stored", [True, False])
+@pytest.mark.slow
 def test_a_revision_lists_its_differences(table, stored):
     data = bakery_data()
     data["bids"][0]["price"] = 205

@@ -157,6 +157,7 @@ def addresses(table):
                 yield name, reverse(name, kwargs={k: arguments.get(k, 1) for k in wanted})
 
 
+@pytest.mark.slow
 def test_no_route_shows_anything_to_a_player_who_has_yet_to_declare(table):
     table.play(STEP_1)
     table.steer("require-declarations", required="on")

@@ -32,6 +32,7 @@ def test_reopening_takes_an_agreement_and_a_reason(table):
     assert table.now.phase == "agreed"
 
 
+@pytest.mark.slow
 def test_everyone_is_told_and_nothing_can_be_sent_until_all_accept_again(agreed, mail):
     first = agreed.now.step_id
     agreed.steer("archive", archived="true")
@@ -50,6 +51,7 @@ def test_everyone_is_told_and_nothing_can_be_sent_until_all_accept_again(agreed,
     assert agreed.export("letters")
 
 
+@pytest.mark.slow
 def test_the_record_keeps_both_agreements_and_neither_can_be_hidden(agreed):
     agreed.steer("reopen", reason=REASON)
     data = bakery_data()

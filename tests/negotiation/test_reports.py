@@ -42,6 +42,7 @@ def test_the_decision_is_on_page_one_and_the_fingerprint_is_the_records(export):
         assert fact in "".join(rest)
 
 
+@pytest.mark.slow
 def test_one_step_alone(export):
     assert "The award of step 1, which is not agreed" in pages(export("pdf", "steps/1/"))[0]
     record = json.loads(export("json", "steps/2/"))
@@ -57,6 +58,7 @@ def test_the_workbook_has_real_numbers_with_formats(export):
     assert (goods.value, goods.number_format) == (approx(2149 * 240, abs=1), "#,##0.00")
 
 
+@pytest.mark.slow
 def test_formulas_stay_text_and_accents_print():
     data = bakery_data() | {"name": "Čćđ λ"}
     data["vendors"][0]["name"] = data["bids"][0]["vendor"] = "=1+1"

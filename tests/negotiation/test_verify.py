@@ -117,6 +117,7 @@ def test_a_released_record_is_held_to_the_same(forge, finding):
     assert finding in failures(resealed(record))
 
 
+@pytest.mark.slow
 def test_shortfall_is_checked_on_the_range_that_the_step_used():
     table = Table(parse_problem(bakery_data() | {"shortfall": "range"}))
     table.play(STEP_1)

@@ -63,6 +63,7 @@ def as_typed(rows):
 
 @pytest.mark.parametrize("save", [as_csv, as_typed])
 @pytest.mark.parametrize("name", [name for name in layouts.LAYOUTS if not name.endswith("!")])
+@pytest.mark.slow
 def test_a_layout_gives_the_tender_or_where_allowed_a_question(name, save):
     try:
         tender = load_files(layouts.files_of(name, save), yes=name.endswith("+")).problem
