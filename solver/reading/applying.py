@@ -7,7 +7,12 @@ from solver.files.tables import Tables
 from solver.problem.caching import collector_paused
 from solver.reading.account import asking
 from solver.reading.account.brevity import few_faults, few_notes
-from solver.reading.account.documents import ask_about_printed, ask_about_unread, unread_faults
+from solver.reading.account.documents import (
+    ask_about_letter,
+    ask_about_printed,
+    ask_about_unread,
+    unread_faults,
+)
 from solver.reading.account.flags import flagged, vendor_totals
 from solver.reading.account.proof import Proof
 from solver.reading.account.suspects import (
@@ -140,6 +145,8 @@ class Application:
             if view.unread:
                 ask_about_unread(view, self.reading)
             elif table.kind == "skip":
+                if table.sheet not in read and (view.sender or view.paper):
+                    ask_about_letter(view, self.reading)
                 part = f", from {view.line(table.heading)}," if table.sheet in read else ""
                 why = table.reason or "was marked"
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")

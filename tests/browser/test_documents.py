@@ -34,13 +34,12 @@ def test_from_two_pdf_quotes_and_a_scan_to_an_agreed_award(embedded, person, tmp
     host.sees("6 × 40 is 240")
 
     page.get_by_label("The vendor's name").fill("Taller Norte")
-    for price in page.locator("#typed-quote [data-item]").all():
-        price.fill("1.125")
+    page.get_by_label("Price of Tirante").fill("8.125")
     host.click("Add these prices")
-    host.sees("12 bids from 3 vendors for 4 items")
+    host.sees("9 bids from 3 vendors for 4 items")
     page.locator('[data-do="accept"]').click()
     host.click("Continue to the editor")
-    assert {line["Vendor"] for line in to_an_award(host)} == {"Taller Norte"}
+    assert sum(float(line["Quantity"]) for line in to_an_award(host)) == 6 + 2 + 1 + 8
 
 
 def test_from_a_list_of_needs_through_forms_and_back(embedded, person, tmp_path):
@@ -58,7 +57,7 @@ def test_from_a_list_of_needs_through_forms_and_back(embedded, person, tmp_path)
     assert findings(page) == []
 
     returned = [tmp_path / "bid-form-acme.xlsx", tmp_path / "bid-form-brit.xlsx"]
-    for path, prices in zip(returned, [(2, 3), (2.5, 3.5)], strict=True):
+    for path, prices in zip(returned, [(2, 3.5), (2.5, 3)], strict=True):
         book = openpyxl.load_workbook(path)
         book["Bid"]["E11"], book["Bid"]["E12"] = prices
         book.save(path)
@@ -68,4 +67,4 @@ def test_from_a_list_of_needs_through_forms_and_back(embedded, person, tmp_path)
     host.click("Ask vendors for prices")
     host.sees("2 of 3 vendors have answered")
     host.click("Back to the editor")
-    assert {line["Vendor"] for line in to_an_award(host)} == {"Acme"}
+    assert {line["Vendor"] for line in to_an_award(host) if line["Item"] == "Rye"} == {"Acme"}

@@ -3,11 +3,13 @@
 from solver.errors import Fault
 from solver.reading.account.proof import Proof
 from solver.reading.cells.sheet import Sheet
+from solver.reading.lines.bid_columns import changes_price
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.notebook import Notebook
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.text.words import quoted
 
+_MOST_ROWS = 2_000
 _AS_READ = Choice("confirm", "Yes, they are as printed")
 
 
@@ -19,6 +21,17 @@ def ask_about_unread(view: Sheet, notebook: Notebook) -> None:
     """It may be a vendor's quote, so it is never left out in silence."""
     text = f"{view.unread}. Go on without it?"
     notebook.ask(f"unread:{view.name}", (view, 0, 0), text, LEAVE_OUT)
+
+
+def ask_about_letter(view: Sheet, notebook: Notebook) -> None:
+    """A covering mail or a page of terms has no bids, yet one sentence can change them all."""
+    cells = (
+        (r, c, cell) for r, row in enumerate(view.rows[:_MOST_ROWS]) for c, cell in enumerate(row)
+    )
+    for row, column, cell in cells:
+        if isinstance(cell, str) and changes_price(cell):
+            text = f"“{cell[:200]}” is in no bid. If it holds, enter it in the editor."
+            notebook.ask(f"letter:{view.file}", (view, row, column), text, LEAVE_OUT)
 
 
 def ask_about_printed(tables: list[QuotedTable], proof: Proof, notebook: Notebook) -> None:

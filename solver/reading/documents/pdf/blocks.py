@@ -8,8 +8,9 @@ from solver.reading.documents.pdf.headings import Head
 from solver.reading.documents.pdf.lines import Line, Phrase
 from solver.reading.documents.pdf.printed import Printed
 from solver.reading.documents.pdf.records import Record
-from solver.reading.wording.headings import is_total, meaning
+from solver.reading.wording.headings import is_company, is_total, meaning
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import status_of
 
 _CODE = re.compile(r"(?=\S*\d)[\w./-]+")
 _OF_ITEM = ("Code", "Description", "Quantity", "Unit")
@@ -17,10 +18,13 @@ _MONEY = (Role.PRICE, Role.AMOUNT, Role.EXTENSION)
 
 
 def _bidder(line: Line) -> Phrase | None:
-    """The name on a line that has only that, perhaps a rank, and money."""
+    """The name on a line that has only that and money, perhaps with a rank or a status."""
     words = [phrase for phrase in line.phrases if not phrase.is_figure]
     has_money = any(p.is_money and p.left > words[0].left for p in line.phrases) if words else False
-    return words[0] if len(words) == 1 and has_money and not counted_unit(words[0].text) else None
+    if not has_money or counted_unit(words[0].text):
+        return None
+    is_marked = len(words) == 2 and (is_company(words[0].text) or status_of(words[1].text))
+    return words[0] if len(words) == 1 or is_marked else None
 
 
 def _quantity(lines: list[Line]) -> tuple[list[Phrase], str, str] | None:
@@ -65,8 +69,11 @@ def bids_in_blocks(head: Head, columns: Columns, earlier: list[Record]) -> list[
         for line in lines:
             name = _bidder(line)
             assert name
-            figures = [phrase for phrase in line.phrases if phrase.left > name.left]
+            after = [phrase for phrase in line.phrases if phrase.left > name.left]
+            figures = [phrase for phrase in after if phrase.is_figure]
             bid = item | {"Vendor": Printed.of(name)}
+            if marks := [phrase for phrase in after if not phrase.is_figure]:
+                bid["Status"] = Printed.of(*marks)
             for phrase in figures:
                 column = columns.nearest(phrase.middle, phrase.right)
                 heading = headings.get(column, f"Column {column + 1}")

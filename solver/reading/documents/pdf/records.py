@@ -13,6 +13,7 @@ from solver.reading.documents.pdf.prose import prose_rows
 from solver.reading.wording.figures import is_number, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
+from solver.reading.wording.statuses import status_of
 
 Record = dict[str, Printed]
 """By heading."""
@@ -70,7 +71,10 @@ def bids_in(head: Head, columns: Columns) -> list[Record]:
             if facts := _facts(phrase.text):
                 is_labelled = True
                 if bids:
-                    bids[-1] |= {k: Printed(v, phrase.box) for k, v in facts if is_number(v)}
+                    telling = [(k, v) for k, v in facts if is_number(v) or status_of(v)]
+                    bids[-1] |= {label: Printed(value, phrase.box) for label, value in telling}
+            elif column == vendor and bids and status_of(phrase.text):
+                bids[-1]["Status"] = Printed.of(phrase)
             elif column == vendor and (not bids or (is_priced and _begins(phrase, bids[-1]))):
                 bids.append({headings[vendor]: Printed.of(phrase)})
                 is_priced = is_labelled = False

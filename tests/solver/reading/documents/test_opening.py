@@ -44,10 +44,10 @@ def word(vendor, rows=(HEADINGS, *ROWS)):
     return file.getvalue()
 
 
-def mail(sender, page="", **attachments):
+def mail(sender, page="", text="here is our offer.", **attachments):
     message = EmailMessage()
     message["From"], message["To"], message["Subject"] = sender, "buyer@example.org", "Our offer"
-    message.set_content("Dear buyer,\n\nhere is our offer.\n")
+    message.set_content(f"Dear buyer,\n\n{text}\n")
     if page:
         message.add_alternative(page, subtype="html")
     for name, content in attachments.items():
@@ -74,6 +74,12 @@ def test_a_mail_gives_its_quote_and_sets_the_rest_aside():
     found, notes = prices((mail("Jo <jo@acme.example>", **files), "offer.eml"))
     assert found == of("Acme Ltd")
     assert "logo.png is no quote" in notes and "terms.docx holds no bids" in notes
+
+
+def test_a_discount_in_the_covering_mail_is_asked_about():
+    letter = mail("jo@acme.example", text="We give a discount of 5%.", q_docx=word("Acme Ltd"))
+    with pytest.raises(Doubt, match="discount of 5%"):
+        prices((letter, "offer.eml"))
 
 
 def test_the_sender_names_the_vendor_of_a_table_in_a_mail():

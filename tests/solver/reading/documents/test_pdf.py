@@ -89,6 +89,9 @@ def test_blocks_of_bidders_under_each_item():
         Acme Paving, Inc.                            $810.00
     """
     assert bids(load_files([(typed(report), "a.pdf")]))["Brit Roads LLC", "10-2"] == (100, 2.9)
+    marked = typed(report.replace("$290.00", "$290.00   Disqualified"))
+    [out] = [bid for bid in load_files([(marked, "a.pdf")], yes=True).problem.bids if bid.excluded]
+    assert (out.vendor, out.item) == ("Brit Roads LLC", "10-2")
 
 
 def test_bidders_are_named_by_their_totals_in_a_ranking():
