@@ -23,7 +23,7 @@ def processor_time() -> float:
 
 def main() -> None:
     print("| pages | bids | processor time | peak memory |\n|---:|---:|---:|---:|")
-    for items in (200, 2_000):
+    for items in (168, 1_680):
         files, truth = random_tender(_TABULATION, items)
         pages = len(PdfReader(io.BytesIO(files[0][0])).pages)
         start = processor_time()

@@ -100,7 +100,8 @@ def write_form(invitation: Invitation, vendor: str) -> bytes:
     record.sheet_state = "hidden"
     _put(record, 1, 1, layout.RECORD_MARK)
     for row, need in enumerate(invitation.needs, 2):
-        for column, value in enumerate((need.name, need.quantity, need.unit), 1):
+        sent: list[str | float] = [need.name, need.quantity, need.unit]
+        for column, value in enumerate(sent, 1):
             _put(record, row, column, value)
     file = io.BytesIO()
     book.save(file)

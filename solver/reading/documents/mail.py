@@ -4,7 +4,7 @@ import email
 import email.policy
 import re
 from collections.abc import Iterator
-from email.message import EmailMessage
+from email.message import MIMEPart
 from email.utils import parseaddr
 from typing import NamedTuple
 
@@ -55,16 +55,15 @@ def sender_of(header: str) -> str:
     return domain
 
 
-def _leaves(part: EmailMessage) -> Iterator[EmailMessage]:
+def _leaves(part: MIMEPart) -> Iterator[MIMEPart]:
     if part.get_content_maintype() != "multipart":
         yield part
         return
     for inner in part.iter_parts():
-        assert isinstance(inner, EmailMessage)
         yield from _leaves(inner)
 
 
-def _file(part: EmailMessage) -> tuple[str, bytes]:
+def _file(part: MIMEPart) -> tuple[str, bytes]:
     if part.get_content_type() == "message/rfc822":
         return part.get_filename() or "forwarded.eml", part.get_content().as_bytes()
     content = part.get_payload(decode=True)
@@ -72,7 +71,7 @@ def _file(part: EmailMessage) -> tuple[str, bytes]:
     return name, content if isinstance(content, bytes) else b""
 
 
-def _words(part: EmailMessage | None) -> str:
+def _words(part: MIMEPart | None) -> str:
     if part is None:
         return ""
     try:

@@ -9,6 +9,7 @@ from solver.reading.documents.pdf.lines import Line, Phrase
 from solver.reading.documents.pdf.printed import Printed
 from solver.reading.documents.pdf.records import Record
 from solver.reading.wording.headings import is_company, is_total, meaning
+from solver.reading.wording.pack_words import unit_named
 from solver.reading.wording.roles import Role
 from solver.reading.wording.statuses import status_of
 
@@ -21,8 +22,10 @@ def _bidder(line: Line) -> Phrase | None:
     """The name on a line that has only that and money, perhaps with a rank or a status."""
     words = [phrase for phrase in line.phrases if not phrase.is_figure]
     has_money = any(p.is_money and p.left > words[0].left for p in line.phrases) if words else False
-    if not has_money or counted_unit(words[0].text):
+    if not has_money or counted_unit(words[0].text) or unit_named(words[0].text):
         return None
+    if line.multiplies:
+        return None  # It has its own quantity, so it is an item's row.
     is_marked = len(words) == 2 and (is_company(words[0].text) or status_of(words[1].text))
     return words[0] if len(words) == 1 or is_marked else None
 

@@ -14,15 +14,12 @@ from solver.reading.documents.pdf.naming import join_further_bidders, name_by_fo
 from solver.reading.documents.pdf.parts import Part, cut_into_parts
 from solver.reading.documents.pdf.printed import Table
 from solver.reading.documents.pdf.process import Progress, read_pages
-from solver.reading.documents.pdf.prose import prose_rows, vendor_line
+from solver.reading.documents.pdf.prose import prose_rows
 from solver.reading.documents.pdf.records import Record, as_list, bids_in, item_above, lists_bidders
 from solver.reading.documents.pdf.rows import (
     Body,
-    gather_descriptions,
-    make_room,
-    part_units,
-    place_descriptions,
 )
+from solver.reading.documents.pdf.tidying import tidy
 from solver.reading.wording.headings import is_company, meaning
 from solver.reading.wording.roles import Role
 
@@ -30,7 +27,6 @@ SCAN = "is a scan, with no text to read"
 NONSENSE = "has a font whose letters come out as nonsense"
 WHAT_TO_DO = "ask the vendor for the file that it was made from, or type its prices in"
 _UNMAPPED = re.compile(r"\(cid:\d+\)|[\ufffd\ue000-\uf8ff\x00-\x08\x0e-\x1f]")
-_NEAR = 40
 _FEW_WORDS = 25
 
 
@@ -76,7 +72,7 @@ def _columns_of(parts: list[Part]) -> dict[Part, Columns]:
     alike = defaultdict(list)
     for part in parts:
         alike[tuple((p.text, round(p.left / 2)) for p in part.heading.phrases)].append(part)
-    found = {}
+    found: dict[Part, Columns] = {}
     for group in alike.values():
         columns = Columns(group[0].wide_heading, [line for part in group for line in part.body])
         found |= dict.fromkeys(group, columns)
@@ -115,7 +111,7 @@ def _tables(parts: list[Part]) -> list[Table]:
         table.rows += body.rows() + body.prose(part.below)
         table.last_lines = head.body + part.below
     for table in tables:
-        _tidy(table)
+        tidy(table)
     tables = join_further_bidders(tables)
     for table in tables:
         name_by_totals(table, outside)
@@ -125,24 +121,12 @@ def _tables(parts: list[Part]) -> list[Table]:
 
 def _in_blocks(parts: list[Part]) -> set[str]:
     """The headings under which each item is a block of lines."""
-    bodies = defaultdict(list)
+    bodies: dict[str, list[Line]] = defaultdict(list)
     for part in parts:
         roles = {meaning(phrase.text).role for phrase in part.heading.phrases}
         if not roles >= {Role.VENDOR, Role.DEMAND}:  # That is a list, with a column for each.
             bodies[part.heading.text] += part.body
     return {heading for heading, lines in bodies.items() if are_blocks(lines)}
-
-
-def _tidy(table: Table) -> None:
-    place_descriptions(table)
-    gather_descriptions(table.headings, table.rows)
-    if (column := part_units(table.headings, table.rows)) is not None:
-        make_room(table.names, column)
-    # The reader looks for a form's vendor near its table, and cover pages may come between.
-    vendor = vendor_line(table.above[:-_NEAR])
-    if vendor:
-        table.above.remove(vendor)
-        table.above.append(vendor)
 
 
 def _names_another_vendor(head: Head, news: list[Line]) -> bool:
