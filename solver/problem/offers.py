@@ -115,7 +115,7 @@ def offer_words(tender: Tender, offer: Offer, threshold: Threshold, vendor: Vend
     currency = tender.currency_of(vendor)
     start = f"{figure(threshold.start / tender.rate(currency))} {currency}".rstrip()
     if offer.kind == "waiver":
-        return f"No fixed cost from {start} of goods"
+        return f"Fixed cost waived, for goods of {start} or more"
     off = f"{figure(threshold.percent)}% off {offer.items_words or 'all goods'}"
     if offer.of == "value":
         return f"{off} from {start}" + (f", in “{offer.period}”" if offer.period else "")

@@ -265,3 +265,29 @@ def test_a_tender_that_is_scored_by_points_ranks_and_explains_by_points():
         "The most points",
         "A rule of the tender",
     ]
+
+
+def test_marks_for_quality_beside_spend_give_reasons_in_plain_words():
+    quality = {
+        "name": "quality",
+        "kind": "points",
+        "criteria": [{"name": "taste", "weight": 10, "out_of": 10}],
+    }
+    tender = parse_problem(
+        {
+            "format": 1,
+            "name": "Catering",
+            "items": [{"name": "Rice", "demand": 10}],
+            "vendors": [
+                {"name": name, "values": {"taste": mark}}
+                for name, mark in (("A", 5), ("B", 8), ("C", 9))
+            ],
+            "bids": [
+                {"vendor": name, "item": "Rice", "price": n} for n, name in enumerate("ABC", 1)
+            ],
+            "objectives": [{"name": "spend", "kind": "spend"}, quality],
+        }
+    )
+    purchase = purchase_of(tender, [Order(vendor="B", item="Rice", quantity=10)])
+    assert [reasons_of(purchase)[name, "Rice"].label for name in "AC"] == ["Quality", "Price"]
+    assert first_table(addressees(purchase)[0].letter(DISPATCH)).columns[1].title == "Rank by price"

@@ -133,7 +133,7 @@ def test_a_statement_says_which_offers_were_earned_and_which_nearly():
     dales, fenland = statements(tender, whole(Milk="Dales", Cheese="Fenland", Rice="Fenland"))
     assert dales.near_misses == [("3% off the group “dairy” for winning all of it", "1 item", 3)]
     assert fenland.near_misses == [
-        ("No fixed cost from 220 GBP of goods", "20.00 GBP of goods", 30)
+        ("Fixed cost waived, for goods of 220 GBP or more", "20.00 GBP of goods", 30)
     ]
     assert not dales.earned and not fenland.earned
     dales, fenland = statements(tender, whole(Milk="Dales", Cheese="Dales", Rice="Fenland"))

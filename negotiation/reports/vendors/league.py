@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from negotiation.display.bid_tables import Rank, ranks
-from solver.problem import Tender
+from solver.problem import Objective, Tender
 from solver.problem.caching import once_each
 from solver.problem.scores import points_objective, rankings
 from solver.problem.tender import BidKey
@@ -35,10 +35,16 @@ class League(NamedTuple):
         return str(self.ranks.get(key, ""))
 
 
+def is_one_measure(objective: Objective, tender: Tender) -> bool:
+    """Points that leave out the price, beside other objectives, rank a quality and not the bids."""
+    return objective.price is None and len(tender.objectives) > 1
+
+
 @once_each
 def league_of(tender: Tender) -> League:
     """The points themselves stay out of it: from its own, a vendor could tell the lowest price."""
-    if not (objective := points_objective(tender)):
+    objective = points_objective(tender)
+    if not objective or is_one_measure(objective, tender):
         return League(False, ranks(tender))
     bids, found = {bid.key: bid for bid in tender.net.bids if not bid.package}, {}
     for ranking in rankings(tender, objective):

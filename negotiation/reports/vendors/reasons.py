@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from negotiation.objectives.units import without_unit
 from negotiation.objectives.words import titled
-from negotiation.reports.vendors.league import league_of
+from negotiation.reports.vendors.league import is_one_measure, league_of
 from negotiation.reports.vendors.purchase import OrderLine, Purchase
 from solver.award import Order, orders
 from solver.award.assessment import unit_price
@@ -203,7 +203,8 @@ class _Inquiry:
 
     @cached_property
     def _measured(self) -> list[tuple[Objective, dict[BidKey, float]]]:
-        objectives = (o for o in self.tender.objectives if o.is_measured and o.kind != "points")
+        objectives = [o for o in self.tender.objectives if o.is_measured]
+        objectives = [o for o in objectives if o.kind != "points" or is_one_measure(o, self.tender)]
         return [(o, unit_values(self.tender, o)) for o in objectives if o.of != UNIT_COST]
 
     def _measure(self, bids: list[Bid], rivals: list[OrderLine]) -> Reason | None:
@@ -221,6 +222,7 @@ class _Inquiry:
                 for _, leaf, _ in leaves(objective.criteria)
                 if leaf.name != UNIT_COST and self._leads(pairs, leaf.name, leaf.sense or "max")
             ]
+            criteria = [] if objective.kind == "points" else criteria
             names += [objective.of] if objective.of else criteria or [objective.name]
         if not names:
             return None
