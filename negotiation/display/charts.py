@@ -89,7 +89,7 @@ def _plot(
     def ticks(m: Measure) -> list[tuple[float, str]]:
         marks = dict.fromkeys([m.span.worst, (m.span.worst + m.span.best) / 2, m.span.best])
         return [
-            (along(m, value), _short(m.own(value)) + ("%" if m.unit.startswith("%") else ""))
+            (along(m, value), short_figure(m.own(value)) + ("%" if m.unit.startswith("%") else ""))
             for value in marks
         ]
 
@@ -124,7 +124,7 @@ def _gathered(dots: list[Dot]) -> list[Dot]:
     ]
 
 
-def _short(value: float) -> str:
+def short_figure(value: float) -> str:
     scale, suffix = (
         (1e6, "M") if abs(value) >= 1e6 else (1e3, "k") if abs(value) >= 1e4 else (1, "")
     )

@@ -1,7 +1,7 @@
 """An award over several periods, as a plan for each item."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from negotiation.display.table import Column, Table
 from negotiation.objectives.words import exact
@@ -11,7 +11,14 @@ from solver.problem import Tender
 from solver.problem.periods import PlannedItem, PlannedTender
 
 
-def plan_tables(tender: Tender, award: Award, only: str | None = None) -> list[Table]:
+class ItemPlan(NamedTuple):
+    item: PlannedItem
+    movements: list[Movement]
+    deliveries: dict[str, dict[str, float]]
+    """By vendor and period."""
+
+
+def item_plans(tender: Tender, award: Award, only: str | None = None) -> list[ItemPlan]:
     """For each item, or `only` one: its demand, each vendor's deliveries and its stock."""
     if not isinstance(tender, PlannedTender):
         return []
@@ -20,15 +27,18 @@ def plan_tables(tender: Tender, award: Award, only: str | None = None) -> list[T
         own = delivered[order.item].setdefault(order.vendor, {})
         own[order.period] = own.get(order.period, 0) + order.quantity
     return [
-        _plan(tender, item, own, delivered[item.name])
+        ItemPlan(item, own, delivered[item.name])
         for item, own in movements(tender, award)
         if only in (None, item.name)
     ]
 
 
-def _plan(
-    tender: Tender, item: PlannedItem, own: list[Movement], delivered: dict[str, dict[str, float]]
-) -> Table:
+def plan_tables(tender: Tender, award: Award) -> list[Table]:
+    return [plan_table(tender, plan) for plan in item_plans(tender, award)]
+
+
+def plan_table(tender: Tender, plan: ItemPlan) -> Table:
+    item, own, delivered = plan
     columns = [Column("Period"), Column("Demand", "quantity")]
     columns += [Column(f"From {vendor}", "quantity") for vendor in delivered]
     rows: list[list[Any]] = [

@@ -33,7 +33,7 @@ def start(request: Request, source: str) -> HttpResponse:
         return go(request, demo.play_example(request.user))
     if source == "blank":
         return go(request, drafts.create(request.user, new_tables("New tender")))
-    if source not in ("bakery", "packaging", "workwear"):
+    if source not in ("bakery", "bakery-monthly", "packaging", "workwear"):
         raise Http404
     return go(request, "panel", setup.create(request.user, example(source)).pk)
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from negotiation.display.award_grid import Cell, Grid, Row, UnitPrice, quantity_boxes, unit_prices
-from negotiation.display.plan_tables import plan_tables
+from negotiation.display.plan_charts import plan_chart
+from negotiation.display.plan_tables import item_plans, plan_table
 from negotiation.pages.awards.visible_grid import price_decimals
 from solver.problem import Bid, PackageLine, Tender, Vendor
 from solver.problem.sentences import bidder
@@ -37,7 +38,10 @@ class ItemBids:
     def __init__(self, grid: Grid, row: Row) -> None:
         self._tender, self._row, self.item = grid.tender, row, row.item
         self.number = row.number
-        self.plans = plan_tables(grid.tender, grid.award, only=row.item.name)
+        self.plans = [
+            (plan_chart(plan), plan_table(grid.tender, plan))
+            for plan in item_plans(grid.tender, grid.award, only=row.item.name)
+        ]
         self._won = {
             x.key(b.vendor): x for b in grid.bills for x in b.lines if x.item == self.item.name
         }
