@@ -65,6 +65,6 @@ def test_from_a_list_of_needs_through_forms_and_back(embedded, person, tmp_path)
     page.get_by_label("Choose one or more files").set_input_files(returned)
     host.click("Continue to the editor")
     host.click("Ask vendors for prices")
-    host.sees("2 of 3 vendors have answered")
+    host.sees("Answered: 2 of 3 vendors")
     host.click("Back to the editor")
     assert {line["Vendor"] for line in to_an_award(host) if line["Item"] == "Rye"} == {"Acme"}

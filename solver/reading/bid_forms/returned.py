@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from solver.reading.bid_forms import layout
-from solver.reading.cells.sheet import Cell, Sheet, as_text
+from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
 from solver.reading.plan import ColumnPlan, Skip, TablePlan
 from solver.reading.wording.figures import is_blank, rough
 from solver.reading.wording.roles import Because, Role
+from solver.reading.wording.units import how_many
 from solver.text.names import folded
 
 _VALIDITY = "Valid until"
@@ -57,13 +58,23 @@ def _restored(sheet: Sheet, heading: int, record: Sheet, notes: list[str]) -> Sh
         if beside := given[len(layout.COLUMNS) :]:
             notes.append(f"{place}: the vendor wrote {_words(beside)} beside the form.")
         cells[layout.ITEM], cells[layout.QUANTITY] = name, quantity
-        if is_blank(cells[layout.PRICE]):
-            cells[layout.UNIT] = unit
+        cells[layout.PRICE] = _price_per(as_text(unit), cells)
+        cells[layout.UNIT] = unit
         rows.append([*cells, None if is_blank(cells[layout.PRICE]) else validity])
     if sent:
         missing = _words([need[0] for need in sent.values()], ", ")
         notes.append(f"{sheet.file}: the vendor removed the rows of {missing}.")
     return replace(sheet, name=sheet.file, rows=rows, merges=[])
+
+
+def _price_per(unit: str, cells: list[Cell]) -> Cell:
+    """The row's price for the unit that was asked for, also if the vendor wrote another."""
+    price, theirs = cells[layout.PRICE], as_text(cells[layout.UNIT])
+    if is_blank(price) or not (unit and theirs) or folded(theirs) == folded(unit):
+        return price
+    if isinstance(price, float) and (count := how_many(theirs, unit)):
+        return price * count
+    return Broken(f"is a price per “{theirs}”, but the form asked for one per “{unit}”")
 
 
 def _of_the_bid(cells: list[Cell]) -> list[Cell]:

@@ -24,7 +24,9 @@ _INSTRUCTION = "Fill in the yellow cells, and send this file back as it is."
 _HEADING_ROW = 10
 _LINE = Side(style="thin", color="BBBBBB")
 _BOXED = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+_BOLD = Font("Calibri", 11, bold=True)
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_INDENTED = Alignment(horizontal="left", vertical="top", indent=1)
 
 
 class Need(NamedTuple):
@@ -125,7 +127,9 @@ def _open(cell: Cell) -> None:
 
 
 def _write_head(sheet: Worksheet, invitation: Invitation, vendor: str) -> None:
-    _put(sheet, 1, 1, f"Request for quotation: {invitation.tender}").font = Font(bold=True, size=14)
+    _put(sheet, 1, 1, f"Request for quotation: {invitation.tender}").font = Font(
+        "Calibri", 14, bold=True
+    )
     _put(sheet, 2, 1, _INSTRUCTION)
     facts: dict[str, str | date | None] = {
         layout.VENDOR: vendor,
@@ -137,7 +141,7 @@ def _write_head(sheet: Worksheet, invitation: Invitation, vendor: str) -> None:
     for row, (label, value) in enumerate(facts.items(), 4):
         if label == layout.CLOSING and not value:
             continue
-        _put(sheet, row, 1, label).font = Font(bold=True)
+        _put(sheet, row, 1, label).font = _BOLD
         cell = _put(sheet, row, 2, value)
         cell.alignment = Alignment(horizontal="left", wrap_text=True, vertical="top")
         if not value:
@@ -159,11 +163,13 @@ def _write_items(sheet: Worksheet, needs: list[Need]) -> None:
         letter = get_column_letter(number)
         sheet.column_dimensions[letter].width = column.width
         heading = _put(sheet, _HEADING_ROW, number, column.heading)
-        heading.font, heading.alignment, heading.border = Font(bold=True), _WRAPPED, _BOXED
+        heading.font, heading.alignment, heading.border = _BOLD, _WRAPPED, _BOXED
         heading.fill = PatternFill("solid", fgColor="E8ECF0")
         for row, need in enumerate(needs, first):
             cell = _put(sheet, row, number, None if column.help else need[number - 1])
             cell.alignment, cell.border = _WRAPPED, _BOXED
+            if column.role == Role.UNIT:
+                cell.alignment = _INDENTED
             if column.help:
                 _open(cell)
         if column.role == Role.TAX_RATE:

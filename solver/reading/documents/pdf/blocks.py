@@ -24,10 +24,9 @@ def _bidder(line: Line) -> Phrase | None:
     has_money = any(p.is_money and p.left > words[0].left for p in line.phrases) if words else False
     if not has_money or counted_unit(words[0].text) or unit_named(words[0].text):
         return None
-    if line.multiplies:
-        return None  # It has its own quantity, so it is an item's row.
     is_marked = len(words) == 2 and (is_company(words[0].text) or status_of(words[1].text))
-    return words[0] if len(words) == 1 or is_marked else None
+    # A line that multiplies has its own quantity, so it is an item's row.
+    return words[0] if (len(words) == 1 or is_marked) and not line.multiplies else None
 
 
 def _quantity(lines: list[Line]) -> tuple[list[Phrase], str, str] | None:

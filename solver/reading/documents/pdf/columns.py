@@ -54,7 +54,8 @@ class Columns:
         """The column that describes the rows. Those before it number or code them."""
 
     def under(self, phrase: Phrase) -> list[int]:
-        return [n for n, s in enumerate(self.strips) if s.overlap(phrase.left, phrase.right) > 0.5]
+        left, right = phrase.left + 0.5, phrase.right - 0.5
+        return [n for n, s in enumerate(self.strips) if s.left < right and left < s.right]
 
     def nearest(self, left: float, right: float) -> int:
         return max(range(len(self.strips)), key=lambda n: self.strips[n].overlap(left, right))

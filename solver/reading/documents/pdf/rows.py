@@ -176,7 +176,8 @@ class Body:
             is_tight = all(a.gap_to(b) < self._row_gap - _WIDER for a, b in pairwise(chain))
             if is_one_cell or is_tight:
                 return len(chain) - 1
-        if upper and previous is upper and not self._is_named([upper]):
+        is_nameless = upper and not self._is_named([upper]) and upper.gap_to(chain[0]) >= 0
+        if is_nameless and previous is upper:
             return len(chain) - 1  # A row without a description has none to go on with.
         gaps = [a.gap_to(b) for a, b in pairwise([previous, *chain] if previous else chain)]
         if previous is None or previous.page is not chain[0].page:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 
 from solver.errors import InputError
+from solver.problem.caching import collector_paused
 from solver.reading.cells.sheet import Book, Merge, Paper, Sheet, text_cell
 from solver.reading.documents.pdf.blocks import are_blocks, bids_in_blocks
 from solver.reading.documents.pdf.columns import Columns
@@ -31,10 +32,12 @@ _FEW_WORDS = 25
 
 
 def read_pdf(content: bytes, filename: str, progress: Progress | None = None) -> list[Sheet]:
-    return lay_out(read_pages(content, filename, progress), content, filename)
+    pages = read_pages(content, filename, progress)
+    with collector_paused():
+        return _lay_out(pages, content, filename)
 
 
-def lay_out(pages: list[Page], content: bytes, filename: str) -> list[Sheet]:
+def _lay_out(pages: list[Page], content: bytes, filename: str) -> list[Sheet]:
     unread = {page.number: cause for page in pages if (cause := _why_unreadable(page))}
     legible = [page for page in pages if page.words and page.number not in unread]
     if not legible:

@@ -14,7 +14,7 @@ from solver.reading.loading import load_files
 NEEDS = [
     Need("Copy paper A4", "80 g, white", 500, "ream"),
     Need("Copy paper A3", "", 40, "ream"),
-    Need("=Total cleaner 5 l", "", 12.5, "l"),
+    Need("=Total cleaner 5 kg", "", 12.5, "kg"),
 ]
 INVITATION = Invitation("Office 2031", "EUR", NEEDS, date(2031, 3, 1))
 FIRST = 11
@@ -80,6 +80,15 @@ def test_a_changed_quantity_and_an_added_row_are_pointed_out():
     assert "“Copy paper A4” from “500 ream” to “1000 ream”" in notes
     assert "row 14 was added by the vendor, and is left out: “Stapler · 99”" in notes
     assert [item.demand for item in loaded.problem.items] == [500, 40, 12.5]
+
+
+def test_a_price_for_a_changed_unit_is_converted():
+    loaded = read(returned("Acme", [4, 9, 0.003], D13="g"), returned("Brit", [5, 8, 4]), yes=True)
+    [bid] = [b for b in loaded.problem.bids if (b.vendor, b.item) == ("Acme", NEEDS[2].name)]
+    item = loaded.problem.items[2]
+    assert bid.price / (bid.per or 1) * item.demand == pytest.approx(37.5)
+    with pytest.raises(InputError, match="cell E11: is a price per “box”"):
+        read(returned("Acme", [20, 9], D11="box"), returned("Brit", [5, 8, 4]), yes=True)
 
 
 @pytest.mark.slow
