@@ -27,6 +27,7 @@ from solver.reading.account.unread_tables import account_for_tables
 from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.letterhead import letterhead_of
 from solver.reading.lines.marks import MarkSheet, is_whole
+from solver.reading.lines.period_series import Folded, fold_periods
 from solver.reading.lines.price_tables import read_table
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.lines.row_kinds import RowKind
@@ -43,6 +44,7 @@ from solver.reading.tender.comparing import compare, source_of
 from solver.reading.tender.conditions import take_delivery_lines
 from solver.reading.tender.earlier_bids import remove_outdated_bids
 from solver.reading.tender.marks import add_marks
+from solver.reading.tender.periods import Unfolder
 from solver.reading.tender.recording import Recorder
 from solver.reading.tender.stated_terms import StatedTerms
 from solver.reading.tender.tax import read_tax_in_totals
@@ -95,6 +97,7 @@ class Application:
         self.tables: list[QuotedTable] = []
         self.cards: list[Scorecard] = []
         self.mark_sheets: list[MarkSheet] = []
+        self.folded: list[Folded] = []
         self._questions: list[Question] = []
         """About whole tables and rates. They come first, as their answers may settle others."""
         self._proof: Proof | None = None
@@ -150,11 +153,22 @@ class Application:
                 part = f", from {view.line(table.heading)}," if table.sheet in read else ""
                 why = table.reason or "was marked"
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")
+            elif folded_table := fold_periods(table, view, self.reading):
+                self._read_folded(index, folded_table)
             elif self._is_complete(table, view):
                 self._read_table(index, settle_columns(table, view, self.reading), view)
         if not (self.reading.faults or self.tables or self.cards or self.mark_sheets):
             self.reading.asked.clear()
             self.reading.faults += unread_faults(self.sheets) or [Fault("", NO_TENDER)]
+
+    def _read_folded(self, index: int, by_period: Folded) -> None:
+        table, view = by_period.plan, by_period.view
+        self.folded.append(by_period)
+        self._places[id(view)] = table.sheet
+        if self._is_complete(table, view):
+            self._read_table(index, settle_columns(table, view, self.reading), view)
+            shown = self.outcome.rows[index]
+            shown |= {row: shown.get(first, "other") for row, first in by_period.joined.items()}
 
     def _read_table(self, index: int, table: TablePlan, view: Sheet) -> None:
         title = self.sheets[table.sheet].name
@@ -227,6 +241,7 @@ class Application:
         reading = self.reading
         account_for_tables(self.plan, self.view, self.tables, reading)
         proof = self._proof = self._prove()
+        unfolder = Unfolder(self.folded, reading)
 
         earlier = [str(row.get("name")) for row in reading.tables.rows["vendors"]]
         drop_false_vendors(self.tables, reading)
@@ -259,6 +274,8 @@ class Application:
         add_marks(self.mark_sheets, reading)
         self._object(suspects | proof.doubts)
         self._show(builder.recorder, placement)
+        unfolder.unfold(builder.recorder, needs)
+        self.outcome.vendors = vendor_totals(builder.recorder)
 
     def _prove(self) -> Proof:
         """Check the lines as they were quoted, and account for the rows that are none."""
@@ -283,7 +300,6 @@ class Application:
 
     def _show(self, recorder: Recorder, placement: Placement) -> None:
         outcome = self.outcome
-        outcome.vendors = vendor_totals(recorder)
         outcome.comparison = compare(placement, recorder, self.spot)
         outcome.letterheads = {f.vendor: letterhead_of(f) for f in self.tables[::-1] if f.vendor}
         outcome.sources = {row: source_of(bid[2].origin) for row, bid in recorder.bids.items()}

@@ -26,6 +26,7 @@ _OF_ITEM = {
     Role.UNIT: "Unit",
     Role.BASELINE: "Estimate or last price",
     Role.INCUMBENT: "Current vendor",
+    Role.PERIOD: "Period",
 }
 _OF_BID = {
     Role.PRICE: "Unit price",

@@ -7,6 +7,7 @@ from statistics import median
 from solver.files.tables import Row
 from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Flag, Spot, VendorTotal
+from solver.reading.tender.periods import cost_of_demand
 from solver.reading.tender.recording import ZERO_PRICE, Recorder
 from solver.text.numbers import figure
 
@@ -15,7 +16,11 @@ FAR = 8
 
 
 def _unit_price(bid: Row) -> float:
-    return float(bid["price"] / bid.get("per", 1) / (1 + bid.get("tax", 0) / 100))
+    return _net(bid["price"], bid)
+
+
+def _net(amount: float, bid: Row) -> float:
+    return float(amount / bid.get("per", 1) / (1 + bid.get("tax", 0) / 100))
 
 
 def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
@@ -52,13 +57,13 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
 
 
 def vendor_totals(recorder: Recorder) -> list[VendorTotal]:
-    rows = recorder.rows
+    rows, periods = recorder.rows, len(recorder.reading.tables.periods)
     amounts: dict[int, dict[int, float]] = defaultdict(dict)
     for index, (vendor, item, offer) in recorder.bids.items():
-        bid, demand = rows["bids"][index], rows["items"][item].get("demand")
+        bid = rows["bids"][index]
         if not bid.get("excluded"):
             worth = recorder.purse.worth(offer.currency) if "currency" in bid else 1
-            amount = _unit_price(bid) * worth * demand if isinstance(demand, float) else 0
+            amount = _net(cost_of_demand(bid, rows["items"][item], periods), bid) * worth
             amounts[vendor][item] = min(amount, amounts[vendor].get(item, amount))
     return [
         VendorTotal(

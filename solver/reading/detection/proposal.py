@@ -12,6 +12,11 @@ from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection.copies import mark_repeats
 from solver.reading.detection.form_vendors import is_priced, name_forms
 from solver.reading.detection.mark_sheets import as_marks, tables_of_marks
+from solver.reading.detection.period_columns import (
+    find_period_tables,
+    restore_periods,
+    without_periods,
+)
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
 from solver.reading.detection.second_look import find_buyers_prices, guess_demand
 from solver.reading.detection.table_kinds import as_form, as_grid, as_prices, skipped
@@ -53,6 +58,22 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     plan = saved.model_copy(update={"tables": []}, deep=True) if saved else Plan()
     if is_workbook(sheets):
         return plan
+    by_period = find_period_tables(sheets, has_periods=bool(base and base.periods))
+    if by_period:
+        _propose(without_periods(sheets, by_period), base, plan)
+    if not restore_periods(plan, by_period):
+        plan.tables = []
+        _propose(sheets, base, plan)
+    digests = list(map(digest_of, sheets))
+    for table in plan.tables:
+        table.digest = digests[table.sheet]
+    mark_repeats(sheets, plan)
+    if saved:
+        lay_saved(sheets, plan, saved)
+    return plan
+
+
+def _propose(sheets: list[Sheet], base: Tables | None, plan: Plan) -> None:
     context = context_of(base)
     has_needs = bool(context.items)
     forms = {index: form for index, sheet in enumerate(sheets) if (form := plan_of_form(sheet))}
@@ -70,19 +91,14 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
         one.plan = as_marks(one.region, context.vendors)
     for index, sheet in enumerate(sheets):
         tables = [one.plan or skipped(one.region) for one in candidates if one.sheet == index]
-        digest = digest_of(sheet)
         for table in tables or [forms.get(index) or _without_tables(sheet)]:
-            table.sheet, table.source, table.digest = index, source_of(sheet), digest
+            table.sheet, table.source = index, source_of(sheet)
             plan.tables.append(table)
     detected = [table for table in plan.tables if table.sheet not in forms]
     name_forms(sheets, detected, context)
     find_buyers_prices(sheets, detected)
     if not has_needs:
         guess_demand(sheets, plan.tables)
-    mark_repeats(sheets, plan)
-    if saved:
-        lay_saved(sheets, plan, saved)
-    return plan
 
 
 def _without_tables(sheet: Sheet) -> TablePlan:

@@ -158,20 +158,20 @@ class Recorder:
             if spelling not in ("", name) and name == item.first("name"):
                 self.reading.note_once(spelling, f"“{spelling}” is read as “{name}”.")
 
-    def _find(self, line: Line) -> set[int]:
+    def items_of(self, line: Line) -> set[int]:
         found = [self._known.get(folded(text), set()) for text in (line.code, line.name)]
         return found[0] & found[1] or found[0] or found[1]
 
     def _needed(self, line: Line) -> int | None:
         """The item that a line of needs is about. Of several with its name, none."""
-        if found := self._find(line):
+        if found := self.items_of(line):
             return min(found) if len(found) == 1 else None
         if not line.demand:
             return None
         name = (line.name or line.code)[:LONGEST_NAME]
         return self.reading.entry("items", line.at(Role.ITEM, Role.CODE), name=name)
 
-    def _scale(self, index: int, unit: str) -> float:
+    def scale(self, index: int, unit: str) -> float:
         """How many of the item's unit make one of this unit."""
         own = str(self.rows["items"][index].get("unit") or "")
         if not unit or not own or unit_of(unit) == unit_of(own):
@@ -186,7 +186,7 @@ class Recorder:
         reading, row = self.reading, self.rows["items"][index]
         if line.unit and (not row.get("unit") or how_many(str(row["unit"]), line.unit) is None):
             reading.set("items", index, "unit", line.unit, line.at(Role.UNIT, Role.DEMAND))
-        scale = self._scale(index, line.unit)
+        scale = self.scale(index, line.unit)
         demand = None if line.demand is None else exact(line.demand * scale)
         if demand != row.get("demand") or ("items", index, "demand") not in reading.origins:
             reading.set("items", index, "demand", demand, line.at(Role.DEMAND))
@@ -195,7 +195,7 @@ class Recorder:
         if line.incumbent:
             row["incumbent"] = line.incumbent[:LONGEST_NAME]
         if (paid := line.baseline) and paid.price and paid.price > 0:
-            each = paid.per * self._scale(index, paid.unit or line.unit)
+            each = paid.per * self.scale(index, paid.unit or line.unit)
             row["baseline"] = exact(paid.price * self.purse.worth(paid.currency) / each)
 
     def vendor(self, name: str, origin: Origin) -> int:
@@ -214,8 +214,8 @@ class Recorder:
         if offer.units:
             scale, each = offer.pack_size, offer.per
         else:
-            scale = self._scale(item, line.unit)
-            each = offer.per * self._scale(item, offer.unit or line.unit)
+            scale = self.scale(item, line.unit)
+            each = offer.per * self.scale(item, offer.unit or line.unit)
         price = offer.price if each == 1 else exact(offer.price / each)
         reading.set("bids", index, "price", price, offer.origin)
         _keep_as_quoted(row, offer)
@@ -246,7 +246,7 @@ class Recorder:
             for index, row in enumerate(self.rows["bids"])
         }
         for line in facts.lines:
-            for item in self._find(line):
+            for item in self.items_of(line):
                 for offer in line.offers:
                     key = vendor_key(offer.vendor), self.rows["items"][item]["name"]
                     if key in bids:

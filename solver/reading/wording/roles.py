@@ -16,6 +16,7 @@ class Role(StrEnum):
     UNIT = "unit"
     BASELINE = "baseline"
     INCUMBENT = "incumbent"
+    PERIOD = "period"
 
     # Of the bid.
     PRICE = "price"
@@ -79,6 +80,10 @@ class Role(StrEnum):
     WEIGHT = "weight"
 
 
+NAMING = (Role.ITEM, Role.CODE, Role.DETAIL, Role.SECTION)
+"""The columns that together say which item a row is about."""
+
+
 class Because(StrEnum):
     """Why a column has its role. Each value ends the sentence "Parley reads it so, because…"."""
 
@@ -99,6 +104,7 @@ class Because(StrEnum):
     TELLS_ITEMS_APART = "it tells items of the same name apart"
     TELLS_OFFERS_APART = "it tells a vendor's offers for one item apart"
     OTHER_FIGURES = "its figures are neither prices nor quantities"
+    BY_PERIOD = "it is one of several columns that are headed by periods"
     BEST_GUESS = "no other column fits better"
     BUYER = "you said so"
 
