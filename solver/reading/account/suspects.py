@@ -12,6 +12,7 @@ from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 
 _MOST = 0.7
+_NO_RIVALS = "has one vendor, as every item has. Are these rival bids for a tender?"
 _A_VENDOR = Choice("vendor", "It is a vendor")
 _A_UNIT_PRICE = Choice("keep", "It is a unit price")
 _OFFERED_AGAIN = Choice("either", "It is another offer for that line")
@@ -53,13 +54,15 @@ def _unrivalled(items: list[Item]) -> dict[int, str]:
             return _ask(
                 twins[0], text + "Are they different items? If not, give them one name or code."
             )
+    of_quotes = [line for line in alone if line.facts.vendor]
+    if len(of_quotes) > max(3, _MOST * len(items)) and len({x.asked for x in of_quotes}) > 1:
+        text = "has one vendor, as most items have. Are these rival quotes for the same things?"
+        return _ask(of_quotes[0], text if len(alone) < len(items) else _NO_RIVALS)
     is_plain_list = (
         Role.VENDOR in alone[0].facts.columns and Role.EXTENSION not in alone[0].facts.columns
     )
     if len(alone) == len(items) > 3 and not (is_plain_list and alone[0].name):
-        return _ask(
-            alone[0], "has one vendor, as every item has. Are these rival bids for a tender?"
-        )
+        return _ask(alone[0], _NO_RIVALS)
     return {}
 
 

@@ -183,7 +183,9 @@ class _Unread:
             return self.plan.role
         if any(status_of(text) in (*PUTS_OUT, Status.ALTERNATIVE) for text in texts):
             return Role.STATUS
-        return Role.TERMS if any(map(changes_price, texts)) else self.plan.role
+        prices = {str(self.filled.get(row)): price for row, price in self.prices.items()}
+        is_terms = any(changes_price(text, prices.get(text)) for text in texts)
+        return Role.TERMS if is_terms else self.plan.role
 
     def role_by_figures(self, notebook: Notebook) -> Role:
         if self.said.ideas & _NO_CHARGES or (self.table_has_blocks and not self.vendor):

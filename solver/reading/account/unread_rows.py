@@ -44,7 +44,10 @@ def _small_figures(facts: QuotedTable, row: int) -> list[Stated]:
     """Under an unknown label, small figures may be ranks, or charges in per cent."""
     label, plan = label_of(facts.view, row), facts.plan
     said = meaning(label)
-    is_term = is_charge(label) or is_discount(label) or (said.unknown and not said.ideas)
+    is_money = said.ideas & {"price", "amount"} and not said.ideas & {"derived", "estimate"}
+    is_term = (
+        is_charge(label) or is_discount(label) or (said.unknown and (is_money or not said.ideas))
+    )
     if (
         not is_term
         or NO_PRICE_TERMS.search(unaccented(label))

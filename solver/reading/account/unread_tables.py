@@ -7,10 +7,12 @@ from solver.reading.lines.quoted import QuotedTable
 from solver.reading.notebook import Notebook
 from solver.reading.plan import Plan, TablePlan
 from solver.reading.questions import LEAVE_OUT, Choice
-from solver.reading.wording.charges import is_charge, is_discount
+from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
 from solver.reading.wording.figures import currency_in, rough
 from solver.reading.wording.headings import meaning
+from solver.reading.wording.mentions import Kind, mentions_in
 from solver.reading.wording.roles import Role
+from solver.reading.wording.spelling import unaccented
 from solver.text.names import folded
 
 _NEEDS = Choice("needs", "It is the buyer's own list")
@@ -36,9 +38,31 @@ def account_for_tables(
             )
             key = f"table:{table.source}:{table.heading}"
             notebook.ask(key, (view, table.heading, 0), question, LEAVE_OUT)
+        elif not view.unread:
+            _ask_about_charges(view, table, notebook)
     for facts in read:
         if facts.plan.kind == "needs" and not facts.plan.corrected:
             _ask_if_priced(facts, notebook)
+
+
+def _ask_about_charges(view: Sheet, table: TablePlan, notebook: Notebook) -> None:
+    """A sheet of small print may state a charge or a discount."""
+    for row in range(table.top, min(table.last + 1, len(view.rows)))[:_MOST_ROWS]:
+        for column, cell in enumerate(view.rows[row]):
+            if isinstance(cell, str) and _states_charge(cell[:500]):
+                question = (
+                    f"“{cell[:200].rstrip('.')}” is in no bid. Only the editor can apply that."
+                )
+                notebook.ask(
+                    f"small print:{table.source}", (view, row, column), question, LEAVE_OUT
+                )
+
+
+def _states_charge(text: str) -> bool:
+    plain = unaccented(text)
+    if not (is_charge(text) or is_discount(text)) or NO_PRICE_TERMS.search(plain):
+        return False
+    return any(one.kind in (Kind.MONEY, Kind.PERCENT) for one in mentions_in(plain, None, True))
 
 
 def _ask_if_priced(facts: QuotedTable, notebook: Notebook) -> None:

@@ -6,15 +6,17 @@ from datetime import date, timedelta
 
 from solver.reading.cells.sheet import Cell, as_text
 from solver.reading.columns.arithmetic import near
-from solver.reading.lines.quoted import Line, QuotedPrice, Standing
+from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice, Standing
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import LEAVE_OUT, Choice
-from solver.reading.wording.figures import is_blank, rough
+from solver.reading.wording.figures import is_blank, is_number, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
+from solver.reading.wording.mentions import Kind, mentions_in
 from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.statuses import Status, status_of
 from solver.reading.wording.terms import (
     Dated,
@@ -106,7 +108,7 @@ def read_worded(
 
 def _read_terms(offer: QuotedPrice, text: str, origin: Origin, notebook: Notebook) -> None:
     """A remark beside one price, such as "per 100" or "plus 5% freight"."""
-    if not changes_price(text):
+    if not changes_price(text, offer.price):
         return
     sentence = read_sentence(text, notebook.mark)
     percents = [percent for term in sentence.terms if (percent := _percent_off_by(term))]
@@ -131,7 +133,7 @@ def _read_terms(offer: QuotedPrice, text: str, origin: Origin, notebook: Noteboo
         offer.tax_included, offer.tax_rate = tax.included, tax.percent or offer.tax_rate
 
 
-def changes_price(remark: str) -> bool:
+def changes_price(remark: str, price: float | None) -> bool:
     """Whether words beside a price bear on what is paid."""
     if len(remark) > 300 or not (re.search(r"\d", remark) or "tax" in meaning(remark).ideas):
         return False
@@ -142,7 +144,41 @@ def changes_price(remark: str) -> bool:
             return True
         if isinstance(term, Tax) and term.included:
             return True
-    return bool(_price_basis(remark))
+    return bool(_price_basis(remark)) or _names_another_price(remark, price or 0)
+
+
+def _names_another_price(remark: str, price: float) -> bool:
+    """Money, or a figure with cents, that is near the price beside it and is not that price."""
+    return any(
+        (one.kind is Kind.MONEY or (one.kind is Kind.NUMBER and re.search(r"[.,]\d\d$", one.text)))
+        and price / 2 < one.value < 2 * price
+        and not near(one.value, price)
+        for one in mentions_in(unaccented(remark), None, True)
+    )
+
+
+def split_price(cell: str) -> tuple[str, str] | None:
+    """The figure and the rest of a cell like "52 + VAT" or "25 per 100", if the rest is known."""
+    found = re.fullmatch(r"(\D{0,4}\d[\d.,' ]*?) *((?:[^\W\d]|[+/(]).*)", cell.strip())
+    if not (found and is_number(found[1])):
+        return None
+    rest = found[2].strip("() ").replace("+", "plus ")
+    rest = f"per {rest[1:].strip()}" if re.fullmatch(r"/ ?10+", rest) else rest
+    sentence = read_sentence(rest)
+    is_tax = sentence.is_understood and [type(term) for term in sentence.terms] == [Tax]
+    is_known = is_tax or _price_basis(rest) == rest or status_of(rest) in PUTS_OUT
+    return (found[1], rest) if is_known else None
+
+
+def read_rest_of_price(offer: QuotedPrice, rest: str) -> None:
+    """Note on a price what `split_price` found after its figure."""
+    if status := status_of(rest):
+        offer.standing = Standing(status, offer.origin)
+    elif _price_basis(rest):
+        offer.sold_as = rest
+    else:
+        tax = tax_in_heading(rest)
+        offer.tax_included, offer.tax_rate = tax.included, tax.percent or offer.tax_rate
 
 
 def _price_basis(remark: str) -> str:

@@ -8,12 +8,14 @@ from solver.reading.columns.arithmetic import near
 from solver.reading.lines.bid_columns import (
     WORDED_ROLES,
     add_discount,
+    read_rest_of_price,
     read_worded,
     settle_charges,
+    split_price,
     tax_in_heading,
 )
 from solver.reading.lines.margins import currency_above, currency_over
-from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice, QuotedTable, Standing
+from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.lines.term_columns import read_term
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
@@ -22,7 +24,7 @@ from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, 
 from solver.reading.wording.headings import meaning, tier_start
 from solver.reading.wording.measures import without_unit
 from solver.reading.wording.roles import Role
-from solver.reading.wording.statuses import Status, status_beside, status_of
+from solver.reading.wording.statuses import Status, status_of
 from solver.reading.wording.terms import Tax
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
@@ -63,6 +65,7 @@ class RowPrices:
         self.taxes: dict[int, Tax] = {}
         self.standings: dict[tuple[int, int], Standing] = {}
         """By row and column, the prices that are words such as "Included"."""
+        self._rests: dict[tuple[int, int], str] = {}
         self.words: Counter[str] = Counter()
         """What stands in the place of prices."""
         self._least = {
@@ -141,14 +144,11 @@ class RowPrices:
                 self.basis[column] = self._basis(plan.name, plan.role)
 
     def _without_marks(self, column: int, cells: dict[int, Cell]) -> dict[int, Cell]:
-        """The figures of cells like "50 (withdrawn)", whose marks go with their prices."""
+        """The figures of cells like "50 (withdrawn)". The rest goes with their prices."""
         bare: dict[int, Cell] = {}
         for row, cell in cells.items():
-            if isinstance(cell, str) and cell.endswith(")"):
-                figure, status = status_beside(cell)
-                if status in PUTS_OUT and status and is_number(figure):
-                    bare[row] = figure
-                    self.standings[row, column] = Standing(status, (self.view, row, column))
+            if is_words(cell) and (found := split_price(str(cell))):
+                bare[row], self._rests[row, column] = found
         return bare
 
     def _read_words(self, row: int, column: int, words: str) -> None:
@@ -207,6 +207,8 @@ class RowPrices:
         offer = QuotedPrice(vendor, (self.view, row, column), price, per, unit, currency)
         offer.tax_included, offer.tax_rate = self.taxes[column].included, self.taxes[column].percent
         offer.standing = self.standings.get((row, column))
+        if rest := self._rests.get((row, column)):
+            read_rest_of_price(offer, rest)
         return offer
 
     def offer(self, line: Line, vendor: str, block: dict[str, list[int]]) -> QuotedPrice | None:
@@ -262,6 +264,10 @@ class RowPrices:
                     else:
                         offer.terms[self.keys[column]] = amount, origin
         offer.breaks.sort()
+        prices = [offer.price, *(price for _, price in offer.breaks)]
+        offer.breaks = [
+            tier for tier, before in zip(offer.breaks, prices, strict=False) if tier[1] != before
+        ]
         name = self.table.columns[offer.origin[2]].name if "pack" in offer.terms else ""
         if "pack" in meaning(name).ideas or re.search(r"(per|/) ?(case|box)", name, re.I):
             offer.per, offer.unit = offer.terms["pack"][0] or 1, ""

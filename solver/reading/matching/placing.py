@@ -22,6 +22,7 @@ from solver.text.names import folded, vendor_key
 
 SavedMatches = Mapping[str, Mapping[str, str]]
 _MOST_RESPELT = 50
+_MOST_LONE = 0.6
 _LINE_NUMBER = re.compile(r".{0,3}|0*\d{1,4}|\d+(?:\.\d+)+\.?")
 """Codes like 12, 0020 and 01.010, which the next quote may give to another line."""
 
@@ -296,7 +297,21 @@ def _to_each_other(
     for one in placed:
         if one.item:
             _put(one.line, one.item)
-    return placed
+    return _doubt_lone_lines(placed, saved)
+
+
+def _doubt_lone_lines(placed: list[Placed], saved: SavedMatches) -> list[Placed]:
+    """Where most items have one vendor, the quotes may say the same things in other words."""
+    items = {one.item for one in placed if one.item}
+    lone = {item for item in items if len(set(map(whose, item.lines))) == 1}
+    if len(lone) <= max(3, _MOST_LONE * len(items)):
+        return placed
+    return [
+        one._replace(doubt=one.doubt or "no rival has a line like it")
+        if one.item in lone and one.key not in saved.get(one.whose, {})
+        else one
+        for one in placed
+    ]
 
 
 def _follow_main_lines(lines: list[Line], placed: list[Placed]) -> None:

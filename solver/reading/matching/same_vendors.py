@@ -11,7 +11,7 @@ from solver.reading.matching.vendors import same_vendor
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import Choice
 from solver.reading.wording.sentences import read_sentence
-from solver.reading.wording.statuses import status_beside
+from solver.reading.wording.statuses import Status, status_beside
 from solver.reading.wording.terms import Dated, Revision
 from solver.text.names import folded, vendor_key
 
@@ -20,6 +20,7 @@ _TWO = Choice("two", "They are two vendors")
 _EITHER = Choice("either", "Either offer can be bought")
 _REPLACES = Choice("replace", "The later one replaces the earlier")
 _SECOND_BLOCK = re.compile(r"(.+) \(\d\)")
+_ASIDE = re.compile(r"(.+?)(?: ?\(| [-–] )([^()]+)\)?")
 _MOST_LINES = 0.6
 _MOST_COMPARED = 300
 
@@ -55,6 +56,9 @@ def settle_vendors(tables: list[QuotedTable], earlier: list[str], notebook: Note
             bare, status = status_beside(name)
             if (block := _SECOND_BLOCK.fullmatch(bare)) and block[1] in names:
                 bare = block[1]
+            elif (first := _revised_vendor(bare)) in names:
+                _supersede(of_file, first, name, origins[name])
+                bare = first
             elif name not in known and (earlier or len(names) == 1):
                 bare = _among_quotes(bare, others, earlier, origins[name], notebook)
             standing = Standing(status, origins[name]) if status else None
@@ -62,6 +66,20 @@ def settle_vendors(tables: list[QuotedTable], earlier: list[str], notebook: Note
                 _rename(of_file, name, bare, standing)
             settled.append(bare)
         known |= dict.fromkeys(settled)
+
+
+def _revised_vendor(name: str) -> str:
+    """The Acme of "Acme (revised)"; nothing for any other name."""
+    found = _ASIDE.fullmatch(name)
+    terms = read_sentence(found[2]).terms if found else ()
+    return found[1] if found and any(isinstance(term, Revision) for term in terms) else ""
+
+
+def _supersede(tables: list[QuotedTable], first: str, revised: str, origin: Origin) -> None:
+    for line in (line for facts in tables for line in facts.lines):
+        offers = {offer.vendor: offer for offer in line.offers}
+        if first in offers and revised in offers:
+            offers[first].standing = Standing(Status.SUPERSEDED, origin)
 
 
 def _among_quotes(

@@ -6,6 +6,7 @@ from contextlib import suppress
 import pytest
 from pytest import approx
 
+from solver import InputError
 from solver.files.tables import blank_tables
 from solver.method.cheapest import cheapest_lawful
 from solver.reading.account.asking import accept
@@ -89,7 +90,7 @@ def test_what_the_proposals_assume_is_asked_without_them(case):
 def test_an_accident_is_read_rightly_or_asked_about(name):
     least_spend, files = ACCIDENTS[name]
     if name.endswith("?"):
-        with suppress(Doubt):
+        with suppress(InputError):
             assert cheapest_lawful(load_files(files).problem, 10).spend == approx(least_spend)
         return
     loaded = load_files(files, yes=not name.endswith("."))
