@@ -53,7 +53,7 @@ class Proof:
 
     def is_one_share(self, label: str) -> bool:
         """Whether the rows with this label are one share of every vendor's lines, as tax is."""
-        shares = {}
+        shares: dict[str, float] = {}
         for facts in self._tables:
             extras = [extra for extra in facts.extras if extra.label == label]
             goods = goods_by_vendor(facts) if extras else {}
@@ -142,6 +142,9 @@ class Proof:
         extras: dict[str, list[Stated]] = defaultdict(list)
         for extra in (extra for facts in tables for extra in facts.extras):
             extras[self._key(extra.vendor)].append(extra)
+        for total in (total for facts in tables for total in facts.totals):
+            if meaning(total.label).ideas == {"total", "tax"}:  # "Total VAT" is the tax itself.
+                extras[self._key(total.vendor)].append(total)
         for vendor, extra in further_offers(tables):
             extras[self._key(vendor)].append(extra)
         stated = [(facts, total) for facts in tables for total in facts.totals]

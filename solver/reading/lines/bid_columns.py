@@ -133,7 +133,7 @@ def _read_terms(offer: QuotedPrice, text: str, origin: Origin, notebook: Noteboo
         offer.tax_included, offer.tax_rate = tax.included, tax.percent or offer.tax_rate
 
 
-def changes_price(remark: str, price: float | None) -> bool:
+def changes_price(remark: str, price: float | None = None) -> bool:
     """Whether words beside a price bear on what is paid."""
     if len(remark) > 300 or not (re.search(r"\d", remark) or "tax" in meaning(remark).ideas):
         return False

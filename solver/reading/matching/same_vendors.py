@@ -10,9 +10,9 @@ from solver.reading.lines.remarks import remarks_of
 from solver.reading.matching.vendors import same_vendor
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import Choice
-from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.sentences import Sentence, read_sentence
 from solver.reading.wording.statuses import Status, status_beside
-from solver.reading.wording.terms import Dated, Revision
+from solver.reading.wording.terms import Dated, Revision, Tax
 from solver.text.names import folded, vendor_key
 
 _SAME = Choice("same", "They are one vendor")
@@ -54,6 +54,8 @@ def settle_vendors(tables: list[QuotedTable], earlier: list[str], notebook: Note
         settled = []
         for name in sorted(names):
             bare, status = status_beside(name)
+            if (aside := _ASIDE.fullmatch(bare)) and _take_tax(of_file, name, aside[2]):
+                bare = aside[1]
             if (block := _SECOND_BLOCK.fullmatch(bare)) and block[1] in names:
                 bare = block[1]
             elif (first := _revised_vendor(bare)) in names:
@@ -66,6 +68,16 @@ def settle_vendors(tables: list[QuotedTable], earlier: list[str], notebook: Note
                 _rename(of_file, name, bare, standing)
             settled.append(bare)
         known |= dict.fromkeys(settled)
+
+
+def _take_tax(tables: list[QuotedTable], vendor: str, aside: str) -> bool:
+    """Whether the words after a name only say that its prices include tax, or that they do not."""
+    match read_sentence(aside):
+        case Sentence((Tax(included, percent),), ()):
+            for offer in (o for facts in tables for o in facts.prices if o.vendor == vendor):
+                offer.tax_included, offer.tax_rate = included, percent or offer.tax_rate
+            return True
+    return False
 
 
 def _revised_vendor(name: str) -> str:

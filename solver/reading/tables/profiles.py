@@ -151,7 +151,11 @@ class ColumnProfile:
 
     @property
     def is_percentages(self) -> bool:
-        if "%" in self.label or "percent" in self.label.casefold():
+        # In "Acme (incl. 20% VAT)", the sign is that figure's and not the column's.
+        if (
+            "%" in re.sub(r"\([^()]*\d ?%[^()]*\)", "", self.label)
+            or "percent" in self.label.casefold()
+        ):
             return True
         figures = [self.cells[row] for row, number in self.numbers.items() if number]
         return 2 * sum(map(is_percent, figures)) > len(figures)

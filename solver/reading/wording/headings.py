@@ -77,6 +77,8 @@ def meaning(text: str) -> Meaning:
     ideas, unknown = _ideas_in(words_of(re.sub(r"[(\[（].*?[)\]）]", " ", text[:200])))
     if aside := " ".join(re.findall(r"[(\[（](.*?)[)\]）]", text[:200])):
         more, _ = _ideas_in(words_of(aside))
+        if unknown and not ideas and "tax" in more and more & {"with", "without"}:
+            more = set()  # "Acme (incl. VAT)" is a name, and no column of tax.
         ideas |= more & {"with", "without", "tax", "estimate"} if _role(ideas) else more
     if _is_money_per_unit(text, ideas, unknown):
         ideas.add("price")

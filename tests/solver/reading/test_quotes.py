@@ -217,3 +217,9 @@ def test_a_line_left_over_can_become_an_item_that_a_rival_bids_for():
     salt = [line for line in outcome.comparison.lines if line.item == "Sea salt"]
     assert [line.net_price for line in salt] == approx([0.8, 1])
     assert ["demand" in str(fault) for fault in outcome.to_mend] == [True]
+
+
+def test_a_row_of_total_tax_explains_the_total_after_it():
+    rows = "Item|Qty|Price|Total\nBolt|10|5|50\nNut|5|4|20\n"
+    rows += "Subtotal|||70\nTotal VAT|||14\nTotal GBP|||84"
+    assert load_files([sheet("a.csv", f"Supplier:|Alpha Ltd\n{rows}")]).verdict.kind == "proved"
