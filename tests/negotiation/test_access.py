@@ -216,6 +216,7 @@ def test_markup_in_names_stays_text(mail):
     )
 
 
+@pytest.mark.slow
 def test_a_successor_cannot_guess_a_vote_that_stayed_sealed(table):
     old = table.play(STEP_1).step_id
     table.answer("vote", 0, False)

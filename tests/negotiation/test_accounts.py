@@ -18,6 +18,7 @@ def log_in(email="new@example.org", password=NEWCOMER["password"], **extra):
     return Client().post("/login/", {"username": email, "password": password}, **extra).status_code
 
 
+@pytest.mark.slow
 def test_the_first_link_makes_an_administrator_once_and_hands_over_the_example(client):
     example = demo.play_example()
     path = accounts.first_account_link()

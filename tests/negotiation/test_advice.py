@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from negotiation.models import Event, Job
 from negotiation.services.protocol import jobs
 from negotiation.worker.computations import Computer
@@ -26,6 +28,7 @@ def test_a_what_if_is_private_and_uses_no_sealed_level(table):
     assert (Event.objects.count(), table.now.revision) == before
 
 
+@pytest.mark.slow
 def test_what_ifs_are_rate_limited(table):
     player = table.players[0]
     assert [ask(table, player, (n, 1, 1)).status_code for n in (1, 2, 3)] == [200, 200, 429]
@@ -94,6 +97,7 @@ def test_advice_that_failed_is_tried_again_after_the_next_step(table):
     assert table.now.step.proposal == "The Nash bargaining award"
 
 
+@pytest.mark.slow
 def test_spend_in_trillions():
     data = bakery_data()
     data["objectives"][0] = {"name": "cost", "kind": "spend"}

@@ -289,6 +289,7 @@ def test_a_general_program(db):
     assert "cannot be agreed" in words(get(table, "award", "draft"))
 
 
+@pytest.mark.slow
 def test_a_large_tender_is_drawn_a_page_at_a_time(db):
     vendors, items = [f"V{n}" for n in range(60)], [f"I{n}" for n in range(70)]
     bids = [
@@ -312,6 +313,7 @@ def test_a_large_tender_is_drawn_a_page_at_a_time(db):
     assert not any('"problem"' in query["sql"] for query in queries)
 
 
+@pytest.mark.slow
 def test_money_is_not_compared_across_a_change_of_currency(table):
     table.play((1500, 80))
     table.vote(False, True)

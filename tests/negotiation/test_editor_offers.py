@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+import pytest
 from django.utils import timezone
 
 from negotiation.models import Draft
@@ -14,6 +15,7 @@ from tests.solver.offers import TERMS, tender_with
 from tests.solver.test_points import cleaning
 
 
+@pytest.mark.slow
 def test_saving_every_box_as_it_stands_changes_no_offer_and_no_second_bid():
     draft = Editing(tender := parse_problem(tender_with(TERMS, 3)))
     pages = [("offers", ""), ("rules", ""), ("vendors", "")]
@@ -25,6 +27,7 @@ def test_saving_every_box_as_it_stands_changes_no_offer_and_no_second_bid():
     assert started(draft) == tender
 
 
+@pytest.mark.slow
 def test_each_usual_offer_is_added_and_completed_in_its_sentence():
     draft = Editing(plain_tender(3))
     first, two_items = draft.id("vendors", 0), f"{draft.id('items', 0)} {draft.id('items', 2)}"
@@ -100,6 +103,7 @@ def test_a_tender_begun_in_the_browser_has_the_usual_splitting():
         assert Boxes(view(draft, "rules")).posts[cell]["text"] == usual
 
 
+@pytest.mark.slow
 def test_points_and_marks_show_in_full_and_can_be_set_up_from_marks():
     data = cleaning(formula="linear", zero=1.5)
     data["objectives"].append({"name": "spend", "kind": "spend"})
@@ -118,6 +122,7 @@ def test_points_and_marks_show_in_full_and_can_be_set_up_from_marks():
     assert draft.tender().objectives[1].criteria[0].sense == "max"
 
 
+@pytest.mark.slow
 def test_periods_are_added_in_one_step_and_a_single_figure_fills_them_all():
     draft = Editing(plain_tender(1))
     assert "Holding cost" not in words(view(draft, "items"))

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from negotiation import events
 from negotiation.models import Event
 from tests.negotiation.table import STEP_1, STEP_2
@@ -31,6 +33,7 @@ def test_every_line_can_be_worded_again_from_its_code_and_values(table):
         assert getattr(events, line.code)(**line.values).text == line.text
 
 
+@pytest.mark.slow
 def test_verify_reads_either_the_codes_or_the_old_wording(table):
     table.configure(approvers="facilitator")
     table.play(STEP_1)

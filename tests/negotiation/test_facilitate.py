@@ -187,6 +187,7 @@ def test_an_earlier_award_goes_back_to_the_vote(second_step):
     assert table.now.step.solved.award == first.solved.award
 
 
+@pytest.mark.slow
 def test_a_revision_keeps_earlier_steps_and_follows_the_objectives(second_step):
     table, before = second_step, second_step.read(second_step.host, "step", 1)
     data = bakery_data()

@@ -23,6 +23,7 @@ def report_of(table):
     return first, " ".join(rest)
 
 
+@pytest.mark.slow
 def test_page_one_does_not_say_that_an_absent_player_accepted(table):
     table.play(STEP_1)
     table.vote(True, True)
@@ -87,6 +88,7 @@ def test_a_revision_lists_its_differences(table, stored):
     assert "240 to 205" in table.read(table.players[0], "tender")
 
 
+@pytest.mark.slow
 def test_an_agreed_proposal_is_in_the_record_and_must_be_what_was_proposed():
     table = Table(packaging(), names=("Purchasing", "Laboratory"))
     pin(table, table.players[0], "give", "Birch", "item:Lid")

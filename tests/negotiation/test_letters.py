@@ -65,6 +65,7 @@ def save_vendor(table, number, **data):
     return table.host.post(table.url("vendor-details", number), data)
 
 
+@pytest.mark.slow
 def test_what_is_missing_is_asked_for_and_never_left_as_a_placeholder(agreed):
     page = agreed.read(agreed.host, "paperwork")
     assert "still lack your organisation’s name" in page and "address of 4 vendors" in page
@@ -95,6 +96,7 @@ def test_what_is_missing_is_asked_for_and_never_left_as_a_placeholder(agreed):
     assert "OLT-27" not in next_year.host.get(next_year.url("paperwork")).text
 
 
+@pytest.mark.slow
 def test_each_vendor_has_a_folder_with_its_own_files(agreed, monkeypatch):
     agreed.steer("paperwork-details", logo=SimpleUploadedFile("a.png", picture()), **DETAILS)
     agreed.steer("paperwork-details", **DETAILS)  # The logo stays.
@@ -152,6 +154,7 @@ def test_an_order_after_a_reopening_has_a_new_number(agreed):
     assert "Purchase order 1 rev. 2" in agreed.read(agreed.host, "paperwork-vendor", 1)
 
 
+@pytest.mark.slow
 def test_line_breaks_and_tabs_in_any_name_crash_no_document():
     data = quotes_data()
     data |= {"name": "Pack-\naging", "currency": "E\nU\tR"}
@@ -164,6 +167,7 @@ def test_line_breaks_and_tabs_in_any_name_crash_no_document():
     assert all(table.export(kind) for kind in ("vendor-files", "pdf", "xlsx", "full-orders"))
 
 
+@pytest.mark.slow
 def test_a_few_long_rows_do_not_run_off_the_page():
     table = Table()
     table.play((1100, 1040, 1200))
@@ -181,6 +185,7 @@ def test_a_few_long_rows_do_not_run_off_the_page():
     assert all(f"end of {seat}." in text for seat in range(3))
 
 
+@pytest.mark.slow
 def test_the_catering_letters_are_in_each_vendors_own_words():
     table = agree(read_problem(CASES / "catering-as-quoted.json"), (92_400, 7.7))
     dales, eastgate = (table.read(table.host, "paperwork-vendor", number) for number in (3, 4))
@@ -197,6 +202,7 @@ def test_the_catering_letters_are_in_each_vendors_own_words():
     assert f"{source.name} {source.sha256}" in first and "Better on quality" in first
 
 
+@pytest.mark.slow
 def test_a_tender_that_is_named_after_a_vendor_needs_a_title():
     table = agree(parse_problem(quotes_data() | {"name": "BRINDLE_quote Q-88"}))
     table.steer("paperwork-details", **DETAILS)

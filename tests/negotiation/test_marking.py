@@ -75,6 +75,7 @@ def everything(panel, who, exports=("json", "csv", "steps-csv", "pdf", "xlsx", "
     return "\n".join(map(text_of, replies.values()))
 
 
+@pytest.mark.slow
 def test_from_sealed_marks_to_an_award_that_verify_accepts(signed):
     assert signed.now.phase == "agreed"
     assert winners(signed.now) == ["BrightWorks", "Dunmore", "BrightWorks"]
@@ -138,6 +139,7 @@ def test_every_page_opens_in_every_later_phase(marked):
             assert "562,544" in everything(marked, who, ("xlsx",))
 
 
+@pytest.mark.slow
 def test_only_the_holder_of_a_place_marks_and_signs(panel):
     first, second, _ = panel.evaluators
     others = {403: [panel.host, second, panel.join("Auditor")], 404: [Browser("Outsider")]}
@@ -181,6 +183,7 @@ def test_the_facilitator_closes_the_marking_and_the_widest_disagreement_comes_fi
     assert panel.post(panel.host, "agree-mark", **AGREED | {"reason": ""}).status_code == 422
 
 
+@pytest.mark.slow
 def test_nothing_replaces_the_award_with_the_most_points(marked):
     marked.finish()
     assert "its points" in marked.post(marked.host, "propose", source="cheapest").text
@@ -199,6 +202,7 @@ def test_nothing_replaces_the_award_with_the_most_points(marked):
     assert failures(record_of(marked.sign_all())) == ""
 
 
+@pytest.mark.slow
 def test_the_scoring_locks_when_the_marking_begins(panel):
     def revise(weight, note=""):
         data = unmarked()
@@ -220,6 +224,7 @@ def test_the_scoring_locks_when_the_marking_begins(panel):
     assert "Lot 2 Dunmore 287,678.00 85.36 2" in first_page
 
 
+@pytest.mark.slow
 def test_uploaded_marks_can_serve_the_players_or_decide():
     data = cleaning()
     data["objectives"].append({"name": "spend", "kind": "spend"})
@@ -232,6 +237,7 @@ def test_uploaded_marks_can_serve_the_players_or_decide():
     assert failures(record_of(panel.sign_all())) == ""
 
 
+@pytest.mark.slow
 def test_a_panels_marks_can_be_one_players_objective():
     panel = Panel(unmarked(with_spend=True)).mark_all()
     assert panel.finish().phase == "levels"
@@ -244,6 +250,7 @@ def letter(panel, number):
     return page[page.index("Dear Sir") : page.index("Yours faithfully")]
 
 
+@pytest.mark.slow
 def test_a_letter_gives_marks_reasons_points_rank_and_the_effect_of_the_limit(signed):
     last, first = letter(signed, 3), letter(signed, 2)
     assert "Lot 1 527,020.00 40.00 27.33 67.33 4 of 4 Not won" in last
@@ -253,6 +260,7 @@ def test_a_letter_gives_marks_reasons_points_rank_and_the_effect_of_the_limit(si
     assert "You scored highest on Lot 2." in first and "at most 2" in first
 
 
+@pytest.mark.slow
 def test_public_letters_name_the_winners_and_can_be_redacted(signed):
     signed.steer("paperwork-details", letters="public", standstill="2027-03-09")
     said = letter(signed, 3)
@@ -267,6 +275,7 @@ def test_public_letters_name_the_winners_and_can_be_redacted(signed):
     assert "View 0 of Dunmore Staff" in letter(signed, 4)
 
 
+@pytest.mark.slow
 def test_a_bid_below_the_pass_mark_is_told_its_marks(marked):
     marked.steer("agree-mark", **AGREED | {"mark": 1})
     marked.finish()
@@ -279,6 +288,7 @@ def declare(table, who):
     return table.now.declarations.last().pk
 
 
+@pytest.mark.slow
 def test_an_evaluators_interest_needs_a_ruling_and_standing_aside_drops_their_marks(panel):
     panel.steer("begin-marking")
     first, second, _ = panel.evaluators
@@ -296,6 +306,7 @@ def test_an_evaluators_interest_needs_a_ruling_and_standing_aside_drops_their_ma
     assert rulings == [True, False]
 
 
+@pytest.mark.slow
 def test_an_interest_declared_after_signing_holds_up_the_agreement(marked):
     marked.finish()
     first, second, _ = marked.evaluators

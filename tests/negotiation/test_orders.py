@@ -74,6 +74,7 @@ def first_table(letter):
     return next(block for block in letter.body if isinstance(block, Table))
 
 
+@pytest.mark.slow
 def test_letters_and_orders_of_random_awards_add_up_to_the_award():
     kinds = set()
     for seed in range(150):
@@ -98,6 +99,7 @@ def test_letters_and_orders_of_random_awards_add_up_to_the_award():
     assert kinds == {"item", "package", "rebate", "charge", "rounding"}
 
 
+@pytest.mark.slow
 def test_a_vendor_can_multiply_out_each_line():
     for seed in range(40):
         purchase = random_purchase(seed)

@@ -134,6 +134,7 @@ def test_an_outline_of_the_first_release_gives_the_same_units():
     assert (gauge.below_worst, gauge.share) == (True, "1.5 days beyond the worst")
 
 
+@pytest.mark.slow
 def test_an_award_below_the_worst_is_explained(table):
     table.play((1000, 1000, 1000))
     assert "less than the “worst”" not in table.read(table.players[0])

@@ -27,6 +27,7 @@ def export():
     return lambda kind, scope="": host.get(f"{address}{scope}export/{kind}/").content
 
 
+@pytest.mark.slow
 def test_the_decision_is_on_page_one_and_the_fingerprint_is_the_records(export):
     first, *rest = pages(export("pdf"))
     for fact in (
@@ -49,6 +50,7 @@ def test_one_step_alone(export):
     assert ([step["number"] for step in record["steps"]], verify(record, 30).failures) == ([2], [])
 
 
+@pytest.mark.slow
 def test_the_workbook_has_real_numbers_with_formats(export):
     book = openpyxl.load_workbook(io.BytesIO(export("xlsx")))
     assert {"Summary", "Award", "Steps", "Bids", "Scores", "Payoff table", "Log"} <= set(
@@ -92,6 +94,7 @@ def test_every_format_at_every_stage(problem, levels):
     assert "Payoff table" in table.read(table.players[0], "tender")
 
 
+@pytest.mark.slow
 def test_holding_several_seats_is_said():
     table = Table(names=())
     table.steer("take-seats")
@@ -160,6 +163,7 @@ def test_a_forgery_is_named_even_with_a_fresh_fingerprint(export):
         )
 
 
+@pytest.mark.slow
 def test_a_record_may_be_reformatted(export):
     text = json.dumps(json.loads(export("json")), sort_keys=True).replace(".0,", ",")
     assert verify(json.loads(text), 30).failures == []

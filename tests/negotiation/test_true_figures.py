@@ -4,6 +4,7 @@ import json
 import re
 from datetime import timedelta
 
+import pytest
 from django.urls import reverse
 from django.utils import timezone
 
@@ -78,6 +79,7 @@ def test_a_tender_without_offers_or_dates_shows_neither(table):
     assert "offers" not in page and "The quote of" not in page
 
 
+@pytest.mark.slow
 def test_only_a_winning_quote_that_ends_soon_is_warned_of():
     data, soon = paper_data(), timezone.localdate() + timedelta(days=3)
     for bid in data["bids"]:
@@ -100,6 +102,7 @@ def test_the_others_bests_are_not_promised_together():
     assert "Quality 5 at best and Speed 8 days at best, though perhaps not both at once" in hint
 
 
+@pytest.mark.slow
 def test_a_level_of_spend_follows_a_change_of_currency():
     table = played(paper_data(), quality=7)
     table.vote(False, True)
@@ -113,6 +116,7 @@ def test_a_level_of_spend_follows_a_change_of_currency():
     assert failures(json.loads(table.export("json"))) == ""
 
 
+@pytest.mark.slow
 def test_a_score_keeps_its_share_of_the_range_when_the_demand_changes(table):
     table.play(STEP_1)
     table.vote(False, True, True)
@@ -122,6 +126,7 @@ def test_a_score_keeps_its_share_of_the_range_when_the_demand_changes(table):
     assert [box_of(table, seat) for seat in range(3)] == before
 
 
+@pytest.mark.slow
 def test_a_record_that_was_approved_by_the_earlier_rule_still_verifies(monkeypatch):
     table = played(paper_data(), quality=7)
     table.vote(False, True)

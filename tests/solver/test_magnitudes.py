@@ -193,6 +193,7 @@ def test_a_better_buy_beyond_the_demand_is_noted_and_then_taken(name, note, surp
     assert (cheapest.spend, cautions(tender)) == (spend, [])
 
 
+@pytest.mark.slow
 def test_solving_works_after_the_caller_ran_highs_on_other_threads():
     script = f"""
 import highspy, solver

@@ -107,6 +107,7 @@ def test_figures_are_short():
     ]
 
 
+@pytest.mark.slow
 def test_the_solver_never_imports_django():
     script = (
         "import importlib, pkgutil, sys, solver\n"

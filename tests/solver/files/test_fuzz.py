@@ -132,6 +132,7 @@ def test_damaged_parts_of_a_workbook(name, pick, edits):
 
 @fuzz
 @given(st.lists(st.lists(st.sampled_from(WORDS) | st.floats(0, 9), max_size=5), max_size=5))
+@pytest.mark.slow
 def test_any_table(rows):
     holds_up(lambda: load_problem(as_csv(rows), "a.csv").problem)
 

@@ -120,6 +120,7 @@ def asked_in_all(tender):
 
 
 @pytest.mark.parametrize("first", range(0, 300, 100))
+@pytest.mark.slow
 def test_what_is_not_understood_gives_the_right_tender_or_a_question(first):
     plain = unasked = 0
     for seed in range(first, first + 100):

@@ -132,6 +132,7 @@ def test_a_second_round_is_asked_about_and_a_copy_is_left_out():
         load_problem(as_xlsx(One=first, Two=second), "a.xlsx")
 
 
+@pytest.mark.slow
 def test_two_hundred_forms_make_one_tender():
     form = "Supplier:,Firm {0}\nItem,Qty,Price\nBolt,10,{0}.5\nNut,20,{0}.25"
     tender = load_files([(form.format(n).encode(), f"{n}.csv") for n in range(100, 300)]).problem
