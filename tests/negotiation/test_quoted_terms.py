@@ -1,9 +1,12 @@
 """Second bids, packages and announced points on the pages of a negotiation."""
 
+import json
+
 import pytest
 
 from negotiation.display.differences import differences
 from negotiation.models import Sketch
+from negotiation.record.verify import verify
 from negotiation.reports.content.winners import winners_table
 from negotiation.reports.vendors.letters import addressees
 from negotiation.reports.vendors.purchase import Purchase
@@ -125,3 +128,14 @@ def test_a_plan_shows_its_stock_and_its_letters_give_the_deliveries():
     assert {row[2] for row in winners_table(purchase).rows} == {
         "Its place in the plan over all periods"
     }
+
+
+def test_a_plan_is_verified_and_its_revision_names_what_changed():
+    record = json.loads(agreed(over_periods()).export("json"))
+    assert verify(record, 30).failures == []
+    revised = over_periods()
+    revised["items"][0]["demand"] = [100, 150, 500]
+    assert differences(parse_problem(over_periods()), parse_problem(revised)) == [
+        "Flour's demand, 700 to 750",
+        "Flour's demand by period, (100; 100; 500) to (100; 150; 500)",
+    ]

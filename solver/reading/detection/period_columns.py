@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.plan import ColumnPlan, Plan, TablePlan
 from solver.reading.tables.edges import title_role
-from solver.reading.tables.regions import Region, find_regions
+from solver.reading.tables.regions import Region, find_regions, is_words
 from solver.reading.wording.figures import currency_in, is_number, rough
 from solver.reading.wording.headings import is_total, meaning
 from solver.reading.wording.periods import Period, heads_periods, period_in, period_of
@@ -23,7 +23,7 @@ _ROWS_SEARCHED = 100
 
 @dataclass
 class Run:
-    """Neighbouring columns, each for another period."""
+    """Columns of one meaning, each for another period."""
 
     columns: list[int]
     role: Role = Role.UNKNOWN
@@ -41,6 +41,10 @@ class PeriodTable:
 
     def heading(self, column: int) -> str:
         return as_text(self.region.view.cell(self.row, column))
+
+    def above(self, column: int) -> str:
+        is_inside = self.row > self.region.top
+        return as_text(self.region.view.cell(self.row - 1, column)) if is_inside else ""
 
     def has(self, role: Role) -> bool:
         """Whether a column other than the periods' has a heading of this role."""
@@ -100,7 +104,7 @@ def _period_table(sheet: int, region: Region) -> PeriodTable | None:
             if heads_periods(heading) and _holds_periods(region, column):
                 table.period_column = column
                 return table
-        runs = [Run(columns, _stated_role(table, columns)) for columns in _runs(headings)]
+        runs = [Run(columns, _stated_role(table, columns)) for columns in _runs(table, headings)]
         table.runs = [run for run in runs if run.role in (*_HEADINGS, Role.UNKNOWN)]
         if table.runs:
             return table
@@ -113,21 +117,28 @@ def _holds_periods(region: Region, column: int) -> bool:
     return len(set(periods)) > 1 and 2 * len(periods) > len(texts)
 
 
-def _runs(headings: list[str]) -> list[list[int]]:
-    """A run ends where the other words change, or where a period comes again."""
-    runs: list[list[int]] = []
-    seen: set[Period] = set()
-    likeness = None
+def _runs(table: PeriodTable, headings: list[str]) -> list[list[int]]:
+    """Columns whose headings differ only in the period, as in "Qty Q1" and "Qty Q2".
+
+    Bare periods must be neighbours. A period that comes again starts a new run, and so do new
+    words above the headings, which may be another vendor's name.
+    """
+    runs: list[dict[Period, int]] = []
+    open_runs: dict[tuple[str, str], dict[Period, int]] = {}
+    over = ""
     for column, named in enumerate(map(period_in, headings)):
+        above = table.above(column)
+        if is_words(above) and above != over and not period_in(above):
+            open_runs, over = {}, above
         if named is None:
-            likeness = None
             continue
-        if likeness != (named.period.kind, named.rest) or named.period in seen:
-            runs.append([])
-            seen, likeness = set(), (named.period.kind, named.rest)
-        runs[-1].append(column)
-        seen.add(named.period)
-    return [run for run in runs if len(run) > 1]
+        likeness = (named.period.kind, named.rest)
+        run = open_runs.get(likeness)
+        if not run or named.period in run or not (named.rest or column - 1 in run.values()):
+            run = open_runs[likeness] = {}
+            runs.append(run)
+        run[named.period] = column
+    return [list(run.values()) for run in runs if len(run) > 1]
 
 
 def _stated_role(table: PeriodTable, columns: list[int]) -> Role:
@@ -139,7 +150,7 @@ def _stated_role(table: PeriodTable, columns: list[int]) -> Role:
             return said.role
         if said.unknown and any(len(word) > 3 for word in said.unknown):
             return Role.IGNORE  # Perhaps a name, like "May Trading", and not a unit or a currency.
-    above = as_text(region.view.cell(table.row - 1, columns[0])) if table.row > region.top else ""
+    above = table.above(columns[0])
     if meaning(above).role in _HEADINGS:
         return meaning(above).role
     titled = title_role(region).role

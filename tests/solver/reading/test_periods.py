@@ -94,6 +94,22 @@ def test_a_block_of_months_for_each_vendor():
     assert "“Brit Ltd” has no price for “Flour” in Feb" in outcome.notes[-1]
 
 
+def test_vendors_side_by_side_keep_their_own_months():
+    needs = "Item,Jan,Feb,Mar,Apr\nFlour,1,2,3,4\nSugar,5,6,7,8\n"
+    blocks = ",Acme Ltd,,Brit Ltd\nItem,Jan,Feb,Mar,Apr\nFlour,24,25,22,23\nSugar,60,61,62,63\n"
+    assert prices(read(needs=needs, prices=blocks)) == {
+        "Acme Ltd": [24, 25, None, None],
+        "Brit Ltd": [None, None, 22, 23],
+    }
+
+
+def test_quantities_and_prices_that_alternate():
+    bids = "Vendor,Item,Qty Q1,Price Q1,Qty Q2,Price Q2\n"
+    tender = read(bids=bids + "Acme Ltd,Flour,100,240,120,250\nBrit Ltd,Flour,100,241,120,251\n")
+    assert demands(tender) == {"Flour": [100, 120]}
+    assert prices(tender) == {"Acme Ltd": [240, 250], "Brit Ltd": [241, 251]}
+
+
 def test_a_period_column_keeps_its_line_totals_though_a_vendor_skips_a_period():
     outcome = outcome_of(bids=LIST)
     tender = outcome.tender.to_json()
