@@ -22,7 +22,8 @@ from solver.reading.account.suspects import (
     drop_repeated_items,
 )
 from solver.reading.account.unread_columns import settle_columns
-from solver.reading.account.unread_rows import account_for_rows, account_for_sentences
+from solver.reading.account.unread_rows import account_for_rows
+from solver.reading.account.unread_sentences import account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
 from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.letterhead import letterhead_of

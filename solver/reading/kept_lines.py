@@ -11,9 +11,9 @@ from pydantic import BaseModel
 from solver.errors import InputError
 from solver.files.tables import VALUE, Row, Tables
 from solver.reading.comparison import ComparedItem, ComparedLine, Comparison
+from solver.reading.matching.conversion import convert
 from solver.reading.outcome import Outcome
 from solver.reading.plan import NO_ITEM, OWN_ITEM, Plan
-from solver.reading.wording.conversion import convert
 
 Origin = tuple[str, str]
 """A vendor, and the file and cell of its price."""

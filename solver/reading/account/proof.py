@@ -156,7 +156,7 @@ class Proof:
             is_list = bool(facts and Role.VENDOR in facts.columns)
             candidates = runs[key] if not is_list else sorted(runs[key] + runs.get("", []))
             slack = accounts[key].slack + 0.5 * (not total.amount % 1)
-            ours = nearest(candidates, total.amount)
+            ours = nearest(candidates if is_list else extended[key], total.amount)
             ways = before_extras(total, extras[key])
             fitting = (x for x in ways if abs(nearest(candidates, x) - x) <= slack)
             holds = (amount := next(fitting, None)) is not None

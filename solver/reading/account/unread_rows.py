@@ -5,7 +5,6 @@ from collections import defaultdict
 from solver.reading.account.proof import Proof
 from solver.reading.account.stray_figures import AS_TERM, CHARGE, CREDIT, DISCOUNT, SURCHARGE
 from solver.reading.account.sums import goods_by_vendor
-from solver.reading.account.unread_sentences import account_for_sentences as account_for_sentences
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.quoted import QuotedTable, Stated
 from solver.reading.lines.row_kinds import RowKind, label_of
@@ -124,7 +123,8 @@ def _ask_about_row(
     else:
         choices = [LEAVE_OUT, adds, takes_off]
     named = f"“{label[:80]}”" if label else "this row"
-    question = f"{named} has amounts but no quantity, and is no sum of the lines. What is it?"
+    lacking = "quantity" if label else "item"
+    question = f"{named} has amounts but no {lacking}, and is no sum of the lines. What is it?"
     answer = notebook.ask(f"row:{folded(label)[:80]}", origin, question, *choices)
     if not isinstance(answer, Choice) or answer == LEAVE_OUT:
         for one in filter(proof.counts, amounts):

@@ -250,6 +250,14 @@ class _Rows:
         amounts = {c: (figures[c], figures[c] * quantity) for c in self.prices}
         return amounts | {c: (figures[c], figures[c]) for c in self.extensions}
 
+    def _is_nameless_line(self, row: int, last_entry: int) -> bool:
+        """Below the lines, a row without words is no total if it is less than the last of them."""
+        own, last = self._amounts(row), self._amounts(last_entry)
+        filled = [column for column, (figure, _) in own.items() if figure]
+        is_counted = self._has_figure(row, self.demands) and self._has_figure(row, self.prices)
+        is_less = all(_SMALL <= own[c][0] < last[c][1] for c in filled)
+        return not self.vendors and row == last_entry + 1 and (is_counted or is_less)
+
     def _explained(self, row: int, sums: "_Sums", last_entry: int | None, before: str) -> RowKind:
         """Amounts without a quantity are a sum of their neighbours, or else a lump sum.
 
@@ -264,13 +272,9 @@ class _Rows:
         if last_entry is None:
             return RowKind.ENTRY if name else RowKind.OTHER
         if not label_of(self.view, row):
-            return (
-                RowKind.TOTAL
-                if row > last_entry
-                else RowKind.ENTRY
-                if self.vendors
-                else RowKind.UNEXPLAINED
-            )
+            if row > last_entry and not self._is_nameless_line(row, last_entry):
+                return RowKind.TOTAL
+            return RowKind.ENTRY if self.vendors and row < last_entry else RowKind.UNEXPLAINED
         if vendor_key(name) in self.owners:
             return RowKind.OTHER
         among = before in (RowKind.ENTRY, RowKind.SECTION, "") and (

@@ -14,10 +14,10 @@ from statistics import median
 import numpy as np
 
 from solver.reading.matching.assignment import best_pairing
+from solver.reading.matching.conversion import convert
 from solver.reading.matching.likeness import Catalogue, is_negated, words_in
 from solver.reading.matching.lines import Line, Match, Need
 from solver.reading.matching.sizes import BARE, Sizes, differing, sizes_in
-from solver.reading.wording.conversion import convert
 from solver.reading.wording.packs import read_pack
 from solver.reading.wording.spelling import unaccented
 

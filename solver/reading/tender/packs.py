@@ -1,10 +1,10 @@
 """Brings an item's prices to its own unit, and its quantities to one demand."""
 
 from solver.reading.lines.quoted import Line, QuotedPrice
+from solver.reading.matching.conversion import Conversion, convert
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook, place_of
 from solver.reading.questions import Choice
-from solver.reading.wording.conversion import Conversion, convert
 from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.units import PIECE, how_many, unit_of

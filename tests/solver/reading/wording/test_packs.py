@@ -1,6 +1,6 @@
 import pytest
 
-from solver.reading.wording.conversion import convert
+from solver.reading.matching.conversion import convert
 from solver.reading.wording.discounts import read_chain
 from solver.reading.wording.packs import pack_in
 from solver.reading.wording.tiers import read_tier
