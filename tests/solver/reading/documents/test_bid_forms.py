@@ -10,6 +10,7 @@ from negotiation.cli import main
 from solver.errors import InputError
 from solver.reading.bid_forms.writing import Invitation, Need, write_form
 from solver.reading.loading import load_files
+from tests.support import missing
 
 NEEDS = [
     Need("Copy paper A4", "80 g, white", 500, "ream"),
@@ -92,8 +93,9 @@ def test_a_price_for_a_changed_unit_is_converted():
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 def test_a_form_is_read_after_libreoffice_has_saved_it(tmp_path):
+    if not shutil.which("soffice"):
+        missing("LibreOffice")
     (path := tmp_path / "form.xlsx").write_bytes(saved(returned("Acme", [4, 9, 3], C12=41)))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = ["soffice", profile, "--headless", "--convert-to", "ods", "--outdir", tmp_path, path]
