@@ -17,6 +17,8 @@ OUTLIVE_A_NEGOTIATION = {
     *("account", "account_groups", "account_user_permissions", "identity", "rememberedreading"),
     *("deletion", "organisation", "signingkey", "strike", "worker"),
 }
+OF_A_PANEL = {"ruling", "evaluator", "sealedmark", "agreedmark"}
+"""This negotiation has no panel. test_marking.py deletes one that has."""
 
 
 def rows():
@@ -54,6 +56,7 @@ def agreed():
     drafts.from_negotiation(table.host.account, table.now, revise=True)
     table.vote(True, True)
     table.steer("vote-for", seat_id=table.seats[2].pk, yes="yes", proxy_reason="By telephone")
+    apps.get_model("negotiation.KeptQuotes").objects.create(negotiation=table.now, kept={})
     table.steer("paperwork-details", reference="T-1")
     return table
 
@@ -67,7 +70,7 @@ def test_all_of_a_negotiation_goes_and_nothing_of_another(mail):
     agreed()
     before = rows()
     table = agreed()
-    assert [name for name, found in rows().items() if found == before[name]] == []
+    assert {name for name, found in rows().items() if found == before[name]} == OF_A_PANEL
     archive = download(table)
     assert table.steer("delete", sure="on")["HX-Redirect"] == "/"
     table.players[2].account.links.all().delete()  # A password link is the account's.
