@@ -169,7 +169,7 @@ def _best_so_far(
     if first.status == "optimal" or point is None:
         return first
     bounds = [each for each in (first.bound, bound) if each is not None]
-    return judged(goal, point, min(bounds, default=None))
+    return optimiser.bounded(goal, judged(goal, point, min(bounds, default=None)))
 
 
 def _range(optimiser: Optimiser, name: str, result: GoalResult) -> Range:

@@ -146,7 +146,7 @@ def _step(
         optimiser.remember(near)
     if goal.terms:
         share = FOR_LAMBDA if near is None else FOR_LAMBDA_BEFORE_NEARING
-        first = optimiser.maximise(goal, budget.left(share), progress)
+        first = optimiser.bounded(goal, optimiser.maximise(goal, budget.left(share), progress))
         if first.point is None or first.worth is None:
             return StepResult(status=first.status, bound=first.bound)
         floors = _floors(levels, senses, ranges, first.worth, first.point)

@@ -20,6 +20,7 @@ from solver.solving import engine
 from solver.solving.engine import LEAN, Progress, Solution, Status
 from solver.solving.precision import settle_small_items, solve_exactly
 from solver.solving.search import search
+from solver.solving.search.ceiling import ceiling
 from solver.solving.search.structure import Structure
 
 PROVEN = 1e-6
@@ -181,6 +182,16 @@ class Optimiser:
         least = Goal([[Linear({SPEND: -1 / thrifty.model.scales[SPEND]})]], point.values)
         found = thrifty.maximise(least, budget.left()).point
         return replace(outcome, point=(found and self.remember(found.award)) or point)
+
+    def bounded(self, goal: Goal, result: GoalResult) -> GoalResult:
+        """The result with a bound by arithmetic, if time ran out before the solver had any."""
+        if result.point is None or result.bound is not None or self._model is None:
+            return result
+        matrix = self._model.matrix(goal)
+        if (layout := self._layout(goal, matrix)) is None:
+            return result
+        bound = ceiling(Structure(matrix, layout)) / MAGNIFY
+        return judged(goal, result.point, bound) if math.isfinite(bound) else result
 
     def admits(self, goal: Goal, point: Point) -> bool:
         """Whether the award keeps the goal's floors."""

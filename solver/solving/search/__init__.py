@@ -19,6 +19,7 @@ from solver.solving.engine import PROVEN_GAP, WITHOUT_HEURISTICS, Exchange, Prog
 from solver.solving.precision import solve_exactly
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder
+from solver.solving.search.ceiling import ceiling
 from solver.solving.search.hurry import hurried
 from solver.solving.search.scout import Scout
 from solver.solving.search.settings import (
@@ -90,7 +91,7 @@ def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
     if root.x is None:
         return False
     board.offer(bound=root.bound)
-    board.appeal = root.x[scout.structure.switches]
+    board.appeal, board.is_relaxed = root.x[scout.structure.switches], True
     leader = board.leader()
     structure = scout.structure
     if structure.is_large and structure.items_go_whole and structure.optional.any():
@@ -129,11 +130,14 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
 
 
 def _swap(structure: Structure, board: Board, builder: Builder) -> None:
-    """Find a lineup by arithmetic and build on it, while the other thread has no bound yet."""
+    """Find a lineup by arithmetic and build on it, while the other thread is still relaxing."""
     if len(structure.layout.bundles) * len(structure.switches) > LARGEST_TABLE:
         return
     swaps = Swaps(structure, board.budget)
-    if not swaps.start():
+    has_lineup = swaps.start()
+    if not board.is_relaxed:
+        board.offer(bound=min(ceiling(structure), ceiling(structure, swaps.open_prices)))
+    if not has_lineup:
         return
 
     def build() -> None:
@@ -147,7 +151,7 @@ def _swap(structure: Structure, board: Board, builder: Builder) -> None:
 
     build()
     first = swaps.best
-    while board.spent < Following.SWAP_UNTIL and board.bound == math.inf and swaps.improve():
+    while board.spent < Following.SWAP_UNTIL and not board.is_relaxed and swaps.improve():
         pass
     if swaps.best is not first:
         build()

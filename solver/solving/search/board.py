@@ -55,6 +55,8 @@ class Board:
         self.lineups: dict[bytes, Lineup] = {}
         self.appeal = np.zeros(vendors)
         """How much the first relaxation uses each vendor."""
+        self.is_relaxed = False
+        """Whether that relaxation has been solved."""
         self.lock = threading.RLock()
         self._progress, self._adopted = progress, self.best
 

@@ -50,15 +50,23 @@ class Merits:
         """Each item's `count` best among these bids."""
         return lines & (self._ahead(lines.astype(float)) < count)
 
+    def winners(self, lines: Flags) -> Flags:
+        """The best among these bids, until each item is covered."""
+        return lines & (self._ahead(self.covers * lines) < 1 - ROUNDING)
+
+    def weakest(self, lines: Flags) -> Floats:
+        """By item, the least merit among these bids; infinite if it has none."""
+        least = np.full(len(self.structure.layout.bundles), np.inf)
+        np.minimum.at(least, self.structure.line_item[lines], self.of_lines[lines])
+        return least
+
     def contenders(self, vendors: Flags, close_calls: int) -> Flags:
         """These vendors' best bids until each item is covered, and the nearest of the rest."""
         structure, item = self.structure, self.structure.line_item
         open_lines = vendors[structure.line_vendor]
-        winners = open_lines & (self._ahead(self.covers * open_lines) < 1 - ROUNDING)
+        winners = self.winners(open_lines)
         # How far each bid is behind its item's weakest winner, against what is usual for the item.
-        marginal = np.full(len(structure.layout.bundles), np.inf)
-        np.minimum.at(marginal, item[winners], self.of_lines[winners])
-        behind = np.nan_to_num(marginal[item] - self.of_lines, posinf=0)
+        behind = np.nan_to_num(self.weakest(winners)[item] - self.of_lines, posinf=0)
         usual = np.bincount(item, np.abs(behind)) + np.finfo(float).eps
         losers = open_lines & ~winners
         nearness = np.where(losers, behind * np.bincount(item)[item] / usual[item], np.inf)

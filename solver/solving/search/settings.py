@@ -83,7 +83,7 @@ class Following:
     """The second thread, which builds to the end."""
 
     SWAP_UNTIL = 0.7
-    """Swaps go on until the first thread has a bound, but must leave time to build."""
+    """Swaps go on until the first thread has its relaxation, but must leave time to build."""
     SCOUT_UNTIL = 0.45
     """Until then it helps with the first sweep, as the lineup matters more than the details."""
     STUCK_AFTER, SCOUT_EVERY = 10, 4

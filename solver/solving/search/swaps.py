@@ -37,6 +37,8 @@ class Swaps:
         self.counts, self.low, self.high = _rows_on_vendors(structure.divisible, structure)
         self.best = Solution("timeout")
         self.merits: Merits | None = None
+        self.open_prices: Floats | None = None
+        """The rows' prices while every vendor may still be used."""
         self.refused: set[Swap] = set()
         self.stride = Swapping.STRIDE
 
@@ -66,6 +68,7 @@ class Swaps:
         root = on_a_sample(structure, self.unlinked, self.budget)
         if root.x is None or root.duals is None:
             return
+        self.open_prices = root.duals
         merits, usage = Merits.at(structure, root.duals), root.x[structure.switches]
         wins = np.bincount(structure.line_vendor, structure.lines_in(root.x), self.nobody)
         order, fewest = np.lexsort((-wins, -usage)), max(1, int(np.ceil(usage.sum() - NOISE)))
