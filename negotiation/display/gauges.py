@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from negotiation.objectives.measures import Measure
 from solver.method.step import Level, Levels, StepResult
 from solver.model.goal import meets
-from solver.problem.tender import UNIT_COST
 from solver.text.numbers import figure
 
 MET = 1e-4
@@ -42,24 +41,29 @@ class Gauge:
         """How much of their range the player asked for."""
         return self.measure.share_asked(self.level.value) if self.level else ""
 
+    def _is_at(self, level: Level) -> bool:
+        return abs(self.value - level.value) < MET * self.measure.span.width
+
+    @property
+    def misses_level(self) -> bool:
+        if self.level is None or self._is_at(self.level):
+            return False
+        return not meets(self.value, self.level.value, self.measure.span.sense)
+
     @property
     def verdict(self) -> str:
         if self.level is None:
             return ""
-        if abs(self.value - self.level.value) < MET * self.measure.span.width:
+        if self._is_at(self.level):
             return "level met"
-        met = meets(self.value, self.level.value, self.measure.span.sense)
         gap = self.measure.gap(self.value, self.level.value)
-        if met:
+        if not self.misses_level:
             return f"{gap} better than asked"
-        aim = self.measure.aim
-        is_excess = self.value > self.level.value
-        is_outlay = aim.kind in ("spend", "vendors") or aim.of == UNIT_COST
-        return f"{gap} {'over' if is_excess and is_outlay else 'short'}"
+        return f"{gap} {'over' if self.value > self.level.value else 'short'}"
 
     @property
     def below_worst(self) -> bool:
-        return self.measure.span.share(self.value) < -5e-4
+        return self.measure.is_below_worst(self.value)
 
     @property
     def above_best(self) -> bool:

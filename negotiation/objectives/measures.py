@@ -7,6 +7,7 @@ player thinks in: the mean of a total, the share of its range of a score, and ot
 import math
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -25,6 +26,7 @@ from solver.text.numbers import (
     editable,
     figure,
     percent,
+    plain,
     read_number,
     readings,
 )
@@ -33,6 +35,8 @@ from solver.text.words import listed
 NAMED_CRITERIA = 3
 SLIP = 1
 """A level that lies this many ranges outside its range is taken for a slip."""
+AT_WORST = 5e-4
+"""A value that is below the worst by less than this share of its range is the worst."""
 
 
 def outline_of(problem: Problem) -> dict[str, Any]:
@@ -181,7 +185,13 @@ class Measure:
         """Rounded toward the worse side, so that it can be had; or `at_best` toward the better."""
         better, scale = sign(self.span.sense) * (-1 if at_best else 1), 10**self.decimals
         own = better * math.floor(better * self.own(value) * scale + 1e-6) / scale
+        if self.is_share and own < 0:
+            beyond = f"{exact(-own)}% of the range below the worst"
+            return beyond if self.is_below_worst(value) else self.worst
         return with_unit(self._written(own), self.unit)
+
+    def is_below_worst(self, value: float) -> bool:
+        return self.span.share(value) < -AT_WORST
 
     def share_asked(self, level: float) -> str:
         """Blank where there is no range, or where the level is told as that share anyway."""
@@ -203,7 +213,13 @@ class Measure:
     def typed(self, level: float) -> str:
         """For a box, so that `read` gives it back as nearly as it is shown."""
         own = self._as_named(level)
-        return exact(own) if abs(own) >= 10_000 and own.is_integer() else editable(own)
+        if abs(own) >= 10_000 and own.is_integer():
+            return exact(own)
+        # 13.892 could mean 13,892, and needs a fourth decimal unless the range rules that out.
+        with suppress(ValueError):
+            if self.read(plain(own)) == self.read(editable(own)):
+                return plain(own)
+        return editable(own)
 
     def read(self, text: str) -> float:
         """The value of what a player typed, with or without its unit. Raises ValueError."""

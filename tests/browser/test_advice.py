@@ -24,7 +24,7 @@ def test_agreement_by_the_suggested_clicks_alone(embedded, person):
     for player in players:
         player.click("Approve")
     for player in players:
-        player.sees("Everyone has reached their level.")
+        player.sees("Every level is met.")
         player.vote(accept=True)
     quality.sees("Agreed", "#task")
     cost.sees("Asked for 45% of the range", "#seats")

@@ -23,7 +23,7 @@ def test_agreement_on_a_pinned_counter_proposal(embedded, person):
     quality.vote(accept=False, reason="Too much from the second")
     quality.click("Award")
     quality.page.locator("#bid-grid").get_by_text("Flour Type 550").click()
-    quality.click("Give it to Vendor 4")
+    quality.click("Give it to them : Vendor 4")
     quality.sees("The rest is solved", "#pins")
     quality.page.get_by_label("Your reason").fill("Their flour bakes best")
     quality.page.get_by_label("Vendor", exact=True).select_option("Vendor 1")

@@ -52,7 +52,7 @@ def test_one_person_holds_every_seat(embedded, person):
     host.click("Try it alone")
     host.click("Start from a fair share")
     host.page.get_by_role("button", name="Submit levels").dblclick()
-    host.sees("Everyone has reached their level.")
+    host.sees("Every level is met.")
     host.click("Accept")
     host.sees("Agreed", "#task")
 

@@ -67,7 +67,7 @@ def test_from_the_comparison_sheet_to_agreement(embedded, person):
         player.sees("Asked for 10 days, 89% of the range", "#seats")
         player.sees("Saves", "#award")
         assert not JARGON.search(player.page.locator(".table-top").inner_text())
-    expect(days.page.locator("#announcer")).to_contain_text("days short")
+    expect(days.page.locator("#announcer")).to_contain_text("days over")
     expect(days.page.locator("#announcer")).to_contain_text("Your turn: do you accept")
     expect(days.page.locator("#task h2")).to_be_focused()
     assert all(is_in_view(money, part) for part in ("#task", "#seats", "#award .sums"))

@@ -7,7 +7,8 @@ from pytest import approx
 
 from negotiation.display.gauges import Gauge
 from negotiation.models import Job
-from negotiation.objectives.measures import measures_by_name
+from negotiation.objectives.measures import Measure, measures_by_name
+from negotiation.objectives.outline import Outline
 from negotiation.objectives.units import unit_of
 from negotiation.record import procedure
 from negotiation.services.protocol import setup
@@ -58,7 +59,10 @@ def send(table, seat, typed, route="levels", **more):
         ("OTIF %", 99, "%"),
         ("Defects [PPM]", 900, "PPM"),
         ("Audit (1-5)", 4, "out of 5"),
-        ("Quality score", 95, "out of 100"),
+        ("Quality score", 51, "points"),
+        ("Quality /60", 51, "out of 60"),
+        ("Technical marks (max 70)", 51, "out of 70"),
+        ("Boxes of 60", 51, ""),
         ("Quality score", 4.5, ""),
         ("Holidays", 3, ""),
     ],
@@ -77,7 +81,37 @@ def test_a_total_is_typed_as_its_mean_and_the_released_field_takes_the_total(cra
     crates.play((12_000, None))
     assert "Delivery asks for 11 days" in crates.read(crates.host, "log")
     # 9 days less cost 4,500, of which 2,000 were offered: each gives way by half of the rest.
-    assert "2.5 days short 13.5 days" in crates.read(crates.players[0])
+    assert "2.5 days over 13.5 days" in crates.read(crates.players[0])
+
+
+def measure_of(kind, sense, worst, best):
+    outline = {"size": 1, "objectives": {"aim": {"kind": kind}}}
+    span = Range(name="aim", sense=sense, best=best, worst=worst)
+    return Measure(span, 0, Outline.model_validate(outline))
+
+
+def test_a_level_gets_a_fourth_decimal_only_if_three_could_mean_thousands():
+    assert measure_of("average", "min", 25, 8).typed(13.892) == "13.892"
+    assert measure_of("linear", "max", 0, 20_000).typed(13.892) == "13.8920"
+
+
+def test_a_concession_is_never_a_negative_share():
+    score = measure_of("score", "max", 1000, 1100)
+    assert score.promise(999.9999) == "0% of the range"
+    assert score.promise(997) == "3% of the range below the worst"
+
+
+def test_without_a_range_there_is_no_mark_to_drag():
+    same = [bid | {"values": {"Lead time (days)": 8}} for bid in CRATES["bids"]]
+    table = Table(parse_problem(CRATES | {"bids": same}))
+    room = table.read(table.players[1])
+    assert "first choice gives 8 days" in room and "Drag the mark" not in room
+
+
+def test_nobody_is_told_to_give_way_when_every_level_is_met(crates):
+    crates.play((14_000, 16_000))
+    room = crates.read(crates.players[0])
+    assert "Every level is met" in room and "What it would take" not in room
 
 
 def test_the_price_of_a_level_is_never_overstated(crates):

@@ -45,6 +45,12 @@ class Advice:
         return self._common.jobs.get(Job.Kind.CONCESSIONS)
 
     @property
+    def is_needed(self) -> bool:
+        """Nobody has to give way once every level is met."""
+        award = self._common.current_award
+        return award is None or any(gauge.misses_level for gauge in award.gauges.values())
+
+    @property
     def fair(self) -> FairPoints | None:
         return self._common.found(Job.Kind.FAIR, FairPoints)
 

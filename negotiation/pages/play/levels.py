@@ -101,6 +101,8 @@ class LevelBox:
 
     @property
     def hint(self) -> Hint:
+        if self.level is None and self.measure.span.tied:
+            return Hint(f"Every player’s first choice gives {self.measure.best}. Type a level.")
         if self.level is None:
             return Hint("Drag the mark along the bar, or type a level.")
         return level_hint(self.measure, self.level, self.prices, self.on_range, confirmed=True)

@@ -33,7 +33,8 @@ class Stakes:
             amount = with_unit(figure(outline.demand), outline.unit)
             return f"Buying {amount} of {outline.main_items[0]}, with {offers}."
         some = "among them " if outline.item_count > len(outline.main_items) else ""
-        items = f"{counted(outline.item_count, 'item')} ({some}{listed(outline.main_items)})"
+        names = listed(f"“{name}”" if "," in name else name for name in outline.main_items)
+        items = f"{counted(outline.item_count, 'item')} ({some}{names})"
         return f"Buying {items}, with {offers}."
 
     @property
