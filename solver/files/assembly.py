@@ -109,7 +109,8 @@ def _stand_in(data: Row, faults: list[Fault]) -> bool:
 
 
 def _entries(tables: Tables, table: str, faults: list[CellFault]) -> list[Row]:
-    entries, columns = [], tables.columns(table)
+    entries, used = [], set().union(*tables.rows[table])
+    columns = [column for column in tables.columns(table) if column.key in used]
     for index, row in enumerate(tables.rows[table]):
         entry: Row = {}
         for column in columns:

@@ -22,6 +22,8 @@ _YES, _NO = ("yes", "y", "true", "x", "1", "on"), ("no", "n", "false", "0")
 
 def read_cell(cell: Any, column: TenderColumn) -> Any:
     """A cell's value in the problem file. Raises ValueError with the cause."""
+    if column.kind == "number" and isinstance(cell, float):
+        return cell
     if is_series(cell, column):
         parts = (part.strip() for part in cell.strip().removesuffix(";").split(";"))
         return [None if part in ("", NO_ENTRY) else read_number(part) for part in parts]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -16,6 +17,7 @@ LONGEST_DESCRIPTION = 4_000
 UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+@lru_cache(maxsize=4096)  # Each name comes again in many bids.
 def _text(text: str, longest: int = LONGEST_NAME) -> str:
     if found := UNSTORABLE.search(text):
         raise ValueError(f"holds the control character U+{ord(found[0]):04X}")

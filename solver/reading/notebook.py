@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from solver.errors import Fault, InputError
 from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
 from solver.reading.questions import Choice, Question
 from solver.reading.wording.figures import decimal_mark, is_ambiguous, is_percent, number_in
 from solver.text.names import folded
-from solver.text.numbers import read_number
+from solver.text.numbers import LARGEST, read_number
 
 Origin = tuple[Sheet, int, int]
 """A cell: its sheet, its row and its column."""
@@ -127,6 +127,8 @@ class Notebook:
         0.142 otherwise. `bare` has the cells without their units, to be read in their place.
         """
         cells = {row: sheet.cell(row, column) if bare is None else bare[row] for row in rows}
+        if all(type(cell) is float and abs(cell) <= LARGEST for cell in cells.values()):
+            return cast(dict[int, float], cells)
         mark = self.mark
         if not mark and any(map(is_ambiguous, cells.values())):
             mark = decimal_mark(cells.values()) or self.sheet_mark(sheet)

@@ -38,6 +38,9 @@ def bid_faults(tender: Tender) -> Faults:
     items = {item.name for item in tender.items}
     yield from repeats(TOP, "bids", tender.bids)
     for index, bid in enumerate(tender.bids):
+        is_plain = bid.max_quantity is None and not bid.breaks and UNIT_COST not in bid.values
+        if is_plain and bid.vendor in vendors and bid.item in items:
+            continue  # Naming the place of each of 100,000 bids would take a second.
         place = TOP.entry("bids", index, bid)
         yield from unknown(place, "vendor", bid.vendor, vendors)
         yield from unknown(place, "item", bid.item, items)

@@ -20,6 +20,8 @@ from solver.text.names import folded, vendor_key
 
 def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> None:
     """Rows with money but no item. Those that the buyer takes become terms of their vendors."""
+    if len(facts.entries) == len(facts.rows):
+        return
     goods = goods_by_vendor(facts)
     rows: dict[int, list[Stated]] = defaultdict(list)
     for extra in facts.extras:

@@ -97,11 +97,13 @@ def text_cell(text: str) -> Cell:
 
 
 def as_text(cell: Cell) -> str:
-    if isinstance(cell, Date):
-        return cell.text
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, float):
         return plain(cell)
-    return "" if cell is None or isinstance(cell, Broken) else str(cell)
+    if isinstance(cell, Date):
+        return cell.text
+    return str(cell) if isinstance(cell, bool) else ""
 
 
 @dataclass
@@ -122,8 +124,10 @@ class Sheet:
     _rows_filled: int = field(default=0, init=False, repr=False, compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
-        cells = self.rows[row] if row < len(self.rows) else []
-        return cells[column] if column < len(cells) else None
+        try:
+            return self.rows[row][column]
+        except IndexError:
+            return None
 
     def address(self, row: int, column: int) -> str:
         if self.transposed:

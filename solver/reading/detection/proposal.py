@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import compress
 
 from solver.files.tables import Tables
+from solver.problem.caching import collector_paused
 from solver.reading.bid_forms.returned import plan_of_form
 from solver.reading.cells.sheet import Sheet, as_text
 from solver.reading.detection.copies import mark_repeats
@@ -53,6 +54,7 @@ class _Candidate:
         return set(filter(is_company, self.region.titles))
 
 
+@collector_paused()
 def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None = None) -> Plan:
     """`base` is the tender that the sheets add to, and `saved` holds earlier corrections."""
     plan = saved.model_copy(update={"tables": []}, deep=True) if saved else Plan()

@@ -45,6 +45,7 @@ WORDED_ROLES = (
     Role.REVISION,
     Role.VALID_UNTIL,
 )
+_UNSETTLED = {Role.TAX_RATE, Role.OFFERED, Role.DISCOUNT_AMOUNT, Role.SURCHARGE}
 _PER_UNIT = Choice("unit", "Off each unit")
 _PER_LINE = Choice("line", "Off the whole line")
 _COUNTS = Choice("keep", "The bid counts")
@@ -263,6 +264,8 @@ def after_discounts(*percents: float) -> float:
 def settle_charges(line: Line, offer: QuotedPrice, notebook: Notebook) -> None:
     """Turn the figures that the tender has no key for into those that it has."""
     terms = offer.terms
+    if _UNSETTLED.isdisjoint(terms) and not offer.extension:
+        return
     if Role.TAX_RATE in terms:
         offer.tax_rate = terms.pop(Role.TAX_RATE)[0]
     if Role.OFFERED in terms:

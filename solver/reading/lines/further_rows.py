@@ -23,7 +23,8 @@ class FurtherRows:
 
     def stands_alone(self, line: Line) -> bool:
         """False if all that the line says has been added to an earlier one."""
-        if line.offers and all(offer.status is Status.ALTERNATIVE for offer in line.offers):
+        is_marked = line.offers and line.offers[0].standing
+        if is_marked and all(offer.status is Status.ALTERNATIVE for offer in line.offers):
             return self._take_alternative(line)
         self._main[line.asked] = line
         if len(line.asked) != 1 or len(line.offers) != 1 or line.offers[0].price is None:

@@ -138,7 +138,7 @@ class _Lines:
             vendor = name or row_vendor
             if name and Role.VENDOR in block:
                 vendor = self.notebook.text((self.view, line.row, block[Role.VENDOR][0])) or name
-            offer = self.offers.offer(line, vendor, block)
+            offer = self.offers.offer(line, vendor, name)
             if name:
                 line.offers += [offer] if offer else []
                 continue

@@ -86,7 +86,8 @@ class _Rows:
         }
         entries = [row for row, kind in kinds.items() if kind == RowKind.ENTRY]
         doubtful = [row for row, kind in kinds.items() if kind == RowKind.UNEXPLAINED]
-        suspects = [row for row in entries if self._may_be_sum(row, entries)]
+        candidates = entries[-1:] if self.vendors else entries
+        suspects = [row for row in candidates if self._may_be_sum(row, entries)]
         if doubtful or suspects:
             sums = _Sums({row: self._amounts(row) for row in entries})
             for row in suspects:
@@ -137,12 +138,16 @@ class _Rows:
         return rough(cell, self.mark) or rough(without_unit(cell)[0], self.mark) or 0
 
     def _has_figure(self, row: int, columns: list[int]) -> bool:
-        cell = self.view.cell
-        return any(self._number(row, c) or isinstance(cell(row, c), Broken) for c in columns)
+        for column in columns:
+            if self._number(row, column) or isinstance(self.view.cell(row, column), Broken):
+                return True
+        return False
 
     def _text(self, row: int, columns: list[int]) -> str:
-        texts = (as_text(self.view.cell(row, column)) for column in columns)
-        return next((text for text in texts if text not in ("", "0")), "")
+        for column in columns:
+            if (text := as_text(self.view.cell(row, column))) not in ("", "0"):
+                return text
+        return ""
 
     def _kind(self, row: int) -> RowKind:
         view, name, vendor = self.view, self._text(row, self.names), self._text(row, self.vendors)

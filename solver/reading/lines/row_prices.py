@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from typing import NamedTuple
 
 from solver.reading.cells.sheet import Cell, as_text
 from solver.reading.columns.arithmetic import near
@@ -15,9 +16,9 @@ from solver.reading.lines.bid_columns import (
     tax_in_heading,
 )
 from solver.reading.lines.margins import currency_above, currency_over
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable, Standing
+from solver.reading.lines.quoted import Block, Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.lines.term_columns import read_term
-from solver.reading.notebook import Notebook
+from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import Choice
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, is_number, rough
@@ -54,6 +55,14 @@ _PER_UNIT = re.compile(r"(?:\bper |/ ?|\bje |\bpro |\bpor )([^\W\d]+\d?)\.?\)?$"
 _DOUBTFUL = re.compile(r"(?:per |/ ?)\d|^(?:shipping|freight|delivery|carriage)(?!.*(?:per|/))")
 
 
+class _Columns(NamedTuple):
+    """Those that one vendor's price is read from."""
+
+    prices: list[int]
+    totals: list[int]
+    terms: list[tuple[Role, int]]
+
+
 class RowPrices:
     def __init__(self, facts: QuotedTable, notebook: Notebook) -> None:
         self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
@@ -74,6 +83,7 @@ class RowPrices:
             )
             for column in self.table.having(Role.ALTERNATIVE)
         }
+        self._blocks = {name: self._block(block) for name, block in self.blocks.items()}
         self._settle_mark()
         self._read_numbers()
         if self.words:
@@ -82,6 +92,15 @@ class RowPrices:
 
     def note(self, text: str) -> None:
         self.notebook.notes.append(f"{self.view.name}: {text}")
+
+    def _block(self, block: Block) -> _Columns:
+        terms = [
+            (Role(role), column)
+            for role, columns in (self.shared | block).items()
+            for column in columns
+            if role in _OF_OFFER
+        ]
+        return _Columns(block.get(Role.PRICE, []), block.get(Role.EXTENSION, []), terms)
 
     def _settle_mark(self) -> None:
         """1,240 × 6.5 = 8060 shows which mark is the decimal one."""
@@ -176,10 +195,9 @@ class RowPrices:
     def _answered(self, vendor: str) -> list[int]:
         """The terms beside a missing price are not read."""
         block = self.blocks.get(vendor, {})
-        money = [
-            self.numbers[c] for role in (Role.PRICE, Role.EXTENSION) for c in block.get(role, [])
-        ]
-        return [r for r in self.entries if not money or any(r in numbers for numbers in money)]
+        money = [*block.get(Role.PRICE, []), *block.get(Role.EXTENSION, [])]
+        priced = {row for column in money for row in self.numbers[column]}
+        return [row for row in self.entries if row in priced or not money]
 
     def _basis(self, heading: str, role: str) -> tuple[float, str]:
         """For how many of which unit the amounts under a heading are."""
@@ -196,7 +214,10 @@ class RowPrices:
         return 1, unit[1] if unit and is_unit(unit[1]) else ""
 
     def first(self, columns: list[int], row: int) -> tuple[float, int] | None:
-        return next(((self.numbers[c][row], c) for c in columns if row in self.numbers[c]), None)
+        for column in columns:
+            if row in self.numbers[column]:
+                return self.numbers[column][row], column
+        return None
 
     def priced(self, vendor: str, row: int, price: float, column: int) -> QuotedPrice:
         cell = self.view.cell(row, column)
@@ -211,63 +232,64 @@ class RowPrices:
             read_rest_of_price(offer, rest)
         return offer
 
-    def offer(self, line: Line, vendor: str, block: dict[str, list[int]]) -> QuotedPrice | None:
-        row = line.row
-        price = self.first(block.get(Role.PRICE, []), row)
-        total = self.first(block.get(Role.EXTENSION, []), row)
+    def offer(self, line: Line, vendor: str, block: str) -> QuotedPrice | None:
+        """`block` names the columns to read, where vendors stand side by side."""
+        row, columns = line.row, self._blocks[block]
+        price, total = self.first(columns.prices, row), self.first(columns.totals, row)
         if total and total[0] and line.demand and not (price and price[0]):
             offer = self.priced(vendor, row, float(f"{total[0] / line.demand:.12g}"), total[1])
             self.notebook.note_line(self.view, row, "a unit price is amount ÷ quantity")
         elif price:
             offer = self.priced(vendor, row, *price)
-        elif total and total[0] and Role.PRICE not in block and line.demand is None:
+        elif total and total[0] and not columns.prices and line.demand is None:
             offer = self.priced(vendor, row, *total)
-        elif Role.PRICE in block or Role.EXTENSION in block or self.table.kind == "needs":
+        elif columns.prices or columns.totals or self.table.kind == "needs":
             return None
         else:
             offer = QuotedPrice(vendor, line.at())
         if total and price and price[0] and total[0]:
             offer.extension = total[0], (self.view, row, total[1])
-        elif price and not total:
-            totals = (self.view.cell(row, column) for column in block.get(Role.EXTENSION, []))
+        elif price and not total and columns.totals:
+            totals = (self.view.cell(row, column) for column in columns.totals)
             offer.is_rate_only = bool(price[0]) and any(map(is_words, totals))
-        self._add_terms(offer, row, block)
+        self._add_terms(offer, row, columns.terms)
         settle_charges(line, offer, self.notebook)
         return offer if offer.price is not None or offer.terms else None
 
-    def _add_terms(self, offer: QuotedPrice, row: int, block: dict[str, list[int]]) -> None:
-        for role, columns in (self.shared | block).items():
-            if role not in _OF_OFFER:
+    def _add_terms(self, offer: QuotedPrice, row: int, columns: list[tuple[Role, int]]) -> None:
+        for role, column in columns:
+            origin = (self.view, row, column)
+            if column not in self.keys:
+                self._read_beside(offer, role, origin)
+            elif (amount := self.numbers[column].get(row)) is None:
                 continue
-            for column in columns:
-                number, cell = self.numbers.get(column, {}).get(row), self.view.cell(row, column)
-                if role == Role.CURRENCY and not is_blank(cell):
-                    offer.currency = currency_in(as_text(cell).upper()) or as_text(cell).upper()
-                elif role in WORDED_ROLES:
-                    origin, least = (self.view, row, column), self._least.get(column, 0)
-                    read_worded(offer, Role(role), origin, least, self.notebook)
-                elif role == Role.PER:
-                    offer.per = number or offer.per
-                    unit = as_text(cell) if number is None else without_unit(cell)[1]
-                    if number is None and unit and not is_unit(unit):
-                        offer.sold_as = unit
-                    offer.unit = unit if is_unit(unit) else offer.unit
-                elif number is None:
-                    continue
-                elif role == Role.BREAK:
-                    offer.breaks.append((tier_start(self.table.columns[column].name) or 0, number))
-                else:
-                    amount = number / self.basis[column][0] if role == Role.TRANSPORT else number
-                    origin = (self.view, row, column)
-                    if role == Role.DISCOUNT and offer.discount:
-                        add_discount(offer, amount, origin)
-                    else:
-                        offer.terms[self.keys[column]] = amount, origin
-        offer.breaks.sort()
-        prices = [offer.price, *(price for _, price in offer.breaks)]
-        offer.breaks = [
-            tier for tier, before in zip(offer.breaks, prices, strict=False) if tier[1] != before
-        ]
-        name = self.table.columns[offer.origin[2]].name if "pack" in offer.terms else ""
-        if "pack" in meaning(name).ideas or re.search(r"(per|/) ?(case|box)", name, re.I):
-            offer.per, offer.unit = offer.terms["pack"][0] or 1, ""
+            elif role in offer.terms and role == Role.DISCOUNT:
+                add_discount(offer, amount, origin)
+            else:
+                per = self.basis[column][0] if column in self.basis else 1
+                offer.terms[self.keys[column]] = amount / per, origin
+        if offer.breaks:
+            tiers = sorted(offer.breaks)
+            prices = [offer.price, *(price for _, price in tiers)]
+            offer.breaks = [t for t, before in zip(tiers, prices, strict=False) if t[1] != before]
+        if "pack" in offer.terms:
+            name = self.table.columns[offer.origin[2]].name
+            if "pack" in meaning(name).ideas or re.search(r"(per|/) ?(case|box)", name, re.I):
+                offer.per, offer.unit = offer.terms["pack"][0] or 1, ""
+
+    def _read_beside(self, offer: QuotedPrice, role: Role, origin: Origin) -> None:
+        """A cell that says what the price is in or for, or gives a lower one."""
+        _, row, column = origin
+        number, cell = self.numbers.get(column, {}).get(row), self.view.cell(row, column)
+        if role == Role.CURRENCY and not is_blank(cell):
+            offer.currency = currency_in(as_text(cell).upper()) or as_text(cell).upper()
+        elif role in WORDED_ROLES:
+            read_worded(offer, role, origin, self._least.get(column, 0), self.notebook)
+        elif role == Role.PER:
+            offer.per = number or offer.per
+            unit = as_text(cell) if number is None else without_unit(cell)[1]
+            if number is None and unit and not is_unit(unit):
+                offer.sold_as = unit
+            offer.unit = unit if is_unit(unit) else offer.unit
+        elif role == Role.BREAK and number is not None:
+            offer.breaks.append((tier_start(self.table.columns[column].name) or 0, number))

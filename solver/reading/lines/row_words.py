@@ -24,18 +24,20 @@ class RowWords:
     def __init__(self, facts: QuotedTable, notebook: Notebook) -> None:
         self.facts, self.notebook, self.view, self.table = facts, notebook, facts.view, facts.plan
         self.entries, self.shared = facts.entries, facts.shared
+        self.loose_rows = {row for row, kind in facts.rows.items() if kind == RowKind.SECTION}
+        """Those with words but no figures."""
         self.texts = {role: self._texts(role) for role in _NAMING}
         self.descriptions_below = self._descriptions_below()
         self.details, self.sections = self._joined(Role.DETAIL), self._sections()
         self.vendors = self._vendors()
 
     def line(self, row: int) -> Line:
-        name, code, number, unit, incumbent = (self.texts[role].get(row, "") for role in _NAMING)
+        name, code, number, unit, incumbent = [texts.get(row, "") for texts in self.texts.values()]
         line = Line(self.facts, row, name, code, number, unit=unit, incumbent=incumbent)
         line.detail, line.section = self.details.get(row, ""), self.sections.get(row, "")
         if below := self.descriptions_below.get(row + 1):
             line.name, line.code = below, line.code or line.name
-        else:
+        elif row - 1 in self.loose_rows or row + 1 in self.loose_rows:
             self._join_neighbours(line)
         return line
 
@@ -80,6 +82,8 @@ class RowWords:
     def _sections(self) -> dict[int, str]:
         """A section is named in a column, perhaps on its first row only, or in a row of its own."""
         columns, sections = self.facts.columns.get(Role.SECTION, []), {}
+        if not (columns or self.loose_rows):
+            return {}
         named, title = [""] * len(columns), ""
         for row, kind in self.facts.rows.items():
             if kind not in (RowKind.ENTRY, RowKind.SECTION) or row in self.descriptions_below:
@@ -163,5 +167,5 @@ class RowWords:
         )
 
     def _loose_words(self, row: int, column: int) -> str:
-        is_loose = self.facts.rows.get(row) == RowKind.SECTION
+        is_loose = row in self.loose_rows
         return " ".join(as_text(self.view.cell(row, column)).split()) if is_loose else ""

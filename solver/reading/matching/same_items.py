@@ -108,7 +108,7 @@ _LABELS: tuple[Key, ...] = (
 
 def _told_apart(lines: list[Line]) -> list[Item]:
     groups = [lines]
-    for key in _LABELS:
+    for key in _LABELS if _conflicts(lines) else ():
         groups = [part for group in groups for part in _split_if_better(group, key)]
     return [item for group in groups for item in _by_order(group)]
 

@@ -113,18 +113,22 @@ def _table_at(
 
 
 def _may_head(cells: list[Cell], figures: list[int]) -> bool:
+    if len(cells) < 2 or not _are_labels([cells[column] for column in figures]):
+        return False
     filled = [cell for cell in cells if cell is not None]
-    if len(cells) < 2 or (len(filled) == 2 and as_text(filled[0]).endswith((":", "："))):
+    if len(filled) == 2 and as_text(filled[0]).endswith((":", "：")):
         return False
     if not figures:
         return sum(map(is_words, cells)) >= 2 or (cells[0] is None and is_words(cells[-1]))
-    if is_number(cells[0]) or not _are_labels([cells[column] for column in figures]):
+    if is_number(cells[0]):
         return False
     return known_headings(cells) >= 2 and all(meaning(str(c)).role for c in cells if is_words(c))
 
 
 def _are_labels(numbers: list[Cell]) -> bool:
     """Vendors may go by 1, 2, 3 or by their numbers, and columns by their years."""
+    if numbers and 1 < (rough(numbers[0]) or 0) < 1990:
+        return False
     values = [rough(cell) or 0.5 for cell in numbers]
     counting = len(values) > 1 and values == list(range(1, len(values) + 1))
     return counting or all(value >= 1990 and not value % 1 for value in values)

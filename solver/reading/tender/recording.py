@@ -1,6 +1,7 @@
 """From facts to the tender's tables: items, vendors and bids, in one unit for each item."""
 
 from collections import defaultdict
+from functools import lru_cache
 
 from solver.files.tables import VALUE, Row, join_labels, join_steps
 from solver.problem.fields import LONGEST_DESCRIPTION, LONGEST_NAME
@@ -22,19 +23,22 @@ ZERO_PRICE = "The price of 0 is not confirmed"
 _QUANTITIES = ("min_quantity", "max_quantity", "pack")
 _OF_VENDOR = (Role.CAPACITY, Role.FIXED_COST, Role.MIN_VALUE, Role.FREE_FROM)
 _OFF_ALL_PRICES = (Role.DISCOUNT, Role.DISCOUNT_AMOUNT)
+_KEYS: dict[str, str] = {Role.ONE_TIME: "fixed_cost"}
+"""A bid's keys for the terms whose roles go by other names."""
 _AS_QUOTED = ("sold_as", "per", "tax", "valid_until")
 """Keys that describe a price, and so go when a new price comes."""
 
 
+@lru_cache(maxsize=4096)
 def exact(value: float) -> float:
-    """Without the last bits that dividing by 100 leaves."""
-    return float(f"{value:.15g}")
+    """Without the last bits that dividing by 100 leaves, and without a sign before 0."""
+    return float(f"{value:.15g}") or 0.0
 
 
 def _order(line: Line, offer: QuotedPrice) -> tuple[int, int, int]:
     """A list's bids go row by row, and those that stand side by side vendor by vendor."""
-    block = line.facts.blocks.get(offer.vendor, {})
-    return line.facts.index, min(map(min, block.values()), default=0), line.row
+    block = line.facts.blocks.get(offer.vendor)
+    return line.facts.index, min(map(min, block.values())) if block else 0, line.row
 
 
 def _keep_as_quoted(bid: Row, offer: QuotedPrice) -> None:
@@ -81,6 +85,7 @@ class Recorder:
         """The vendor, the item and the offer of each bid that these sheets gave."""
         self.items: dict[Item, int] = {}
         self._tables: list[QuotedTable] = []
+        self._bidders: dict[str, int] = {}
         self._known: dict[str, set[int]] = defaultdict(set)
         self._vendor_terms: list[tuple[int, str, float, QuotedPrice, Origin]] = []
         for index, row in enumerate(self.rows["items"]):
@@ -206,7 +211,8 @@ class Recorder:
             return
         reading = self.reading
         named_at = line.at(Role.VENDOR) if Role.VENDOR in line.facts.columns else offer.origin
-        vendor = self.vendor(offer.vendor, named_at)
+        if (vendor := self._bidders.get(offer.vendor)) is None:
+            vendor = self._bidders[offer.vendor] = self.vendor(offer.vendor, named_at)
         if (index := reading.bid(vendor, item, named_at, offer.label)) is None:
             return
         self.bids[index] = vendor, item, offer
@@ -233,10 +239,10 @@ class Recorder:
                 continue
             if key.startswith(VALUE):
                 self.reading.tables.add_measure("bids", key.removeprefix(VALUE))
-            elif key in (Role.PACK, Role.ONE_TIME) and not amount:
+            elif not amount and key in (Role.PACK, Role.ONE_TIME):
                 continue
             factor = scale if key in _QUANTITIES else 1 / scale if key == "transport" else 1
-            own_key = "fixed_cost" if key == Role.ONE_TIME else str(key)
+            own_key = _KEYS.get(key) or str(key)
             self.reading.set("bids", bid, own_key, exact(amount * factor), origin)
 
     def _supplement(self, facts: QuotedTable) -> None:

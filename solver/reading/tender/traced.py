@@ -1,6 +1,6 @@
 """The tender's tables as they are filled, with the cell that each entry came from."""
 
-from collections import Counter
+from collections import defaultdict
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -27,7 +27,7 @@ class Reading(Notebook):
         super().__init__(mark=mark, **met)
         self.tables = tables
         self.origins: dict[tuple[str, int, str | None], Origin] = {}
-        self._spellings: dict[tuple[str, int], Counter[str]] = {}
+        self._spellings: dict[tuple[str, int], dict[str, None]] = defaultdict(dict)
 
     def finish_notes(self) -> None:
         super().finish_notes()
@@ -57,29 +57,26 @@ class Reading(Notebook):
     def entry(self, table: str, origin: Origin, **names: str) -> int:
         """The row of this item, vendor or bid, added if it is new."""
         identity, rows = _identity(table, names), self.tables.rows[table]
-        if identity not in self._index:
+        if (index := self._index.get(identity)) is None:
             if len(rows) >= _LIMITS[table]:
                 raise InputError.at(
                     origin[0].name, f"has more than the limit of {len(rows):,} {table}"
                 )
-            self._index[identity] = len(rows)
+            index = self._index[identity] = len(rows)
             rows.append({key: name for key, name in names.items() if name or key != "label"})
-        index = self._index[identity]
         self.origins.setdefault((table, index, None), origin)
         if "name" in names:
-            self._spellings.setdefault((table, index), Counter())[names["name"]] += 1
+            self._spellings[table, index][names["name"]] = None
         return index
 
     def bid(self, vendor: int, item: int, origin: Origin, label: str = "") -> int | None:
         """The row for a vendor's bid on an item, or None if these sheets have given it already."""
         rows = self.tables.rows
-        names = {"vendor": rows["vendors"][vendor]["name"], "item": rows["items"][item]["name"]}
-        index = self.entry("bids", origin, **names, label=label)
-        sheet, *cell = first = self.origins["bids", index, None]
-        if first is origin:
+        whose, what = rows["vendors"][vendor]["name"], rows["items"][item]["name"]
+        index = self.entry("bids", origin, vendor=whose, item=what, label=label)
+        if (first := self.origins["bids", index, None]) is origin:
             return index
-        cause = f"“{names['vendor']}” has already bid for “{names['item']}” in {sheet.place(*cell)}"
-        self.fault(origin, cause)
+        self.fault(origin, f"“{whose}” has already bid for “{what}” in {place_of(first)}")
         return None
 
     def set(self, table: str, index: int, key: str, value: Any, origin: Origin) -> None:

@@ -3,14 +3,16 @@
 import io
 import pickle
 import zipfile
+from datetime import date, timedelta
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from solver import InputError
 from solver.reading.cells import read_sheets
 from solver.reading.cells.formats import number_cell
-from solver.reading.cells.sheet import UNCACHED, Broken, Merge, Money, Percent
+from solver.reading.cells.sheet import UNCACHED, Broken, Date, Merge, Money, Percent
 from tests.solver.files.saving import as_csv, as_xlsx
 
 AS_ZERO = [(empty, b"<v>0</v>") for empty in (b"<v></v>", b"<v />", b"<v/>")]
@@ -110,6 +112,47 @@ def test_a_formula_saved_as_zero_is_worked_out_or_named(formula, result):
     sheets = {"Bids": [[4, 2.5, "no bid", "=A1+3"], [formula]], "Other one": [[100]]}
     content = rewritten(as_xlsx(**sheets), *AS_ZERO)
     assert sheet_of(content).cell(1, 0) == result
+
+
+def with_rows(xml, *changes):
+    """A workbook whose one sheet has these rows, written as another program would."""
+    return rewritten(as_xlsx([]), (b"</sheetData>", xml + b"</sheetData>"), *changes)
+
+
+def test_a_formula_that_was_filled_down_is_worked_out_for_each_row():
+    rows = (
+        b'<row><c><v>2</v></c><c r="B1"><f t="shared" si="0" ref="B1:B2">A1*3</f><v>0</v></c></row>'
+        b'<row><c><v>5</v></c><c r="B2"><f t="shared" si="0"/><v>0</v></c></row>'
+    )
+    assert sheet_of(with_rows(rows)).rows == [[2, 6], [5, 15]]
+
+
+def test_rows_and_cells_need_not_say_where_they_are():
+    rows = (
+        b'<row><c s="0"/><c t="b"><v>1</v></c></row>'
+        b'<row r="3" hidden="1"><c r="C3" t="e"><v>#N/A</v></c><c t="str"><v>x</v></c></row>'
+        b'<row><c t="inlineStr"><is><r><t>Bo</t></r><r><t>lt</t></r><rPh><t>b</t></rPh></is></c>'
+        b'<c t="d"><v>2027-03-01T00:00:00</v></c><c t="str"><f>""</f><v/></c></row>'
+    )
+    sheet = sheet_of(with_rows(rows))
+    error = Broken("holds the error #N/A")
+    assert sheet.rows == [[None, True], [], [None, None, error, "x"], ["Bolt", Date("2027-03-01")]]
+    assert sheet.hidden_rows == [2]
+
+
+@pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
+def test_a_date_is_the_same_in_either_calendar(epoch):
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    book.active.append([date(2027, 3, 1), timedelta(hours=30)])
+    book.save(saved := io.BytesIO())
+    assert sheet_of(saved.getvalue()).rows == [[Date("2027-03-01"), Date("1 day, 6:00:00")]]
+
+
+def test_a_sheet_that_declares_entities_is_refused():
+    declared = (b"<worksheet", b'<!DOCTYPE worksheet [<!ENTITY one "1">]><worksheet')
+    with pytest.raises(InputError, match="is damaged"):
+        sheet_of(with_rows(b"<row><c><v>&one;</v></c></row>", declared))
 
 
 def test_a_result_of_zero_that_a_spreadsheet_saved_stands():

@@ -1,0 +1,122 @@
+"""The parts of an XLSX archive that say what its cells mean: sheets, texts and number formats.
+
+Fonts, fills and colours are never opened, so odd ones cost no value. Tags are known by their names
+alone, as Strict Open XML differs from the usual kind only in its namespaces.
+"""
+
+import io
+import posixpath
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
+
+from defusedxml import ElementTree as defused
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+
+YES = ("1", "true")
+
+
+class SheetPart(NamedTuple):
+    name: str
+    path: str
+    is_hidden: bool
+
+
+class NumberFormat(NamedTuple):
+    code: str = "General"
+    is_date: bool = False
+    is_duration: bool = False
+
+
+class _Link(NamedTuple):
+    kind: str
+    path: str
+
+
+def elements_in(xml: bytes) -> tuple[str, Iterator[tuple[str, Element]]]:
+    """The root's namespace in braces, and an event for the end of each element."""
+    # Entities are declared before the root, so the slow parser that refuses them can stop there.
+    _, root = next(defused.iterparse(io.BytesIO(xml), events=("start",)))
+    return root.tag[: root.tag.find("}") + 1], iterparse(io.BytesIO(xml))
+
+
+def text_in(element: Element, namespace: str) -> str:
+    """A text may come in runs with fonts of their own. A guide to its pronunciation is no part."""
+    runs = (run.findtext(f"{namespace}t", "") for run in element.findall(f"{namespace}r"))
+    return element.findtext(f"{namespace}t", "") + "".join(runs)
+
+
+class Workbook:
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        self._names = {name.lower(): name for name in archive.namelist()}
+        [path] = (link.path for link in self._links("").values() if link.kind == "officeDocument")
+        root, links = defused.fromstring(self.read(path)), self._links(path)
+        paths = dict(links.values())
+        self.sheets = _sheets(root, links)
+        self.texts = self._texts(paths.get("sharedStrings", "xl/sharedStrings.xml"))
+        self.formats = self._formats(paths.get("styles", "xl/styles.xml"))
+        """By a cell's style, as its attribute has it."""
+        self.epoch = MAC_EPOCH if _is_set(root, "workbookPr", "date1904") else WINDOWS_EPOCH
+        self.is_stale = _is_set(root, "calcPr", "fullCalcOnLoad")
+        """XlsxWriter and others save every formula as 0, and ask to have them worked out."""
+
+    def read(self, path: str) -> bytes:
+        return self._archive.read(self._names[path.lower()])
+
+    def _links(self, path: str) -> dict[str, _Link]:
+        """By their ids, the parts that a part refers to."""
+        folder, name = posixpath.split(path)
+        links = {}
+        for link in defused.fromstring(self.read(posixpath.join(folder, "_rels", f"{name}.rels"))):
+            target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
+            if target.lower() in self._names:
+                links[link.get("Id", "")] = _Link(posixpath.basename(link.get("Type", "")), target)
+        return links
+
+    def _texts(self, path: str) -> list[str]:
+        if path.lower() not in self._names:
+            return []
+        namespace, events = elements_in(self.read(path))
+        texts = []
+        for _, element in events:
+            if element.tag == f"{namespace}si":
+                texts.append(text_in(element, namespace).replace("x005F_", ""))
+                element.clear()
+        return texts
+
+    def _formats(self, path: str) -> dict[str, NumberFormat]:
+        if path.lower() not in self._names:
+            return {}
+        styles = defused.fromstring(self.read(path))
+        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+        for own in styles.iterfind("{*}numFmts/{*}numFmt"):
+            codes[own.get("numFmtId", "")] = own.get("formatCode", "")
+        formats = {
+            number: NumberFormat(code, is_date_format(code), is_timedelta_format(code))
+            for number, code in codes.items()
+        }
+        return {
+            str(index): formats.get(style.get("numFmtId", "0"), NumberFormat())
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+        }
+
+
+def _is_set(root: Element, tag: str, attribute: str) -> bool:
+    return any(element.get(attribute) in YES for element in root.iterfind(f"{{*}}{tag}"))
+
+
+def _sheets(root: Element, links: dict[str, _Link]) -> list[SheetPart]:
+    """Without the sheets that are only a chart."""
+    if not root.tag.endswith("workbook"):
+        raise ValueError("not a workbook")
+    sheets: dict[str, SheetPart] = {}
+    for sheet in root.iterfind("{*}sheets/{*}sheet"):
+        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if (link := links.get(link_id)) and link.kind != "chartsheet":
+            is_hidden = sheet.get("state", "visible") != "visible"
+            part = SheetPart(sheet.get("name", ""), link.path, is_hidden)
+            sheets.setdefault(link.path.lower(), part)
+    return list(sheets.values())
