@@ -28,6 +28,7 @@ def serve(host: str, port: int, processes: int, migrate: bool) -> None:
     from django.conf import settings
 
     from negotiation.config.environment import LOOPBACK
+    from negotiation.server.connection import KEEP_ALIVE_SECONDS, Connection
 
     if processes > 1 and not os.environ.get("REDIS_URL"):
         raise InputError.at("--processes", "the embedded worker needs a single process")
@@ -56,6 +57,7 @@ def serve(host: str, port: int, processes: int, migrate: bool) -> None:
         host=host,
         port=port,
         workers=processes,
+        http=Connection,
         proxy_headers=bool(settings.TRUSTED_PROXIES),
         forwarded_allow_ips=",".join(settings.TRUSTED_PROXIES),
         lifespan="off",
@@ -64,7 +66,7 @@ def serve(host: str, port: int, processes: int, migrate: bool) -> None:
         server_header=False,
         ws_max_size=4096,
         ws_per_message_deflate=False,
-        timeout_keep_alive=30,
+        timeout_keep_alive=KEEP_ALIVE_SECONDS,
         timeout_graceful_shutdown=5,
     )
 

@@ -1,20 +1,24 @@
 """Connections that break off or go silent: from browsers, and to the databases."""
 
+import asyncio
 import os
 import signal
 import socket
 import sqlite3
-from contextlib import ExitStack, closing
+import threading
+from contextlib import ExitStack, closing, suppress
 
 import psycopg
 import pytest
+import uvicorn
 from django.db import OperationalError
 from django.db.utils import ConnectionHandler
 
 from benchmarks.bots import Bot, step_in
-from benchmarks.processes import eventually
+from benchmarks.processes import eventually, free_port
 from negotiation.config import environment
 from negotiation.config.postgres import base as backend
+from negotiation.server import connection as http
 
 
 def start_posting(bot, path, framing, body):
@@ -56,6 +60,49 @@ def test_only_whole_requests_are_acted_on_and_stalled_ones_hold_nobody_up(new_si
     with closing(sqlite3.connect(site.folder / "data" / "parley.sqlite3")) as database:
         moves = database.execute("SELECT seat_id, value FROM negotiation_move").fetchall()
     assert moves == [(chunked.seat, 1100)]
+
+
+@pytest.fixture
+def link(monkeypatch):
+    """To a server with little patience for headers, whose answers take longer than that."""
+    monkeypatch.setattr(http, "HEADERS_SECONDS", 0.5)
+
+    async def application(scope, receive, send):
+        await asyncio.sleep(1)
+        await send({"type": "http.response.start", "status": 204})
+        await send({"type": "http.response.body"})
+
+    options = {"lifespan": "off", "log_config": None, "timeout_keep_alive": 3600}
+    server = uvicorn.Server(
+        uvicorn.Config(application, port=free_port(), http=http.Connection, **options)
+    )
+    (thread := threading.Thread(target=server.run)).start()
+    try:
+        eventually(lambda: server.started)
+        with socket.create_connection(("127.0.0.1", server.config.port), timeout=20) as opened:
+            yield opened
+    finally:
+        server.should_exit = True
+        thread.join()
+
+
+@pytest.mark.parametrize("sent", [b"", b"GET / HTTP/1.1\r\nHost: loc"])
+@pytest.mark.parametrize("earlier_requests", [0, 1])
+def test_a_client_that_stalls_in_its_headers_is_cut_off(link, sent, earlier_requests):
+    for _ in range(earlier_requests):
+        link.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert link.recv(1000).startswith(b"HTTP/1.1 204")
+    link.sendall(sent)
+    assert link.recv(1000) == b""
+
+
+def test_headers_cannot_fill_the_memory(link, monkeypatch):
+    monkeypatch.setattr(http, "HEADERS_SECONDS", 3600)
+    link.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n")
+    assert link.recv(1000).startswith(b"HTTP/1.1 204")
+    with suppress(ConnectionError):  # It may close before it has read all.
+        link.sendall(b"GET / HTTP/1.1\r\nCookie: " + b"x" * 2 * http.MOST_HEADER_BYTES)
+        assert link.recv(1000) == b""
 
 
 @pytest.fixture
