@@ -30,6 +30,10 @@ RELEASED = "c574d49"
 LARGE_LEVELS = (5040000, 15460000, 157000)
 QUICK_THINK = 0.4
 """Seconds to act in the meetings that run alone, so that a short run has enough steps."""
+QUIET = "quiet: last move to every screen, p95 ms"
+LOADED = "loaded: last move to every screen, p95 ms"
+TARGETS = {QUIET: 1 / 3, LOADED: 1 / 4}
+"""The most that each figure may be, as a share of the released commit's."""
 Figures = dict[str, float]
 
 
@@ -82,7 +86,7 @@ class Installation:
     def quiet(self, seconds: float) -> Figures:
         meetings = Meetings(self.pushed, QUICK_THINK)
         self._run(meetings, meetings.at_tables([self.quiet_table], 0), seconds)
-        return {"quiet: last move to every screen, p95 ms": _p95_ms(meetings.waits)}
+        return {QUIET: _p95_ms(meetings.waits)}
 
     def loaded(self, seconds: int, heavy: bool) -> Figures:
         meetings = Meetings(self.pushed, self.think)
@@ -91,7 +95,7 @@ class Installation:
             players += [partial(meetings.flood, *each) for each in self._heavy_work(seconds)]
         return {
             "loaded: web processor time per step, ms": self._run(meetings, players, seconds),
-            "loaded: last move to every screen, p95 ms": _p95_ms(meetings.waits),
+            LOADED: _p95_ms(meetings.waits),
             "loaded: an action, p95 ms": _p95_ms(meetings.times["action"]),
             "loaded: steps played": meetings.steps,
             "loaded: processors busy, this generator included, %": self.busy,
@@ -132,14 +136,23 @@ def _checkout(commit: str, folder: Path) -> Path:
     return folder
 
 
+def _verdict(ratio: float, target: float) -> str:
+    """A scene without enough steps has no ratio, and misses too."""
+    return f"{target:.2f}" + ("" if ratio <= target else " **missed**")
+
+
 def _report(found: dict[str, Figures]) -> None:
     first, *_ = columns = list(found.values())
-    print(f"| what | {' | '.join(found)} | ratio |\n|---|{'---:|' * (len(found) + 1)}")
+    print(f"| what | {' | '.join(found)} | ratio | target |\n|---|{'---:|' * (len(found) + 2)}")
     for name in first:
         figures = [column[name] for column in columns]
-        is_comparable = len(figures) > 1 and figures[0] and name.endswith("ms")
-        ratio = f"{figures[-1] / figures[0]:.2f}" if is_comparable else ""
-        print(f"| {name} | {' | '.join(f'{figure:,.0f}' for figure in figures)} | {ratio} |")
+        cells, ratio, target = [f"{figure:,.0f}" for figure in figures], "", ""
+        if len(figures) > 1 and figures[0] and name.endswith("ms"):
+            share = figures[-1] / figures[0]
+            ratio = f"{share:.2f}"
+            if name in TARGETS and RELEASED in found:
+                target = _verdict(share, TARGETS[name])
+        print(f"| {' | '.join([name, *cells, ratio, target])} |")
 
 
 @click.command(help=__doc__)
@@ -164,8 +177,7 @@ def main(
             site = Site(folder, DATABASE_URL=postgres.new_database(), REDIS_URL=redis.url)
             site.directory = _checkout(commit, folder / "source") if commit else ROOT
             here = Installation(stack.enter_context(site), negotiations, think)
-            short = min(seconds, 20)
-            scenes = [partial(here.alone, short), partial(here.quiet, short)]
+            scenes = [partial(here.alone, min(seconds, 20)), partial(here.quiet, min(seconds, 60))]
             scenes += [partial(here.loaded, seconds, heavy)]
             scenes += [partial(here.crowded, pages, min(seconds, 45))] if pages else []
             figures = found[name := commit or "this checkout"] = {}
