@@ -19,11 +19,12 @@ class Turn:
 
     @classmethod
     def of(cls, negotiation: Negotiation) -> "Turn":
-        step_id = negotiation.step_id
+        """Reads only the acts that the present phase turns on."""
+        step_id, phase = negotiation.step_id, negotiation.phase
         moves, answers = {}, []
-        if step_id:
+        if phase in (Phase.LEVELS, Phase.APPROVAL):
             moves = {move.seat_id: move for move in Move.objects.filter(step=step_id)}
-        if step_id and negotiation.phase != Phase.LEVELS:
+        if phase in (Phase.APPROVAL, Phase.VOTING):
             answers = list(Answer.objects.filter(step=step_id))
         return cls(negotiation, negotiation.active_seats(), moves, answers)
 

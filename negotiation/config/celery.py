@@ -27,5 +27,7 @@ app.conf.update(
     broker_connection_max_retries=None,
     # In a failover, Redis answers with errors for a while. Celery would take the first as fatal.
     broker_channel_error_retry=True,
+    # Celery would connect to the database anew for every task, which takes as long as a small step.
+    CELERY_DB_REUSE_MAX=1000,
     broker_transport_options={"polling_interval": 0.05} if BROKER.startswith("memory") else {},
 )

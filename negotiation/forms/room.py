@@ -24,7 +24,7 @@ def read_levels(
     is that very figure as a box shows it. `sure-N` confirms an `own-N` far outside the range.
     """
     measures = negotiation.current_version.measures
-    seats = negotiation.seats.filter(retired=False)
+    seats = negotiation.active_seats()
     sent = [seat for seat in seats if f"level-{seat.pk}" in data or f"own-{seat.pk}" in data]
     if not sent:
         raise Refused("No level was sent.")

@@ -15,11 +15,15 @@ from django.db import Error, connection
 from django.utils import timezone
 
 from negotiation.live.stamp import RECHECK_SECONDS, Stamp
-from negotiation.models import Worker
+from negotiation.models import Phase, Worker
 from negotiation.services.people import presence
 
 logger = logging.getLogger(__name__)
 WATCH_SECONDS = 0.08
+QUICK_SOLVE_SECONDS = 0.3
+"""A solve is no news for this long. Most end sooner, and pages go straight to the award."""
+EAGER_SECONDS = 0.01
+"""How often to look meanwhile."""
 SURVEY_SECONDS = 2
 """How often to look for what no revision announces: a passed deadline, or a missing worker."""
 _ALL_REVISIONS = "SELECT SUM(revision) FROM negotiation_negotiation"
@@ -47,6 +51,8 @@ class Watcher:
         self.open_pages: Callable[[], Collection[Stamp]] = tuple
         self._wanted_at: dict[int, float] = {}
         self._wants_more = False
+        self._solving_since: dict[int, float] = {}
+        self._expects_award = False
         self._total: object = None
         self._noted_at = time.monotonic()
         threading.Thread(target=self._watch, daemon=True).start()
@@ -58,12 +64,13 @@ class Watcher:
 
     def _watch(self) -> None:
         while True:
-            time.sleep(WATCH_SECONDS)
+            time.sleep(EAGER_SECONDS if self._expects_award else WATCH_SECONDS)
             try:
                 if self._wanted_at:
                     self._look()
             except Error as error:
                 logger.debug("open pages cannot be watched: %s", error)
+                self._expects_award = False
                 with suppress(Error):
                     connection.close()
 
@@ -74,7 +81,7 @@ class Watcher:
         seen = self.sighting
         if time.monotonic() > seen.surveyed_at + SURVEY_SECONDS:
             self.sighting = self._survey()
-        elif total != self._total or self._wants_more:
+        elif total != self._total or self._wants_more or self._expects_award:
             self.sighting = replace(seen, revisions=self._revisions())
         self._total = total
         if self.sighting.revisions != seen.revisions:
@@ -82,15 +89,28 @@ class Watcher:
 
     def _revisions(self) -> dict[int, int | None]:
         self._wants_more = False
-        wanted = list(self._wanted_at)
+        wanted, now = list(self._wanted_at), time.monotonic()
+        rows = self._rows(wanted)
+        solving = (pk for pk, _, phase in rows if phase == Phase.SOLVING)
+        self._solving_since = {pk: self._solving_since.get(pk, now) for pk in solving}
+        held_back = {
+            pk: self.sighting.revisions.get(pk) or 0
+            for pk, since in self._solving_since.items()
+            if now < since + QUICK_SOLVE_SECONDS
+        }
+        self._expects_award = bool(held_back)
+        return dict.fromkeys(wanted) | {pk: revision for pk, revision, _ in rows} | held_back
+
+    def _rows(self, wanted: list[int]) -> list[tuple[int, int, str]]:
+        """The id, revision and phase of each, unless its deadline has passed."""
         query = (
-            "SELECT id, revision FROM negotiation_negotiation "
+            "SELECT id, revision, phase FROM negotiation_negotiation "
             "WHERE id IN ({}) AND (deadline IS NULL OR deadline > %s OR paused_at IS NOT NULL)"
         ).format(",".join(map(str, [0, *wanted])))
         # Written out, because the ORM takes ten times as long over hundreds of ids.
         with connection.cursor() as cursor:
             cursor.execute(query, [connection.ops.adapt_datetimefield_value(timezone.now())])
-            return dict.fromkeys(wanted) | dict(cursor.fetchall())
+            return list(cursor.fetchall())
 
     def _survey(self) -> Sighting:
         now, pages = time.monotonic(), self.open_pages()

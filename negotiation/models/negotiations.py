@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.urls import reverse
@@ -120,17 +120,28 @@ class Negotiation(models.Model):
         return Negotiation.objects.in_brief().get(pk=pk)
 
     def active_seats(self) -> list["Seat"]:
-        """With their players."""
+        """With their players, read once. Change a seat through these, or call `forget_seats`."""
+        return list(self._active_seats)
+
+    @cached_property
+    def _active_seats(self) -> list["Seat"]:
         return list(self.seats.filter(retired=False).select_related("player"))
 
-    def _has_seat(self, account: Account) -> bool:
-        return self.seats.filter(player=account, retired=False).exists()
+    def forget_seats(self) -> None:
+        vars(self).pop("_active_seats", None)
+
+    def refresh_from_db(self, *arguments: Any, **options: Any) -> None:
+        self.forget_seats()
+        super().refresh_from_db(*arguments, **options)
+
+    def seats_of(self, account: Account) -> list["Seat"]:
+        return [seat for seat in self._active_seats if seat.player_id == account.pk]
 
     def admits(self, account: Account) -> bool:
         """Whether `of(account)` holds this negotiation, at a fraction of that query's cost."""
         return (
             self.facilitator_id == account.pk
-            or self._has_seat(account)
+            or bool(self.seats_of(account))
             or self.observers.filter(pk=account.pk).exists()
             or self.has_evaluator(account)
         )
@@ -167,7 +178,7 @@ class Negotiation(models.Model):
             self.needs_declarations
             and not self.ended
             and not self.declarations.filter(account=account).exists()
-            and (self._has_seat(account) or self.has_evaluator(account))
+            and (bool(self.seats_of(account)) or self.has_evaluator(account))
         )
 
     @property

@@ -92,6 +92,11 @@ def cancel(jobs: QuerySet[Job]) -> None:
     jobs.filter(state__in=PENDING).update(state=Job.State.CANCELLED)
 
 
+def load_broker_client() -> None:
+    """Without connecting. Otherwise the first job of each web process would wait for the import."""
+    app.connection_for_write().get_transport_cls()
+
+
 def wake_worker(job_id: int) -> None:
     """If the broker is down, the workers' sweep finds the job within seconds."""
     try:

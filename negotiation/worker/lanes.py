@@ -14,16 +14,20 @@ from negotiation.worker.solver_process import Crashed, Failed, SolverProcess
 
 logger = logging.getLogger(__name__)
 IDLE_SECONDS = 60
+PATIENCE_SECONDS = 0.5
+"""How long a job waits for a warm lane's busy process. Starting another takes longer than this."""
 
 
 class Lane:
     def __init__(self, name: str, processes: int, niceness: int, warm: bool = False) -> None:
-        self.name, self.warm = name, warm
+        self.name, self.processes, self.warm = name, processes, warm
         self.idle: LifoQueue[SolverProcess] = LifoQueue()
         for _ in range(processes):
             self.idle.put(SolverProcess(niceness))
 
     def drain(self, woken_by: str) -> None:
+        if self._is_warm_process_busy():
+            time.sleep(PATIENCE_SECONDS)
         # Looking again after freeing the process catches a job that arrived while it was held.
         while jobs.queued(lane=self.name).exists():
             try:
@@ -36,12 +40,19 @@ class Lane:
             finally:
                 self.idle.put(process)
 
+    def _is_warm_process_busy(self) -> bool:
+        """Whether the only free processes have yet to be started."""
+        with self.idle.mutex:
+            free = self.idle.queue
+            return self.warm and 0 < len(free) < self.processes and not free[-1].is_started
+
     def tend(self) -> None:
         """Keep a warm lane's first process started, and give the others' memory back."""
         with self.idle.mutex:
             for place, process in enumerate(reversed(self.idle.queue)):
                 if self.warm and place == 0:
-                    process.start()
+                    if len(self.idle.queue) == self.processes:  # Otherwise the first is at work.
+                        process.start()
                 elif time.monotonic() > process.used_at + IDLE_SECONDS:
                     process.stop()
 

@@ -38,8 +38,12 @@ class SolverProcess:
         self.used_at = 0.0
         self._process: subprocess.Popen[str] | None = None
 
+    @property
+    def is_started(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
     def start(self) -> None:
-        if self._process and self._process.poll() is None:
+        if self.is_started:
             return
         path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
         self._process = subprocess.Popen(

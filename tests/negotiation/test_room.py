@@ -1,5 +1,7 @@
 import html
 import re
+from collections import Counter
+from contextlib import contextmanager
 
 import pytest
 from django.db import connection
@@ -9,6 +11,7 @@ from pytest import approx
 from negotiation.models import Event, Job, Move
 from negotiation.services import queue
 from negotiation.services.protocol import jobs
+from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
 from tests.negotiation.table import STEP_1, STEP_2
 
@@ -126,6 +129,47 @@ def test_a_poll_redraws_only_what_has_changed(table):
     assert "task" in regions_after(lambda: table.level(2, 1000))[1]
     assert "comments" in regions_after(lambda: table.post(table.host, "comment", text="Hi"))[1]
     assert regions_after(lambda: table.steer("vacate", seat_id=table.seats[0].pk))[0] == 404
+
+
+def test_a_step_takes_few_queries(table):
+    """With all three rooms open. The benchmark's times follow from these counts."""
+    counts, polls = Counter(), {}
+
+    @contextmanager
+    def counted_as(kind):
+        with CaptureQueriesContext(connection) as queries:
+            yield
+        counts[kind] += sum("SAVEPOINT" not in query["sql"] for query in queries)
+
+    def follow():
+        for player in table.players:
+            with counted_as("pages"):
+                page = player.get(polls.get(player, table.url("room"))).text
+            polls[player] = html.unescape(re.search(r'hx-get="([^"]*live[^"]*)"', page)[1])
+
+    def everyone(route, fields):
+        step_id = table.now.step_id
+        for seat, player in zip(table.seats, table.players, strict=True):
+            with counted_as("actions"):
+                sent = player.post(table.url(route), {"step_id": step_id} | fields(seat))
+            assert sent.status_code == 204
+            follow()
+
+    table.configure(approvers="players")
+    table.play(STEP_1)
+    table.vote(False, False, False)
+    follow()
+    counts.clear()
+    everyone("levels", lambda s: {f"kind-{s.pk}": "aspire", f"level-{s.pk}": STEP_2[s.position]})
+    everyone("approve", lambda seat: {"seat_id": seat.pk, "yes": "yes"})
+    for kind in ("step", "concessions"):
+        with counted_as("worker"):
+            job = jobs.claim(kind=kind)
+            jobs.finish(job, Computer().compute(jobs.brief(job)))
+        follow()
+    everyone("vote", lambda seat: {"seat_id": seat.pk, "yes": "no"})
+    assert str(table.now.step) == "Step 3"
+    assert counts <= Counter(actions=145, pages=245, worker=28)
 
 
 @pytest.mark.slow

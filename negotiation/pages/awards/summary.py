@@ -21,9 +21,11 @@ class AwardSummary:
     def moved(self) -> str:
         step = self._step
         earlier = Step.objects.filter(negotiation=step.negotiation_id, awarded=True, pk__lt=step.pk)
-        before = earlier.only("number", "attempt", "invoices").last() if self._bills else None
-        outlines = earlier.values_list("version__outline", flat=True)
-        if before is None or outlines.get(pk=before.pk)["currency"] != self._currency:
+        brief = earlier.select_related("version").only(
+            "number", "attempt", "invoices", "version__outline"
+        )
+        before = brief.last() if self._bills else None
+        if before is None or before.version.outline["currency"] != self._currency:
             return ""
         shifts = Shifts([Invoice.model_validate(bill) for bill in before.invoices], self._bills)
         return f"Since {str(before).lower()}: {shifts.sentence(self._currency)}"

@@ -77,6 +77,7 @@ def hand_over(negotiation: Negotiation, actor: Account, seat: Seat, player: Acco
         return
     seat.player = player
     seat.save()
+    negotiation.forget_seats()
     negotiation.observers.remove(*filter(None, [player]))
     # Whoever holds a seat sees its sealed level and vote, so a predecessor's must go.
     here = {"step": negotiation.step, "seat": seat}

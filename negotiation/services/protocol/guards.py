@@ -11,12 +11,15 @@ from negotiation.services.protocol import deadlines
 
 @contextmanager
 def acting(actor: Account, negotiation_id: int, quietly: bool = False) -> Iterator[Negotiation]:
-    # In a transaction of its own, so that refusing a late action does not undo the deadline.
-    deadlines.enforce(negotiation_id)
-    with locked(negotiation_id, quietly) as negotiation:
-        if not negotiation.admits(actor):
-            raise Forbidden("You are no longer part of this negotiation.")
-        yield negotiation
+    while True:
+        with locked(negotiation_id, quietly) as negotiation:
+            if not negotiation.is_due:
+                if not negotiation.admits(actor):
+                    raise Forbidden("You are no longer part of this negotiation.")
+                yield negotiation
+                return
+        # In a transaction of its own, so that refusing a late action does not undo the deadline.
+        deadlines.enforce(negotiation_id)
 
 
 @contextmanager
@@ -32,10 +35,8 @@ def facilitating(
 
 
 def require_voice(actor: Account, negotiation: Negotiation) -> None:
-    seats = negotiation.seats.filter(player=actor, retired=False)
-    if not (
-        negotiation.facilitator_id == actor.pk or seats.exists() or negotiation.has_evaluator(actor)
-    ):
+    is_facilitator = negotiation.facilitator_id == actor.pk
+    if not (is_facilitator or negotiation.seats_of(actor) or negotiation.has_evaluator(actor)):
         raise Forbidden("Observers only read.")
 
 

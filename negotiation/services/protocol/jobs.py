@@ -40,11 +40,13 @@ def _held(job: Job) -> QuerySet[Job]:
 
 
 def brief(job: Job) -> Brief:
+    job = Job.objects.select_related("negotiation", "version", "step").get(pk=job.pk)
     version, step = job.version, job.step
-    steps = job.negotiation.steps.filter(version=version, awarded=True).order_by("-pk")
+    awarded = job.negotiation.steps.filter(awarded=True).order_by("-pk")
+    latest = list(awarded.values_list("version", "result__award")[:3])
     suggested = Suggestion.objects.filter(step__version=version).order_by("-pk")
     starts = [
-        *steps.values_list("result__award", flat=True)[:3],
+        *(award for version_id, award in latest if version_id == version.pk),
         *suggested.values_list("award", flat=True)[:3],
     ]
     for fair in version.jobs.filter(kind=Job.Kind.FAIR, state=Job.State.DONE):
@@ -62,8 +64,7 @@ def brief(job: Job) -> Brief:
         "ranges": [span.to_json() for span in ranges],
     }
     if job.kind in (Job.Kind.STEP, Job.Kind.WHAT_IF):
-        awarded = job.negotiation.steps.filter(awarded=True).order_by("-pk")
-        known["near"] = awarded.values_list("result__award", flat=True).first()
+        known["near"] = latest[0][1] if latest else None
     return cast(Brief, known | job.question)
 
 

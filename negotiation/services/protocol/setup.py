@@ -123,6 +123,7 @@ def _set_seats(negotiation: Negotiation, problem: Problem) -> None:
     for position, name in enumerate(() if negotiation.by_points else problem.senses):
         defaults = {"position": position, "retired": False}
         Seat.objects.update_or_create(negotiation=negotiation, objective=name, defaults=defaults)
+    negotiation.forget_seats()
 
 
 def prepare(negotiation: Negotiation) -> None:
@@ -138,3 +139,4 @@ def _restate_bounds(negotiation: Negotiation, before: Version) -> None:
             for bound in (seat.lowest, seat.highest)
         )
         seat.save()
+    negotiation.forget_seats()
