@@ -5,12 +5,9 @@ python -m benchmarks.load [--negotiations 100] [--seconds 300] [--think 30] [--h
 The same meetings are played on an earlier commit and on this checkout, one after the other.
 """
 
-import io
 import random
 import resource
 import signal
-import subprocess
-import tarfile
 import tempfile
 import threading
 import time
@@ -25,6 +22,7 @@ import psutil
 from benchmarks.bots import Table, seat_tables, step_in
 from benchmarks.meetings import Meetings, Player
 from benchmarks.processes import ROOT, Postgres, Redis, Site
+from benchmarks.releases import checkout
 
 RELEASED = "c574d49"
 LARGE_LEVELS = (5040000, 15460000, 157000)
@@ -127,15 +125,6 @@ class Installation:
         }
 
 
-def _checkout(commit: str, folder: Path) -> Path:
-    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        raise click.UsageError(f"git has no commit {commit} here. Run with --against ''.")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 def _verdict(ratio: float, target: float) -> str:
     """A scene without enough steps has no ratio, and misses too."""
     return f"{target:.2f}" + ("" if ratio <= target else " **missed**")
@@ -175,7 +164,7 @@ def main(
             stack.callback((postgres := Postgres()).remove)
             stack.callback((redis := Redis(folder)).stop)
             site = Site(folder, DATABASE_URL=postgres.new_database(), REDIS_URL=redis.url)
-            site.directory = _checkout(commit, folder / "source") if commit else ROOT
+            site.directory = checkout(commit, folder / "source") if commit else ROOT
             here = Installation(stack.enter_context(site), negotiations, think)
             scenes = [partial(here.alone, min(seconds, 20)), partial(here.quiet, min(seconds, 60))]
             scenes += [partial(here.loaded, seconds, heavy)]
