@@ -174,6 +174,12 @@ def interest_declared(conflict: str) -> str:
     return "Declared no conflict of interest."
 
 
+@EventKind
+def votes_dropped(objectives: list[str]) -> str:
+    seats = listed(map(titled, objectives))
+    return f"The sealed vote for {seats} came before a declaration, and was dropped unread."
+
+
 # Steps
 
 

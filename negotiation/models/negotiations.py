@@ -149,6 +149,10 @@ class Negotiation(models.Model):
     def has_evaluator(self, account: Account) -> bool:
         return self.evaluators.filter(account=account).exists()
 
+    def panel_members(self) -> list[Account]:
+        places = self.evaluators.select_related("account")
+        return [place.account for place in places if place.account]
+
     def keeps_prices_from(self, account: Account) -> bool:
         """Until the marking begins it is not settled whether they may see them."""
         is_hidden = self.phase == Phase.FORMING or (

@@ -48,7 +48,8 @@ def _facts(turn: Turn, person: Account) -> list[str]:
 def tell_end(negotiation: Negotiation) -> None:
     if settings.MAIL_CONFIGURED:
         players = [seat.player for seat in Turn.of(negotiation).seats if seat.player]
-        people = list(dict.fromkeys([negotiation.facilitator, *players, *_panel(negotiation)]))
+        panel = negotiation.panel_members()
+        people = list(dict.fromkeys([negotiation.facilitator, *players, *panel]))
         outcome = Phase(negotiation.phase).label
         tell(negotiation, people, outcome, f"The negotiation has ended: {outcome.lower()}.")
 
@@ -70,8 +71,5 @@ def tell(negotiation: Negotiation, people: list[Account], subject: str, text: st
 
 
 def tell_panel(negotiation: Negotiation, task: str) -> None:
-    tell(negotiation, _panel(negotiation), f"Your turn: {task}", f"It is your turn to {task}.")
-
-
-def _panel(negotiation: Negotiation) -> list[Account]:
-    return [each.account for each in negotiation.evaluators.all() if each.account]
+    panel = negotiation.panel_members()
+    tell(negotiation, panel, f"Your turn: {task}", f"It is your turn to {task}.")

@@ -1,6 +1,6 @@
 """The checks that every action begins with."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from negotiation.models import Account, Evaluator, Negotiation, Phase, Seat
@@ -75,6 +75,23 @@ def require_cleared(actor: Account, negotiation: Negotiation) -> None:
     """Before anyone marks, votes or signs."""
     if bar := negotiation.bar_on(actor):
         raise Refused(bar)
+
+
+def require_ruled_on(negotiation: Negotiation, people: Collection[Account]) -> None:
+    """Before anything counts that was done by these people, or in their names."""
+    if declared := negotiation.unruled_interests().filter(account__in=people).first():
+        raise Refused(f"The facilitator must first rule on the interest of {declared.who}.")
+
+
+def undeclared(negotiation: Negotiation, evaluators: Iterable[Evaluator]) -> list[Account]:
+    """Declarations may be asked for after an evaluator has marked or signed."""
+    people = (evaluator.account for evaluator in evaluators if evaluator.account)
+    return [person for person in people if negotiation.awaits_declaration(person)]
+
+
+def require_declared(negotiation: Negotiation, evaluators: Iterable[Evaluator]) -> None:
+    if owing := undeclared(negotiation, evaluators):
+        raise Refused(f"{owing[0].name} must first declare their conflicts of interest.")
 
 
 def require_scoring(negotiation: Negotiation) -> Scoring:

@@ -13,6 +13,7 @@ from negotiation.services.protocol.guards import (
     acting,
     require_cleared,
     require_open,
+    require_ruled_on,
     require_turn,
     require_unpaused,
     require_voice,
@@ -110,6 +111,7 @@ def vote(
             return  # A double click.
         require_turn(negotiation, step_id, Phase.VOTING)
         require_cleared(actor, negotiation)
+        require_ruled_on(negotiation, [s.player for s in news if s.player and s.player != actor])
         require_unpaused(negotiation)
         for seat, (earlier, cast) in news.items():
             _replace(earlier, cast)

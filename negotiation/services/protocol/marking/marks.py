@@ -11,9 +11,11 @@ from negotiation.services.protocol.guards import (
     evaluator_of,
     facilitating,
     require_cleared,
+    require_declared,
     require_phase,
     require_scoring,
     require_unpaused,
+    undeclared,
 )
 from solver.problem.tender import Mark
 from solver.text.numbers import counted, figure
@@ -90,8 +92,9 @@ def hand_in(actor: Account, negotiation_id: int, evaluator_id: int) -> None:
         evaluator.handed_in = True
         evaluator.save()
         log_event(negotiation, actor, events.marks_handed_in(evaluator.title))
-        all_in = not negotiation.evaluators.filter(handed_in=False).exists()
-        if all_in and not _unruled(negotiation):
+        panel = list(negotiation.evaluators.all())
+        all_in = all(each.handed_in for each in panel)
+        if all_in and not _unruled(negotiation) and not undeclared(negotiation, panel):
             _reveal(negotiation, None)
 
 
@@ -100,12 +103,12 @@ def close(actor: Account, negotiation_id: int) -> None:
         require_phase(negotiation, Phase.MARKING)
         if waiting := _unruled(negotiation):
             raise Refused(f"First rule on the interest that {waiting[0].name} has declared.")
+        require_declared(negotiation, negotiation.evaluators.exclude(sealed_marks=None))
         _reveal(negotiation, actor)
 
 
 def _unruled(negotiation: Negotiation) -> list[Account]:
-    accounts = (evaluator.account for evaluator in negotiation.evaluators.all())
-    return [account for account in accounts if account and negotiation.bar_on(account)]
+    return [person for person in negotiation.panel_members() if negotiation.bar_on(person)]
 
 
 def _reveal(negotiation: Negotiation, actor: Account | None) -> None:

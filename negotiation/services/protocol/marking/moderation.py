@@ -11,6 +11,7 @@ from negotiation.services.protocol.guards import (
     facilitating,
     require_cleared,
     require_phase,
+    require_ruled_on,
     require_scoring,
 )
 from negotiation.services.protocol.marking.marks import check_on_scale
@@ -97,6 +98,7 @@ def newly_agreed(negotiation: Negotiation) -> dict[Marked, float | None]:
 def finish(actor: Account, negotiation_id: int) -> None:
     with facilitating(actor, negotiation_id) as negotiation:
         require_phase(negotiation, Phase.MODERATING)
+        require_ruled_on(negotiation, negotiation.panel_members())
         if negotiation.by_points:
             _require_signers(negotiation)
         log_event(negotiation, actor, events.moderation_finished())

@@ -8,6 +8,8 @@ from negotiation.services.protocol.guards import (
     acting,
     evaluator_of,
     require_cleared,
+    require_declared,
+    require_ruled_on,
     require_turn,
     require_unpaused,
 )
@@ -27,12 +29,11 @@ def sign(
         require_cleared(actor, negotiation)
         if not yes and not reason:
             raise Refused("Say what is wrong, so that the panel can look at it again.")
-        unruled = negotiation.unruled_interests().filter(
-            account__in=negotiation.evaluators.values("account")
-        )
-        if yes and (declared := unruled.first()):
-            raise Refused(f"The facilitator must first rule on the interest of {declared.who}.")
         step = negotiation.current_step
+        if yes:
+            require_ruled_on(negotiation, negotiation.panel_members())
+            signers = negotiation.evaluators.filter(title__in=step.answers.values("objective"))
+            require_declared(negotiation, signers)
         own.delete()
         step.answers.create(
             topic=Answer.Topic.VOTE, objective=title, player=actor.name, yes=yes, reason=reason
