@@ -45,6 +45,7 @@ from solver.reading.tender.comparing import compare, source_of
 from solver.reading.tender.conditions import take_delivery_lines
 from solver.reading.tender.earlier_bids import remove_outdated_bids
 from solver.reading.tender.marks import add_marks
+from solver.reading.tender.over_time import record_stock, repeat_in_each_period
 from solver.reading.tender.periods import Unfolder
 from solver.reading.tender.recording import Recorder
 from solver.reading.tender.stated_terms import StatedTerms
@@ -276,6 +277,9 @@ class Application:
         self._object(suspects | proof.doubts)
         self._show(builder.recorder, placement)
         unfolder.unfold(builder.recorder, needs)
+        record_stock(self.tables, builder.recorder)
+        if reading.tables.periods:
+            repeat_in_each_period(self.tables, self.cards, reading)
         self.outcome.vendors = vendor_totals(builder.recorder)
 
     def _prove(self) -> Proof:

@@ -27,6 +27,7 @@ _OF_ITEM = {
     Role.BASELINE: "Estimate or last price",
     Role.INCUMBENT: "Current vendor",
     Role.PERIOD: "Period",
+    Role.STOCK: "Stock, or the cost of holding it",
 }
 _OF_BID = {
     Role.PRICE: "Unit price",

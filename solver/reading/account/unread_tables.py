@@ -11,7 +11,7 @@ from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discoun
 from solver.reading.wording.figures import currency_in, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.mentions import Kind, mentions_in
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.spelling import unaccented
 from solver.text.names import folded
 
@@ -68,6 +68,8 @@ def _states_charge(text: str) -> bool:
 def _ask_if_priced(facts: QuotedTable, notebook: Notebook) -> None:
     """A quote whose price is under an unknown heading looks like a list of needs."""
     for column in facts.plan.having(Role.IGNORE):
+        if facts.plan.columns[column].because is Because.WORKED_OUT:
+            continue
         heading = facts.plan.columns[column].name
         cells = [facts.view.cell(row, column) for row in facts.entries[:_MOST_ROWS]]
         ideas = meaning(heading).ideas

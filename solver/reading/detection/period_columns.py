@@ -5,13 +5,15 @@ headed column, and without their Period columns. The plan then gets those column
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count, takewhile
 
 from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.plan import ColumnPlan, Plan, TablePlan
 from solver.reading.tables.edges import title_role
 from solver.reading.tables.regions import Region, find_regions, is_words
 from solver.reading.wording.figures import currency_in, is_number, rough
-from solver.reading.wording.headings import is_total, meaning
+from solver.reading.wording.headings import is_company, is_total, meaning
 from solver.reading.wording.periods import Period, heads_periods, period_in, period_of
 from solver.reading.wording.roles import NAMING, Because, Role
 from solver.text.names import folded
@@ -26,6 +28,7 @@ class Run:
     """Columns of one meaning, each for another period."""
 
     columns: list[int]
+    kind: str
     role: Role = Role.UNKNOWN
     is_guessed: bool = False
 
@@ -39,8 +42,22 @@ class PeriodTable:
     runs: list[Run] = field(default_factory=list)
     period_column: int | None = None
 
+    @cached_property
+    def headings(self) -> list[str]:
+        """A period that stands over several columns, such as Qty and Price, is joined to each."""
+        view = self.region.view
+        texts = [as_text(cell) for cell in view.rows[self.row]] if view.rows else []
+        below = view.rows[self.row + 1] if self.row + 1 < self.region.first else []
+        texts += [""] * (len(below) - len(texts))
+        period = ""
+        for column, part in enumerate(map(as_text, below)):
+            period = texts[column] or period
+            if period_in(period) and meaning(part).role in _HEADINGS:
+                texts[column] = f"{part} {period}"
+        return texts
+
     def heading(self, column: int) -> str:
-        return as_text(self.region.view.cell(self.row, column))
+        return self.headings[column] if column < len(self.headings) else ""
 
     def above(self, column: int) -> str:
         is_inside = self.row > self.region.top
@@ -52,9 +69,18 @@ class PeriodTable:
         texts = (as_text(cell) for cells in rows for cell in cells)
         return any(meaning(text).role == role and not period_in(text) for text in texts)
 
-    def total_after(self, run: Run) -> int | None:
-        column = run.columns[-1] + 1
-        return column if is_total(self.heading(column)) else None
+    def is_sum(self, column: int, kind: str) -> bool:
+        """Whether a column adds up periods of this kind, as Total does, or Q1 among months."""
+        named = period_in(self.heading(column))
+        is_quarter = named and named.period.kind == "quarter" and kind == "calendar month"
+        is_quarter = is_quarter and not any(column in run.columns for run in self.runs)
+        return bool(is_quarter) or is_total(self.heading(column))
+
+    def sums_of(self, run: Run) -> list[int]:
+        """The columns of sums within a run, and right after it."""
+        after = takewhile(lambda column: self.is_sum(column, run.kind), count(run.columns[-1] + 1))
+        within = range(run.columns[0], run.columns[-1])
+        return [*(c for c in within if self.is_sum(c, run.kind)), *after]
 
 
 def find_period_tables(sheets: list[Sheet], has_periods: bool) -> list[PeriodTable]:
@@ -62,7 +88,7 @@ def find_period_tables(sheets: list[Sheet], has_periods: bool) -> list[PeriodTab
     tables = [
         table
         for index, sheet in enumerate(sheets)
-        if not sheet.hidden and _mentions_periods(sheet)
+        if mentions_periods(sheet)
         for region in find_regions(sheet)
         if (table := _period_table(index, region))
     ]
@@ -81,13 +107,11 @@ def _may_be_demand(table: PeriodTable, run: Run) -> bool:
     return not (is_money or table.has(Role.VENDOR) or table.has(Role.DEMAND))
 
 
-def _mentions_periods(sheet: Sheet) -> bool:
+def mentions_periods(sheet: Sheet) -> bool:
     """A quick look, so that other sheets are not searched twice."""
-    for cells in sheet.rows[:_ROWS_SEARCHED]:
-        texts = [as_text(cell) for cell in cells if cell and not isinstance(cell, float)]
-        if any(map(heads_periods, texts)) or sum(bool(period_in(text)) for text in texts) > 1:
-            return True
-    return False
+    rows = [] if sheet.hidden else sheet.rows[:_ROWS_SEARCHED]
+    texts = {as_text(c) for cells in rows for c in cells if c and not isinstance(c, float)}
+    return any(map(heads_periods, texts)) or sum(bool(period_in(text)) for text in texts) > 1
 
 
 def _gives_demand(table: PeriodTable) -> bool:
@@ -99,12 +123,11 @@ def _gives_demand(table: PeriodTable) -> bool:
 def _period_table(sheet: int, region: Region) -> PeriodTable | None:
     for row in reversed(range(region.top, max(region.first, region.heading + 1))):
         table = PeriodTable(sheet, region, row)
-        headings = [as_text(cell) for cell in region.view.rows[row]] if region.view.rows else []
-        for column, heading in enumerate(headings):
+        for column, heading in enumerate(table.headings):
             if heads_periods(heading) and _holds_periods(region, column):
                 table.period_column = column
                 return table
-        runs = [Run(columns, _stated_role(table, columns)) for columns in _runs(table, headings)]
+        runs = _runs(table)
         table.runs = [run for run in runs if run.role in (*_HEADINGS, Role.UNKNOWN)]
         if table.runs:
             return table
@@ -117,16 +140,16 @@ def _holds_periods(region: Region, column: int) -> bool:
     return len(set(periods)) > 1 and 2 * len(periods) > len(texts)
 
 
-def _runs(table: PeriodTable, headings: list[str]) -> list[list[int]]:
+def _runs(table: PeriodTable) -> list[Run]:
     """Columns whose headings differ only in the period, as in "Qty Q1" and "Qty Q2".
 
-    Bare periods must be neighbours. A period that comes again starts a new run, and so do new
-    words above the headings, which may be another vendor's name.
+    Bare periods must be neighbours, but for sums. A period that comes again starts a new run, and
+    so do new words above the headings, which may be another vendor's name.
     """
     runs: list[dict[Period, int]] = []
     open_runs: dict[tuple[str, str], dict[Period, int]] = {}
     over = ""
-    for column, named in enumerate(map(period_in, headings)):
+    for column, named in enumerate(map(period_in, table.headings)):
         above = table.above(column)
         if is_words(above) and above != over and not period_in(above):
             open_runs, over = {}, above
@@ -134,11 +157,17 @@ def _runs(table: PeriodTable, headings: list[str]) -> list[list[int]]:
             continue
         likeness = (named.period.kind, named.rest)
         run = open_runs.get(likeness)
-        if not run or named.period in run or not (named.rest or column - 1 in run.values()):
+        between = range(max(run.values()) + 1 if run else column, column)
+        is_next = named.rest or all(table.is_sum(other, named.period.kind) for other in between)
+        if not run or named.period in run or not is_next:
             run = open_runs[likeness] = {}
             runs.append(run)
         run[named.period] = column
-    return [list(run.values()) for run in runs if len(run) > 1]
+    return [
+        Run(list(run.values()), min(run).kind, _stated_role(table, list(run.values())))
+        for run in runs
+        if len(run) > 1
+    ]
 
 
 def _stated_role(table: PeriodTable, columns: list[int]) -> Role:
@@ -154,6 +183,8 @@ def _stated_role(table: PeriodTable, columns: list[int]) -> Role:
     if meaning(above).role in _HEADINGS:
         return meaning(above).role
     titled = title_role(region).role
+    if is_company(above):
+        return Role.PRICE
     if titled == Role.PRICE and table.has(Role.PRICE):
         return Role.UNKNOWN
     if titled == Role.DEMAND and table.has(Role.VENDOR):
@@ -172,10 +203,12 @@ def without_periods(sheets: list[Sheet], tables: list[PeriodTable]) -> list[Shee
         rows = plain[table.sheet].rows[table.row : table.region.last + 1]
         hidden = [table.period_column]
         for run in table.runs:
-            for cells in rows[1:]:
-                cells[run.columns[0]] = _stand_in([cells[c] for c in run.columns], run.role)
+            for row, cells in enumerate(rows, table.row):
+                figures = [cells[column] for column in run.columns]
+                is_heading = row < table.region.first
+                cells[run.columns[0]] = None if is_heading else _stand_in(figures, run.role)
             rows[0][run.columns[0]] = _HEADINGS[run.role]
-            hidden += [*run.columns[1:], table.total_after(run)]
+            hidden += [*run.columns[1:], *table.sums_of(run)]
         for cells in rows:
             for column in hidden:
                 if column is not None:
@@ -199,6 +232,7 @@ def restore_periods(plan: Plan, tables: list[PeriodTable]) -> bool:
             if is_there and not table.turned and table.kind != "skip":
                 headings = found.region.view.rows[table.heading]
                 table.signature = [folded(as_text(cell))[:100] for cell in headings]
+                table.first = max(table.first, found.region.first)
                 restored |= _restore_period_column(table, found)
                 for run in found.runs:
                     restored |= _restore_run(table, found, run)
@@ -215,7 +249,7 @@ def _restore_run(table: TablePlan, found: PeriodTable, run: Run) -> bool:
             name=found.heading(column),
             because=because,
         )
-    if (total := found.total_after(run)) is not None:
+    for total in found.sums_of(run):
         table.columns[total] = ColumnPlan(name=found.heading(total), because=Because.WORKED_OUT)
     if run.is_guessed and first.role == run.role:
         span = f"“{found.heading(run.columns[0])}” to “{found.heading(run.columns[-1])}”"

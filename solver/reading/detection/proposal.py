@@ -2,7 +2,7 @@
 items that they show help to recognise the others."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 
@@ -15,11 +15,14 @@ from solver.reading.detection.form_vendors import is_priced, name_forms
 from solver.reading.detection.mark_sheets import as_marks, tables_of_marks
 from solver.reading.detection.period_columns import (
     find_period_tables,
+    mentions_periods,
     restore_periods,
     without_periods,
 )
+from solver.reading.detection.period_rows import turned_by_period
 from solver.reading.detection.saved_plans import digest_of, lay_saved, source_of
 from solver.reading.detection.second_look import find_buyers_prices, guess_demand
+from solver.reading.detection.stock_columns import find_stock_tables, restore_stock, without_stock
 from solver.reading.detection.table_kinds import as_form, as_grid, as_prices, skipped
 from solver.reading.detection.turned_tables import as_turned_prices
 from solver.reading.detection.unheaded_tables import (
@@ -60,10 +63,7 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     plan = saved.model_copy(update={"tables": []}, deep=True) if saved else Plan()
     if is_workbook(sheets):
         return plan
-    by_period = find_period_tables(sheets, has_periods=bool(base and base.periods))
-    if by_period:
-        _propose(without_periods(sheets, by_period), base, plan)
-    if not restore_periods(plan, by_period):
+    if not _propose_by_period(sheets, base, plan):
         plan.tables = []
         _propose(sheets, base, plan)
     digests = list(map(digest_of, sheets))
@@ -73,6 +73,29 @@ def detect(sheets: list[Sheet], base: Tables | None = None, saved: Plan | None =
     if saved:
         lay_saved(sheets, plan, saved)
     return plan
+
+
+def _propose_by_period(sheets: list[Sheet], base: Tables | None, plan: Plan) -> bool:
+    """False if the sheets turn out to give nothing by period, and no stock for such a tender."""
+    has_periods = bool(base and base.periods)
+    turned = {
+        index: view
+        for index, sheet in enumerate(sheets)
+        if mentions_periods(sheet) and (view := turned_by_period(sheet))
+    }
+    views = [turned.get(index, sheet) for index, sheet in enumerate(sheets)]
+    by_period = find_period_tables(views, has_periods)
+    stock = find_stock_tables(views) if by_period or has_periods else []
+    if not (by_period or stock):
+        return False
+    for index, view in turned.items():
+        views[index] = replace(view, name=sheets[index].name)
+    _propose(without_periods(without_stock(views, stock), by_period), base, plan)
+    has_series = restore_periods(plan, by_period)
+    restore_stock(plan, stock)
+    for table in (table for table in plan.tables if table.sheet in turned):
+        table.turned = not table.turned
+    return has_series or (has_periods and bool(stock))
 
 
 def _propose(sheets: list[Sheet], base: Tables | None, plan: Plan) -> None:

@@ -47,7 +47,8 @@ def currency_above(facts: QuotedTable) -> str:
         if meaning(label).role == Role.CURRENCY and cell[0] < table.first:
             return currency_in(value_at(view, cell).upper()) or ""
     titles = (cell for cells in view.rows[table.top : table.heading][-20:] for cell in cells[:3])
-    stated = {currency_in(text) for text in map(as_text, titles) if _is_about_money(text)} - {None}
+    texts = [*map(as_text, titles), *(as_text(view.cell(*at)) for at in facts.titles_beside)]
+    stated = {currency_in(text) for text in texts if _is_about_money(text)} - {None}
     return (stated.pop() or "") if len(stated) == 1 else ""
 
 

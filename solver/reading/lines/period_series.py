@@ -9,13 +9,14 @@ from math import fsum, isclose
 from statistics import fmean
 
 from solver.reading.cells.sheet import Cell, Money, Sheet, as_text
+from solver.reading.lines.quoted import ONLY_ITEM
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.plan import ColumnPlan, TablePlan
-from solver.reading.questions import Choice
+from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.wording.figures import currency_in, rough
 from solver.reading.wording.headings import is_total
 from solver.reading.wording.periods import Period, period_in, period_of
-from solver.reading.wording.roles import NAMING, Role
+from solver.reading.wording.roles import NAMING, Because, Role
 from solver.text.names import folded
 from solver.text.numbers import figure
 
@@ -91,6 +92,16 @@ class _Folder:
         self._drop_columns([*others, after] if has_total else others)
         if role == Role.DEMAND:
             self.folded.demand_periods.append(list(run.values()))
+            self._ask_about_other_periods()
+
+    def _ask_about_other_periods(self) -> None:
+        for column in self.table.having(Role.IGNORE) if self.table.kind == "needs" else ():
+            plan = self.table.columns[column]
+            is_known = plan.because is Because.WORKED_OUT or self.table.is_settled(column)
+            if period_in(plan.name) and not is_known:
+                text = f"“{plan.name}” names a period, but is not read as the demand in it."
+                origin = (self.view, self.table.heading, column)
+                self.notebook.ask("period left out", origin, text, LEAVE_OUT)
 
     def fold_rows(self, period_column: int) -> None:
         groups = self._groups(period_column)
@@ -111,7 +122,11 @@ class _Folder:
                 self._join(row, first)
             if weights:
                 self.folded.demand_periods.append(list(group))
-        self._drop_columns([period_column])
+        if self.table.having(*NAMING, Role.VENDOR):
+            self._drop_columns([period_column])
+        else:  # The periods were all that named the rows.
+            self.folded.plan.columns[period_column].role = Role.ITEM
+            self._put(min(rows, default=self.table.first), period_column, ONLY_ITEM)
         if self.table.having(Role.EXTENSION) and not self.table.having(Role.PRICE):
             origin = (self.view, self.table.heading, period_column)
             self.notebook.fault(origin, "with periods, the table needs a column of unit prices")

@@ -14,6 +14,8 @@ from solver.reading.wording.statuses import Status
 
 Block = dict[str, list[int]]
 """Columns by their role."""
+ONLY_ITEM = "Goods"
+"""The name of an item that the files do not name."""
 PUTS_OUT = (Status.DISQUALIFIED, Status.WITHDRAWN, Status.SUPERSEDED)
 
 
@@ -183,6 +185,13 @@ class QuotedTable:
     @cached_property
     def entries(self) -> list[int]:
         return [row for row, kind in self.rows.items() if kind == RowKind.ENTRY]
+
+    @property
+    def titles_beside(self) -> list[tuple[int, int]]:
+        """The cells that stood above a table before it was turned."""
+        columns = range(min(self.plan.columns, default=0) if self.view.transposed else 0)
+        rows = range(min(len(self.view.rows), 3))
+        return [(row, c) for c in columns[-20:] for row in rows if self.view.cell(row, c)]
 
     @cached_property
     def shared(self) -> Block:

@@ -32,7 +32,8 @@ def remarks_of(facts: QuotedTable) -> list[Remark]:
     below = [row for row in range(table.first, table.last + 1) if row < len(view.rows)]
     rows = [row for row in below if facts.rows.get(row, RowKind.OTHER) in _WORDED]
     rows = [row for row in rows if view.rows[row] and row not in (*table.left_out, table.heading)]
-    return [
+    beside = [(shown(view.cell(*cell)), (view, *cell)) for cell in facts.titles_beside]
+    return [Remark(_only_vendor(facts), text, text, origin) for text, origin in beside] + [
         remark
         for row in (*above, *rows[-_MOST_ROWS:])
         for remark in _in_row(facts, row, {column for line, column in used if line == row})

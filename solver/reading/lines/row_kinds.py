@@ -72,6 +72,8 @@ class _Rows:
             self.prices = table.having(
                 Role.MEASURE, Role.TRANSPORT, Role.MAX_QUANTITY, Role.MIN_QUANTITY
             )
+        if not (self.prices or self.demands):
+            self.prices = table.having(Role.STOCK)
         self.headings = view.rows[max(table.top, table.heading - 12) : table.first]
         self.owners = {vendor_key(column.vendor) for column in table.columns.values()} - {""}
         self.mark = decimal_mark(cell for cells in view.rows[table.first :][:200] for cell in cells)

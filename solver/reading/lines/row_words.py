@@ -11,9 +11,12 @@ from solver.reading.tables.letterheads import value_at
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import is_blank
 from solver.reading.wording.roles import Role
+from solver.reading.wording.units import is_unit
 from solver.reading.wording.vendor_names import bare_name
 
 _NAMING = (Role.ITEM, Role.CODE, Role.LINE, Role.UNIT, Role.INCUMBENT)
+_UNIT_ASIDE = re.compile(r"(.+?) ?[(\[]([^()]+)[)\]]")
+"""An item that heads a column may have its unit with it: "Flour (t)"."""
 
 
 def _is_run_on(text: str) -> bool:
@@ -35,6 +38,8 @@ class RowWords:
         name, code, number, unit, incumbent = [texts.get(row, "") for texts in self.texts.values()]
         line = Line(self.facts, row, name, code, number, unit=unit, incumbent=incumbent)
         line.detail, line.section = self.details.get(row, ""), self.sections.get(row, "")
+        if self.view.transposed and not unit and (aside := _UNIT_ASIDE.fullmatch(name)):
+            line.name, line.unit = aside.groups() if is_unit(aside[2]) else (name, "")
         if below := self.descriptions_below.get(row + 1):
             line.name, line.code = below, line.code or line.name
         elif row - 1 in self.loose_rows or row + 1 in self.loose_rows:

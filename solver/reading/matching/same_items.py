@@ -5,14 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.problem.fields import LONGEST_NAME
-from solver.reading.lines.quoted import Line
+from solver.reading.lines.quoted import ONLY_ITEM, Line
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.units import unit_of
 from solver.text.names import folded
 from solver.text.numbers import figure
 
-ONLY_ITEM = "Goods"
 Key = Callable[[Line], object]
 
 

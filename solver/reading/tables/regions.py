@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from solver.reading.cells.sheet import Broken, Cell, Sheet, as_text
+from solver.reading.cells.sheet import Broken, Cell, Date, Sheet, as_text
 from solver.reading.wording.figures import is_blank, is_number, rough
 from solver.reading.wording.headings import is_company, is_total, meaning
 from solver.text.names import folded
@@ -119,7 +119,8 @@ def _may_head(cells: list[Cell], figures: list[int]) -> bool:
     if len(filled) == 2 and as_text(filled[0]).endswith((":", "：")):
         return False
     if not figures:
-        return sum(map(is_words, cells)) >= 2 or (cells[0] is None and is_words(cells[-1]))
+        words, dates = sum(map(is_words, cells)), sum(isinstance(cell, Date) for cell in cells)
+        return words >= 2 or dates >= 2 or (cells[0] is None and is_words(cells[-1]))
     if is_number(cells[0]):
         return False
     return known_headings(cells) >= 2 and all(meaning(str(c)).role for c in cells if is_words(c))

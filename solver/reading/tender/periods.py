@@ -17,6 +17,7 @@ from solver.text.numbers import figure, plain
 
 _SPREAD = Choice("spread", "It is for all periods together; spread it evenly")
 _EACH = Choice("each", "It is needed in each period")
+_BY_CALENDAR = Choice("calendar", "Q1 is January to March")
 _FIGURES = {"bids": ("price", "max_quantity"), "vendors": ("capacity",)}
 Figures = list[float | None]
 
@@ -88,8 +89,10 @@ class Unfolder:
         self._periods, self.names = list(periods), [period.name for period in periods]
         self.rows["tender"][0]["periods"] = join_labels(self.names)
         span = f"{len(periods)} periods, {self.names[0]} to {self.names[-1]}"
-        advice = "To buy ahead of need, give the items a stock in the editor."
-        self.reading.notes.insert(0, f"The tender is read as {span}. {advice}")
+        note = f"The tender is read as {span}."
+        if not any(table.plan.having(Role.STOCK) for table in self.folded):
+            note += " An item can be bought ahead of need only if it has a stock."
+        self.reading.notes.insert(0, note)
         return True
 
     def _ask_for_order(self, listed: list[Period], origin: Origin) -> list[Period]:
@@ -124,8 +127,23 @@ class Unfolder:
     def _unfold_figure(self, row: Row, key: str, series: Series, origin: Origin) -> None:
         """Whatever converted the folded figure, such as another unit, converts each period's."""
         folded = rough(origin[0].cell(*origin[1:]))
+        if key == "price":
+            series = self._by_month(series, origin)
         if isinstance(row.get(key), float):
             row[key] = _as_text(self._in_order(series, row[key] / folded if folded else 1, origin))
+
+    def _by_month(self, prices: Series, origin: Origin) -> Series:
+        """A quarter's price holds in each of its months. A financial year may start in any."""
+        months = {
+            own: price
+            for period, price in prices.items()
+            for own in self._periods
+            if own and own.is_in(period)
+        }
+        if months:
+            text = "the demand is by month, and these prices are by quarter."
+            self.reading.ask("quarters", origin, text, _BY_CALENDAR)
+        return months or prices
 
     def _unfold_demand(self, index: int, lines: list[Line], recorder: Recorder) -> None:
         item = self.rows["items"][index]

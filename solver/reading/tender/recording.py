@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from solver.files.tables import VALUE, Row, join_labels, join_steps
 from solver.problem.fields import LONGEST_DESCRIPTION, LONGEST_NAME
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
-from solver.reading.matching.same_items import ONLY_ITEM, Item
+from solver.reading.lines.quoted import ONLY_ITEM, Line, QuotedPrice, QuotedTable
+from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Origin
 from solver.reading.tender.conditions import goods_of
 from solver.reading.tender.currencies import Purse

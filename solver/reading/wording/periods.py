@@ -1,6 +1,7 @@
 """The names of months, quarters and weeks. A year is none: a schedule of years is one price."""
 
 import re
+from calendar import monthrange
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,12 +16,43 @@ _WORDS = {
     "period": "period, periode, periodo, zeitraum, okres",
 }
 _KINDS = {kind: any_of(words) for kind, words in _WORDS.items()}
-_LETTERS = {"q": "quarter", "w": "week"}
+_LETTERS = {"q": "quarter", "t": "quarter", "w": "week"}
+_MORE_MONTHS = [
+    any_of(names)
+    for names in (
+        "ene, janv, gen, januari, styczeń, sty, siječanj, январь",
+        "fév, févr, februari, luty, lut, veljača, февраль",
+        "mrz, mrt, maart, marzec, ožujak, март",
+        "abr, avr, kwiecień, kwi, travanj, апрель",
+        "mag, mei, maj, svibanj, май",
+        "giu, czerwiec, cze, lipanj, июнь",
+        "juil, lug, lipiec, lip, srpanj, июль",
+        "ago, augustus, sierpień, sie, kolovoz, август",
+        "set, wrzesień, wrz, rujan, сентябрь",
+        "okt, ott, out, październik, paź, октябрь",
+        "lis, studeni, ноябрь",
+        "dez, dic, grudzień, gru, prosinac, декабрь",
+    )
+]
+"""As they stand alone over a column. Within a date or a sentence, they would mislead."""
+_A_YEAR = {
+    52: any_of(f"{_WORDS['week']}, weekly, wöchentlich*, wochen*, hebdo*, semanal, settimanale"),
+    12: any_of(
+        f"{_WORDS['month']}, monthly, monat*, mensuel*, mensual, mensal, mensile, miesięcz*"
+    ),
+    4: any_of(f"{_WORDS['quarter']}, quarterly, quartal*, trimestr*"),
+    1: any_of("year, yearly, annum, annual*, jahr*, jährlich*, annuel*, anual, annuale, roczn*"),
+}
+_EACH_ORDER = any_of("order*, deliver*, drop, shipment, bestell*, liefer*, commande, pedido")
 _MOST = {"month": 120, "quarter": 4, "week": 53, "period": 120}
 _HEADING = any_of(", ".join(_WORDS.values()))
 _BESIDE_HEADING = ("", "delivery", "liefer", "no", "no.")
-_ISO_MONTH = re.compile(r"(20\d\d)[-/](\d\d)(?:-01)?")
-_MONTH_AND_YEAR = re.compile(r"(\d\d?)[-/.](20\d\d)")
+_ISO_MONTH = re.compile(r"(20\d\d)[-/](\d\d)(?:-(\d\d))?")
+_MONTH_AND_YEAR = re.compile(r"(\d{1,3})[-/.](20\d\d)")
+_NUMBER_FIRST = re.compile(
+    rf"^(\d)(?:\.|st|nd|rd|th|er|e|eme|o|°)? ?({_KINDS['quarter'].pattern}|[qt](?![a-z]))"
+)
+"""Such as "1. Quartal", "2nd quarter" and "3T"."""
 _TOKEN = re.compile(r"[^\W\d_]+|\d+")
 _LONGEST = 60
 
@@ -47,6 +79,11 @@ class Period(NamedTuple):
         """Whether the two are the same, but for a year that one of them leaves out."""
         same_year = self.year == other.year or not (self.year and other.year)
         return same_year and (self.kind, self.number) == (other.kind, other.number)
+
+    def is_in(self, quarter: "Period") -> bool:
+        """Whether it is a month of that quarter of the calendar."""
+        own = Period("quarter", self.year, (self.number + 2) // 3)
+        return self.kind == "calendar month" and own.may_be(quarter)
 
 
 class Named(NamedTuple):
@@ -75,19 +112,38 @@ def period_in(text: str) -> Named | None:
     if len(text) > _LONGEST:
         return None
     if found := _ISO_MONTH.fullmatch(text):
-        return _calendar_month(int(found[1]), int(found[2]))
+        year, month = int(found[1]), int(found[2])
+        named = _calendar_month(year, month)
+        is_whole = named and int(found[3] or 1) in (1, monthrange(year, month)[1])
+        return named if is_whole else None
     if found := _MONTH_AND_YEAR.fullmatch(text):
         return _calendar_month(int(found[2]), int(found[1]))
-    tokens = _TOKEN.findall(unaccented(text))
+    tokens = _TOKEN.findall(_NUMBER_FIRST.sub(r"\2 \1", unaccented(text)))
     for at, token in enumerate(tokens):
         after = tokens[at + 1] if at + 1 < len(tokens) else ""
-        if month := next((n for n, names in enumerate(MONTHS, 1) if names.fullmatch(token)), 0):
+        is_alone = all(other.isdecimal() for other in tokens if other != token)
+        if month := _month(token, MONTHS) or (is_alone and _month(token, _MORE_MONTHS)):
             return _with_year("calendar month", month, tokens[:at], tokens[at + 1 :])
         kinds = (kind for kind, words in _KINDS.items() if words.fullmatch(token))
         kind = next(kinds, _LETTERS.get(token))
         if kind and after.isdecimal() and 0 < int(after) <= _MOST[kind]:
             return _with_year(kind, int(after), tokens[:at], tokens[at + 2 :])
     return None
+
+
+def times_a_year(heading: str) -> int | None:
+    """12 for "Monthly capacity", if the heading names a span of time."""
+    text = unaccented(heading[:_LONGEST])
+    return next((times for times, words in _A_YEAR.items() if words.search(text)), None)
+
+
+def is_for_each_order(heading: str) -> bool:
+    """Whether a charge under this heading is paid for each order, like "Cost per delivery"."""
+    return bool(_EACH_ORDER.search(unaccented(heading[:_LONGEST])))
+
+
+def _month(word: str, months: list[re.Pattern[str]]) -> int:
+    return next((number for number, names in enumerate(months, 1) if names.fullmatch(word)), 0)
 
 
 def _calendar_month(year: int, month: int) -> Named | None:

@@ -17,6 +17,7 @@ class Role(StrEnum):
     BASELINE = "baseline"
     INCUMBENT = "incumbent"
     PERIOD = "period"
+    STOCK = "stock"
 
     # Of the bid.
     PRICE = "price"

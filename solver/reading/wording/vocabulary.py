@@ -26,8 +26,8 @@ ENGLISH = {
     "detail": "size, spec, specification, specifications, dimensions, model, colour, color, "
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
-    "required, requested, to order, to buy, need, needs, needed, usage, loads, eau, forecast, "
-    "consumption, no off, no of units, number of units, shipments",
+    "requirements, required, requested, to order, to buy, need, needs, needed, usage, loads, eau, "
+    "forecast, consumption, no off, no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
     "supply rate",
@@ -53,7 +53,8 @@ ENGLISH = {
     "max": "max, maximum, available, max supply, maximum supply, available supply",
     "capacity": "capacity, can make, can supply, supply capacity",
     "fixed": "fixed cost, fixed costs, setup cost, set up cost, onboarding cost, fixed fee, "
-    "setup fee",
+    "setup fee, order cost, ordering cost, cost per order, charge per order, fee per order, "
+    "cost per delivery, charge per delivery, fee per delivery, drop charge",
     "pack": "pack size, pack qty, pack quantity, case pack, order multiple, multiple, spq, "
     "units per pack, units per case, pack",
     "tax": "tax, taxes, vat, gst, hst",
@@ -108,7 +109,7 @@ GERMAN = {
     "min": "mindestmenge, mindestbestellmenge, mindestabnahme",
     "min amount": "mindestbestellwert",
     "capacity": "kapazitat",
-    "fixed": "fixkosten",
+    "fixed": "fixkosten, bestellkosten, kosten je bestellung, kosten pro bestellung",
     "pack": "vpe, verpackungseinheit",
     "tax": "mwst, ust, mehrwertsteuer, umsatzsteuer, steuer, steuersatz",
     "with": "brutto, inkl, bruttopreis",

@@ -8,11 +8,13 @@ import pytest
 
 from solver import InputError
 from solver.files.tables import blank_tables, flatten
+from solver.method.cheapest import cheapest_lawful
 from solver.reading.applying import apply
 from solver.reading.detection.proposal import detect
 from solver.reading.documents.opening import open_file
 from solver.reading.loading import Doubt, load_files
 from solver.reading.wording.periods import period_in
+from tests.solver.reading.accidents import accident, cases_in
 
 NEEDS = "Item,Unit,Jan,Feb,Mar,Total\nFlour,t,100,120,90,310\nSugar,t,10,,12,22\n"
 FLAT = """Vendor,Item,Price
@@ -198,3 +200,50 @@ def test_a_plan_may_run_over_the_new_year():
 def test_a_fault_names_its_cell(old, new, fault):
     with pytest.raises(InputError, match=fault):
         read(yes=True, bids=LIST.replace(old, new))
+
+
+PLANS = cases_in("periods.txt")
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_a_plan_as_buyers_make_it_gives_its_least_spend(name):
+    least_spend, given = accident(PLANS[name])
+    try:
+        tender = load_files(given, yes=not name.endswith(".")).problem
+    except InputError:
+        assert name.endswith("?")
+        return
+    assert name.endswith("?") or tender.periods
+    assert cheapest_lawful(tender, 10).spend == pytest.approx(least_spend)
+
+
+def test_stock_is_converted_to_the_items_unit():
+    stock = "Item,Unit,Opening stock,Holding cost\nFlour,kg,5000,0.002\n"
+    [flour, sugar] = read(needs=NEEDS, stock=stock, bids=FLAT)["items"]
+    assert (flour["stock"], "stock" in sugar) == ({"opening": 5, "holding": 2}, False)
+
+
+@pytest.mark.parametrize("heading", ["Safety stock", "Holding cost % p.a.", "Varasto"])
+def test_stock_that_a_tender_cannot_hold_is_asked_about(heading):
+    needs = f"Item,Jan,Feb,{heading}\nFlour,100,120,15\nSugar,10,12,4\n"
+    with pytest.raises(Doubt, match=f"what is “{heading}”") as caught:
+        read(needs=needs, bids=FLAT)
+    assert caught.value.question.proposal.label == "Leave it out"
+
+
+@pytest.mark.parametrize(
+    ("heading", "capacity"),
+    [("Capacity", 200), ("Annual capacity", 200), ("Monthly capacity", [600, 600])],
+)
+def test_a_capacity_for_another_span_than_the_periods_is_asked_about(heading, capacity):
+    needs = "Item,Q1,Q2\nFlour,100,120\n"
+    bids = f"Vendor,Item,Price,{heading}\nAcme Ltd,Flour,240,200\nBrit Ltd,Flour,250,300\n"
+    outcome = outcome_of(needs=needs, bids=bids)
+    assert "for each period, or for all" in outcome.question.text
+    assert outcome.proposed.to_json()["vendors"][0]["capacity"] == capacity
+
+
+def test_the_title_of_a_table_with_periods_down_the_side_gives_its_currency():
+    quote = "Prices in {}\nMonth,Flour,Sugar\nJan,240,600\nFeb,250,610\nMar,245,620\n"
+    outcome = outcome_of(needs=NEEDS, Acme=quote.format("EUR"), Brit=quote.format("GBP"))
+    assert {"EUR", "GBP"} in [set(question.currencies) for question in outcome.questions]

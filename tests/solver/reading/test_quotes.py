@@ -16,7 +16,7 @@ from solver.reading.detection.proposal import detect
 from solver.reading.loading import Doubt, load_files
 from solver.reading.plan import NO_ITEM, OWN_ITEM, Plan
 from tests.solver.files.saving import as_csv
-from tests.solver.reading.accidents import ACCIDENTS
+from tests.solver.reading.accidents import accident, cases_in
 from tests.support import CASES
 
 QUOTES = json.loads((CASES / "quotes" / "expected.json").read_text(encoding="utf-8"))
@@ -86,9 +86,12 @@ def test_what_the_proposals_assume_is_asked_without_them(case):
         assert list(doubt.questions) == proposed.assumed
 
 
+ACCIDENTS = cases_in("accidents.txt")
+
+
 @pytest.mark.parametrize("name", ACCIDENTS)
 def test_an_accident_is_read_rightly_or_asked_about(name):
-    least_spend, files = ACCIDENTS[name]
+    least_spend, files = accident(ACCIDENTS[name])
     if name.endswith("?"):
         with suppress(InputError):
             assert cheapest_lawful(load_files(files).problem, 10).spend == approx(least_spend)
