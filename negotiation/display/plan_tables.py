@@ -33,10 +33,6 @@ def item_plans(tender: Tender, award: Award, only: str | None = None) -> list[It
     ]
 
 
-def plan_tables(tender: Tender, award: Award) -> list[Table]:
-    return [plan_table(tender, plan) for plan in item_plans(tender, award)]
-
-
 def plan_table(tender: Tender, plan: ItemPlan) -> Table:
     item, own, delivered = plan
     columns = [Column("Period"), Column("Demand", "quantity")]

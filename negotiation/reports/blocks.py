@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from negotiation.display.charts import Plot
 from negotiation.display.gauges import Gauge
+from negotiation.display.plan_charts import PlanChart
 from negotiation.display.table import Table
 from negotiation.stationery import Letterhead
 from solver.problem.fields import UNSTORABLE
@@ -54,9 +55,8 @@ class Facts(NamedTuple):
         return cls([(label, value) for label, value in pairs if value])
 
 
-Block = (
-    Heading | Text | Table | Facts | list[Gauge] | list[Plot] | list[KeyFigure] | list[Signatory]
-)
+Group = list[Gauge] | list[Plot] | list[KeyFigure] | list[Signatory]
+Block = Heading | Text | Table | Facts | PlanChart | Group
 
 
 class Letter(NamedTuple):

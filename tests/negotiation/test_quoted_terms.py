@@ -16,6 +16,7 @@ from solver.award.worth import invoices, spend
 from solver.method.cheapest import cheapest_lawful
 from solver.reading.award_file import load_award
 from tests.negotiation.table import Table, words
+from tests.negotiation.test_reports import pages
 from tests.solver.test_offers import dairy
 from tests.solver.test_periods import flour
 from tests.solver.test_points import cleaning
@@ -139,3 +140,10 @@ def test_a_plan_is_verified_and_its_revision_names_what_changed():
         "Flour's demand, 700 to 750",
         "Flour's demand by period, (100; 100; 500) to (100; 150; 500)",
     ]
+
+
+@pytest.mark.slow
+def test_the_report_draws_the_plan_above_its_table():
+    report = " ".join(" ".join(pages(agreed(over_periods()).export("pdf"))).split())
+    chart, _, rest = report.partition("The plan over time")[2].partition("at the period’s end")
+    assert "Jan Feb Mar" in chart and rest.lstrip().startswith("Period Demand")

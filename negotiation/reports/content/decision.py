@@ -7,7 +7,8 @@ from typing import Any
 from negotiation.display import award_tables, bid_tables
 from negotiation.display.cents import apportioned, cents
 from negotiation.display.gauges import gauges_of
-from negotiation.display.plan_tables import plan_tables
+from negotiation.display.plan_charts import plan_chart
+from negotiation.display.plan_tables import item_plans, plan_table
 from negotiation.display.protocol import plain_name
 from negotiation.display.table import (
     CURRENCY,
@@ -36,6 +37,8 @@ from solver.text.numbers import counted, figure, percent
 MOST_ON_PAGE_ONE = 5
 """Of the items not awarded; more are only counted there."""
 MOST_SOURCES_ON_PAGE_ONE = 10
+MOST_CHARTS = 100
+"""Further items have only their plan's table."""
 
 
 def summary(subject: Subject, bars: bool = True) -> Iterator[Block]:
@@ -140,9 +143,18 @@ def _not_awarded(purchase: Purchase) -> Iterator[Block]:
         yield from under_headings(excluded)
 
 
+def plans(purchase: Purchase, charts: bool = True) -> Iterator[Block]:
+    """For a tender with periods: each item's deliveries, demand and stock."""
+    for number, plan in enumerate(item_plans(purchase.tender, purchase.award)):
+        table = plan_table(purchase.tender, plan)
+        yield Heading(table.title, 2)
+        if charts and number < MOST_CHARTS:
+            yield plan_chart(plan)
+        yield table
+
+
 def left_out(purchase: Purchase) -> Iterator[Block]:
     """What page one has no room for."""
-    yield from under_headings(*plan_tables(purchase.tender, purchase.award))
     excluded = bid_tables.excluded_items_table(purchase.tender)
     if len(excluded.rows) > MOST_ON_PAGE_ONE:
         yield from under_headings(excluded)

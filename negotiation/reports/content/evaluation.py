@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from negotiation import events
 from negotiation.display import evaluation
-from negotiation.display.points_tables import price_words
+from negotiation.display.points_tables import marks_table, price_words
 from negotiation.display.table import Column, Table
 from negotiation.objectives.scoring import Scoring, scoring_of
 from negotiation.record.panel import PanelRecord
@@ -85,6 +85,17 @@ def in_full(subject: Subject) -> Iterator[Block]:
     if found := tables(subject, MOST_LOTS):
         yield Heading("The evaluation")
         yield from under_headings(*found)
+
+
+def repeated_marks(subject: Subject) -> Table | None:
+    """The tender's list of marks, if `in_full` has shown all that it holds."""
+    scoring = scoring_of(subject.version.parsed)
+    if scoring is None or subject.record.panel is None or scoring.awaits_marks:
+        return None
+    marks = scoring.tender.marks
+    shown = sum(len(each.marks) for each in scoring.mark_sets())
+    adds_nothing = shown == len(marks) and not any(mark.reason for mark in marks)
+    return marks_table(scoring.tender) if adds_nothing else None
 
 
 def panel_table(record: Record) -> Table:

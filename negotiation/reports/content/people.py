@@ -27,7 +27,7 @@ def acceptance(subject: Subject) -> Iterator[Text]:
         )
         yield Text(f"Signed off by {listed(names)}.")
     elif own := [vote for vote in accepting if not vote.proxy]:
-        yield Text(f"Accepted by {listed(f'{v.player} for {titled(v.objective)}' for v in own)}.")
+        yield Text(f"Accepted by {listed(_for_their_seats(own))}.")
     doubts = list(_stood_in("accepted", accepting))
     if step:
         doubts += _stood_in("voted against it", [vote for vote in step.votes if not vote.yes])
@@ -49,6 +49,13 @@ def acceptance(subject: Subject) -> Iterator[Text]:
     ]
     if doubts:
         yield Text(" ".join(doubts), warning=True)
+
+
+def _for_their_seats(votes: Sequence[Act]) -> list[str]:
+    seats = defaultdict(list)
+    for vote in votes:
+        seats[vote.player].append(titled(vote.objective))
+    return [f"{player} for {listed(own)}" for player, own in seats.items()]
 
 
 def _stood_in(deed: str, acts: Sequence[Act]) -> Iterator[str]:

@@ -58,6 +58,7 @@ class Report(Subject):
         summary += decision.summary(self, bars=False)
         if purchase:
             summary += under_headings(decision.rules_table(self, purchase))
+            summary += decision.plans(purchase, charts=False)
             summary += decision.left_out(purchase)
         summary += under_headings(*course.revisions(self))
         summary += [Heading("Who decided"), *self.people(), *course.seal(self)]
@@ -106,12 +107,17 @@ class Report(Subject):
         if len(self.record.versions) > 1:
             yield Text(f"This is version {version.number}. The JSON record holds every version.")
         yield from under_headings(tender_tables.objectives_table(version.measures))
-        yield from under_headings(*tender_tables.terms_tables(version.parsed))
+        terms = tender_tables.terms_tables(version.parsed)
+        repeated = evaluation.repeated_marks(self)
+        yield from under_headings(*(table for table in terms if table != repeated))
 
     def _award_in_full(self) -> Iterator[Block]:
         if not (purchase := self.purchase):
             return
         tender = purchase.tender
+        if plans := list(decision.plans(purchase)):
+            yield Heading("The plan over time")
+            yield from plans
         yield from under_headings(decision.lines_table(purchase), level=1)
         yield from decision.left_out(purchase)
         yield from under_headings(decision.rules_table(self, purchase), level=1)

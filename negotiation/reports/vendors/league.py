@@ -9,8 +9,8 @@ from solver.problem.scores import points_objective, rankings
 from solver.problem.tender import BidKey
 
 _BY_PRICE = (
-    "Rank 1 is the lowest price per unit among the bids considered for that item, with transport "
-    "and the line's own discounts, and before any rebate or charge on the order."
+    "Rank 1 is the cheapest of the bids that we considered for the item. We compared prices per "
+    "unit, with transport and discounts, but without any rebate or charge on the whole order."
 )
 _BY_POINTS = (
     "Rank 1 has the most points under our scoring scheme, among the bids considered for that lot "

@@ -57,7 +57,7 @@ def _em(letter: str) -> float:
         return 0.3
     if not letter.isascii() and unicodedata.east_asian_width(letter) in "WF":
         return 1
-    return 0.72 if letter.isupper() or letter in "%mw" else 0.51
+    return 0.72 if letter.isupper() or letter in "%&mw" else 0.51
 
 
 def fitted(table: Table) -> list[Piece]:
@@ -102,9 +102,10 @@ def _piece(table: Table, needs: list[_Need], sizes: tuple[float, ...]) -> Piece:
     modest = [need.fair for need in needs]
     sizes = sizes[1:] if len(table.rows) > 25 and len(sizes) > 1 else sizes
     size = next((size for size in sizes if _width(modest, size) <= PAGE_WIDTH), sizes[-1])
-    spare = max(PAGE_WIDTH - _width([need.least for need in needs], size), 0) / size
-    wants = [need.ample - need.least for need in needs]
-    widths = [need.least for need in needs]
+    # A name that wraps costs a line in every row and a heading only one, so names are served first.
+    widths = modest if _width(modest, size) <= PAGE_WIDTH else [need.least for need in needs]
+    spare = max(PAGE_WIDTH - _width(widths, size), 0) / size
+    wants = [need.ample - width for need, width in zip(needs, widths, strict=True)]
     # The smallest wants are met first, so that one long sentence does not make every name wrap.
     for waiting, c in enumerate(sorted(range(len(needs)), key=wants.__getitem__)):
         given = min(wants[c], spare / (len(needs) - waiting))

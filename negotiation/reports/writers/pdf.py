@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 
 from negotiation.display.charts import Plot
 from negotiation.display.gauges import Gauge
+from negotiation.display.plan_charts import PlanChart
 from negotiation.display.table import Table
 from negotiation.record.signature import Json
 from negotiation.reports.blocks import (
@@ -75,6 +76,8 @@ def _parts(block: Block, most_rows: float = math.inf) -> Iterator[Json]:
         yield {"kind": type(block).__name__.lower(), **block._asdict()}
     elif isinstance(block, Table):
         yield from _table(block, most_rows)
+    elif isinstance(block, PlanChart):
+        yield {"kind": "plan", **asdict(block)}
     elif block:
         yield {"kind": type(block[0]).__name__.lower(), "parts": [_part(part) for part in block]}
 

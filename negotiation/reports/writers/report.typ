@@ -88,6 +88,38 @@
   }))
 }
 
+// As on the award's page: deliveries as stacked bars, a stroke for demand and a ring for stock.
+#let plan(it) = block(breakable: false, sticky: true, {
+  set text(8pt)
+  let (width, height) = (160mm, 36mm)
+  let spot(dot) = (width * dot.at(0) / 100, height * dot.at(1) / 100)
+  let tint(colour) = players.at(colour).lighten(25%)
+  let ring = circle(radius: 2pt, fill: white, stroke: 0.8pt + ink)
+  pad(left: 13mm, top: 2mm, bottom: 4mm, box(width: width, height: height, {
+    for (y, label) in it.quantity_ticks {
+      place(line(start: spot((0, y)), end: spot((100, y)), stroke: 0.3pt + rule))
+      place(dx: -13mm, dy: height * y / 100 - 1mm, box(width: 11.5mm, align(right, text(fill: muted, label))))
+    }
+    for (x, label) in it.period_ticks {
+      place(dx: width * x / 100 - 20mm, dy: height + 1.5mm, box(width: 40mm, align(center, text(fill: muted, label))))
+    }
+    for (x, y, across, tall, colour, _) in it.bars {
+      let ((dx, dy), (w, h)) = (spot((x, y)), spot((across, tall)))
+      place(dx: dx, dy: dy, rect(width: w, height: h, fill: tint(colour), stroke: 0.4pt + white))
+    }
+    for (from, to) in it.demand { place(line(start: spot(from), end: spot(to), stroke: 1.5pt + ink)) }
+    for (from, to) in it.stock.windows(2) {
+      place(line(start: spot(from), end: spot(to), stroke: (paint: ink, thickness: 0.5pt, dash: "dashed")))
+    }
+    for (dx, dy) in it.stock.map(spot) { place(dx: dx - 2pt, dy: dy - 2pt, ring) }
+  }))
+  let key(mark, words) = box[#box(height: 5pt, align(horizon, mark)) #words]
+  let keys = it.vendors.map(((name, colour)) => key(square(size: 5pt, fill: tint(colour)), name))
+  keys.push(key(line(length: 8pt, stroke: 1.5pt + ink))[Demand])
+  if it.stock.len() > 0 { keys.push(key(ring)[Stock at the period's end]) }
+  pad(left: 13mm, keys.join(h(1.2em, weak: true)))
+})
+
 #small[PROCUREMENT DECISION #h(1fr) #report.date]
 #block(above: 0.9em, below: 0.8em, text(if report.name.len() > 45 { 17pt } else { 23pt }, weight: "bold", report.name))
 #text(12pt, fill: if report.agreed { good } else { warn }, report.standing)
@@ -106,6 +138,8 @@
     facts(it.pairs)
   } else if it.kind == "table" {
     data-table(it)
+  } else if it.kind == "plan" {
+    plan(it)
   } else if it.kind == "keyfigure" {
     key-figures(it.parts)
   } else if it.kind == "signatory" {

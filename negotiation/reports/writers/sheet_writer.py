@@ -69,7 +69,7 @@ class SheetWriter:
                 for label, value in block.pairs:
                     self._prose(value, _Look(), [self._cell(label, _Look(colour=GREY))])
                 self._append([])
-            else:
+            elif isinstance(block, list):
                 self._key_figures([part for part in block if isinstance(part, KeyFigure)])
 
     def _lay_out(self, blocks: Sequence[Block]) -> None:
