@@ -25,6 +25,7 @@ from negotiation.objectives.measures import Measure
 from negotiation.pages.marking.points import is_awaited
 from negotiation.pages.play.state import SeatState, State
 from solver.method.verdicts import certainty
+from solver.problem import Tender
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,14 @@ class Facilitation(State):
     def certainty(self) -> str:
         """Of the award on the table."""
         return certainty(self.negotiation.current_step.solved)
+
+    @property
+    def points_could_decide(self) -> bool:
+        """Points that leave out the price are one player's objective, and no way to award."""
+        if self.has_begun or not self.version.has_points:
+            return False
+        tender = self.version.parsed
+        return isinstance(tender, Tender) and any(aim.price for aim in tender.objectives)
 
     @property
     def changed_levels(self) -> list[str]:

@@ -43,6 +43,7 @@ class PlaceRow(NamedTuple):
     evaluator: Evaluator
     standing: str
     is_done: bool
+    is_invited: bool = False
 
 
 class MarksRow(NamedTuple):
@@ -86,7 +87,8 @@ class PointsPage(State):
         phase, is_done = self.negotiation.phase, evaluator not in self.awaited
         if evaluator.account is None:
             is_invited = evaluator.links.live().exists()
-            return PlaceRow(evaluator, "Invited" if is_invited else "Not invited yet", False)
+            standing = "Invited" if is_invited else "Not invited yet"
+            return PlaceRow(evaluator, standing, is_done=False, is_invited=is_invited)
         if phase == Phase.MARKING:
             given = evaluator.sealed_marks.exclude(mark=None).count()
             progress = f"{given} of {len(due_from(evaluator, self.scoring))} marked"
@@ -98,6 +100,12 @@ class PointsPage(State):
     @property
     def may_choose_way(self) -> bool:
         return self.is_facilitator and not (self.negotiation.has_begun or self.negotiation.ended)
+
+    @property
+    def lacks_signers(self) -> bool:
+        """The moderation cannot end in a sign-off until every place on the panel is taken."""
+        has_all = self.panel and all(evaluator.account for evaluator in self.panel)
+        return self.negotiation.by_points and not has_all
 
     @property
     def may_moderate(self) -> bool:
