@@ -57,6 +57,19 @@ function choose(chosen, adds) {
   });
 }
 
+async function chooseExample(addresses) {
+  async function fetched([name, address]) {
+    const reply = await fetch(address);
+    if (!reply.ok) throw new Error(reply.statusText);
+    return new File([await reply.blob()], name);
+  }
+  try {
+    choose(await Promise.all(Object.entries(addresses).map(fetched)));
+  } catch {
+    refuse("The example's files could not be fetched. Please try again.");
+  }
+}
+
 function afresh(keepsCorrections) {
   earlier = [];
   return keepsCorrections ? { reading: field("reading"), at: "" } : { reading: "", at: "", encoding: "" };
@@ -74,7 +87,7 @@ function act(control) {
   else if (dataset.field) send({ [dataset.field]: value });
   else if (dataset.then) send({ then: dataset.then });
   else if (dataset.at) send({ at: dataset.at, shows: "shows" in dataset ? "yes" : "" });
-  else if (dataset.example) choose(Object.entries(JSON.parse(dataset.example)).map(([name, text]) => new File([text], name)));
+  else if (dataset.example) chooseExample(JSON.parse(dataset.example));
   else if ("undoes" in dataset) send(() => earlier.pop());
   else if ("saves" in dataset) send(saveReading);
   else if (dataset.remove) {
@@ -114,6 +127,8 @@ page.addEventListener("pointerup", ({ target }) => {
   if (pressed && !pressed.isConnected && target.closest("button")?.textContent === pressed.textContent) act(pressed);
 });
 addEventListener("pageshow", () => delete page.dataset.leaving);
+// The home page links here. htmx is ready once the document has loaded.
+addEventListener("DOMContentLoaded", () => location.hash === "#example" && page.querySelector("[data-example]")?.click());
 
 for (const type of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(type, (event) => {

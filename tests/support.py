@@ -8,6 +8,8 @@ from solver import Level, Optimiser, read_problem
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
+CATERING = ROOT / "solver" / "examples" / "catering"
+OFFICE_QUOTES = sorted((CASES / "journeys" / "office").glob("*.csv"))
 BAKERY = ROOT / "solver" / "examples" / "bakery.json"
 
 

@@ -83,7 +83,10 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+STATICFILES_DIRS = [
+    ASSETS / "static",
+    ("catering", PACKAGE.parent / "solver" / "examples" / "catering"),
+]
 WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 15_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 1000  # Well above the upload page's limit, which it explains.

@@ -14,6 +14,7 @@ from negotiation.views.history import download
 from solver.examples import example
 from solver.files.tables import blank_tables, new_tables
 from solver.files.workbook import write_workbook
+from solver.reading.tender.building import NEW_TENDER
 
 
 @require_safe
@@ -32,7 +33,7 @@ def start(request: Request, source: str) -> HttpResponse:
     if source == "finished":
         return go(request, demo.play_example(request.user))
     if source == "blank":
-        return go(request, drafts.create(request.user, new_tables("New tender")))
+        return go(request, drafts.create(request.user, new_tables(NEW_TENDER)))
     if source not in ("bakery", "bakery-monthly", "packaging", "workwear"):
         raise Http404
     return go(request, "panel", setup.create(request.user, example(source)).pk)
@@ -40,4 +41,4 @@ def start(request: Request, source: str) -> HttpResponse:
 
 @require_safe
 def blank_workbook(request: Request) -> HttpResponse:
-    return download(write_workbook(blank_tables("New tender")), "tender", ".xlsx", XLSX)
+    return download(write_workbook(blank_tables(NEW_TENDER)), "tender", ".xlsx", XLSX)

@@ -3,6 +3,7 @@ from urllib.parse import urlencode
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
+from django.templatetags.static import static
 from django.views.decorators.http import require_http_methods, require_safe
 
 from negotiation.forms.upload import Upload, read_upload
@@ -17,7 +18,7 @@ from negotiation.services.protocol import setup
 from negotiation.services.tenders import quotes
 from negotiation.services.tenders import upload as memory
 from negotiation.views.base import Request, go
-from solver.examples import example_quotes
+from solver.examples import catering_files
 from solver.files.tables import Tables, counted_whole
 from solver.files.text import CODE_PAGES
 from solver.reading.loading import LARGEST_FILE
@@ -72,9 +73,13 @@ def _empty_page(request: Request, draft: Draft | None) -> HttpResponse:
         "suffixes": _SUFFIXES,
         "most_files": MOST_FILES,
         "most_mb": LARGEST_FILE >> 20,
-        "example": None if draft else example_quotes(),
+        "example": None if draft else _example_addresses(),
     }
     return render(request, "upload/upload.html", context)
+
+
+def _example_addresses() -> dict[str, str]:
+    return {file.name: static(f"catering/{file.name}") for file in catering_files()}
 
 
 def _read(request: Request, draft: Draft | None, choices: QueryDict) -> Upload:

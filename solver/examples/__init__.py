@@ -10,7 +10,9 @@ def example(name: str) -> Problem:
     return read_problem(Path(__file__).with_name(f"{name}.json"))
 
 
-def example_quotes() -> dict[str, str]:
-    """A list of needs and three vendors' own quotes: the text of each file, by its name."""
-    files = sorted(Path(__file__).with_name("quotes").glob("*.csv"))
-    return {file.name: file.read_text(encoding="utf-8") for file in files}
+def catering_files() -> list[Path]:
+    """A school trust's needs, five wholesalers' own quotes and a tasting panel's marks.
+
+    All are made up. The folder `later` beside them holds a revised quote.
+    """
+    return sorted(Path(__file__).with_name("catering").glob("*.xlsx"))

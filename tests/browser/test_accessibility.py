@@ -1,15 +1,20 @@
-"""axe-core finds nothing on any page. The room's other phases are in test_own_units.py."""
+"""axe-core finds nothing on any page, and none is wider than a phone.
+
+The room's other phases are in test_own_units.py, and the panel's pages in test_panel.py.
+"""
 
 import re
 from urllib.parse import urlsplit
 
+from django.template.loader import render_to_string
 from django.urls import get_resolver, resolve
 
 from negotiation.pages.editor import SECTIONS
 from tests.browser.accessibility import findings
-from tests.browser.people import gather
+from tests.browser.people import LAPTOP, PHONE, gather
 from tests.support import CASES
 
+HTML = {"Content-Type": "text/html; charset=utf-8"}
 NOT_PAGES = re.compile(r"live|export|workbook|model|news|admin|sign-on|health")
 """Routes that only feed a page, or answer with a file; and Django's own administration."""
 
@@ -19,7 +24,7 @@ class Tour:
         self.site, self.found, self.seen = site, [], set()
 
     def check(self, person):
-        """With every fold open, in the light and in the dark."""
+        """With every fold open, in the light and in the dark, and then at a phone's width."""
         page = person.page
         page.wait_for_load_state()
         page.evaluate("document.querySelectorAll('main details').forEach((d) => d.open = true)")
@@ -27,6 +32,10 @@ class Tour:
         page.emulate_media(color_scheme="dark")
         self.found += findings(page, only="color-contrast")
         page.emulate_media(color_scheme="light")
+        page.set_viewport_size(PHONE["viewport"])
+        if not page.evaluate("document.documentElement.scrollWidth <= innerWidth"):
+            self.found.append(f"{page.url}: wider than a phone")
+        page.set_viewport_size(LAPTOP["viewport"])
         self.seen.add(resolve(urlsplit(page.url).path).url_name)
 
     def visit(self, person, *paths):
@@ -82,6 +91,21 @@ def test_no_page_has_a_finding(embedded, person):
     tour.visit_the_rest(host, pk=example, number=1, key="step-1-1", draft_id=draft)
     assert {"room", "screen", "panel", "compare", "step", "log", "password"} <= tour.seen
     assert tour.found == []
+
+
+def test_no_page_for_a_rare_moment_has_a_finding(embedded, person):
+    """These take a fault, a lock-out or a race to reach, so they are rendered here."""
+    context = {"message": "Why.", "address": "/", "negotiation": {"pk": 1, "name": "Flour"}}
+    accounts = (f"accounts/{name}" for name in ("leaving", "locked", "not_signed_on"))
+    page, found = person("Visitor").page, []
+    for name in ("500", "refused", "awards/none", *accounts):
+        html = render_to_string(f"{name}.html", context)
+        address = f"{embedded.url}/{name}/"
+        page.route(address, lambda route, _, html=html: route.fulfill(body=html, headers=HTML))
+        page.route("**/news/*", lambda route: route.fulfill(status=204))
+        page.goto(address)
+        found += findings(page)
+    assert found == []
 
 
 def test_the_check_finds_a_fault(person):

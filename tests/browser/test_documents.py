@@ -6,6 +6,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
+from tests.browser.people import LAPTOP, PHONE
 from tests.browser.test_own_tender import agree_alone, uploading
 from tests.printing import scan
 from tests.support import CASES
@@ -27,6 +28,10 @@ def test_from_two_pdf_quotes_and_a_scan_to_an_agreed_award(embedded, person, tmp
     host.sees("scan.pdf: is a scan")
     expect(page.locator("printed-page canvas")).to_be_visible()
     assert findings(page) == []
+    page.set_viewport_size(PHONE["viewport"])
+    price = page.get_by_label("Price of Tirante").bounding_box()
+    assert price["x"] + price["width"] < PHONE["viewport"]["width"]
+    page.set_viewport_size(LAPTOP["viewport"])
 
     page.locator("rect", has_text="Read as “48,50”").click()
     page.get_by_label("It should be").fill("40")

@@ -8,7 +8,7 @@ from tests.support import CASES
 
 def editing(site, person):
     host = person("Buyer").register(site.url + site.first_link())
-    host.click("Upload a spreadsheet")
+    host.click("Upload your files")
     files = host.page.locator("input[type=file]").last
     files.set_input_files(CASES / "sheets" / "packaging-comparison.xlsx")
     host.click("Continue to the editor")

@@ -12,7 +12,7 @@ SHEETS = CASES / "sheets"
 
 def uploading(site, person, files):
     host = person("Buyer").register(site.url + site.first_link())
-    host.click("Upload a spreadsheet")
+    host.click("Upload your files")
     host.page.get_by_label("Choose one or more files").set_input_files(files)
     return host
 
@@ -148,7 +148,7 @@ def before_the_scripts_arrive(page, address):
 
 def test_nothing_done_on_a_page_that_is_still_loading_is_lost(embedded, person):
     host = person("Buyer").register(embedded.url + embedded.first_link())
-    upload = host.page.get_by_role("link", name="Upload a spreadsheet").get_attribute("href")
+    upload = host.page.get_by_role("link", name="Upload your files").get_attribute("href")
     with before_the_scripts_arrive(host.page, embedded.url + upload):
         host.page.get_by_label("Choose one or more files").set_input_files(CASES / "plant.mop")
     host.sees("Start the negotiation")

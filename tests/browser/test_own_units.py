@@ -13,7 +13,7 @@ JARGON = re.compile(r"λ|nash|kalai|payoff|efficient|aspir|withdr", re.IGNORECAS
 
 def start_from_the_comparison(site, host):
     host.register(site.url + site.first_link())
-    host.click("Upload a spreadsheet")
+    host.click("Upload your files")
     sheet = CASES / "sheets" / "packaging-comparison.xlsx"
     host.page.get_by_label("Choose one or more files").set_input_files(sheet)
     host.click("Continue to the editor")

@@ -6,10 +6,10 @@ from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
 from tests.browser.people import PHONE
-from tests.browser.test_own_tender import agree_in_every_seat, bought, uploading
-from tests.support import CASES
+from tests.browser.test_own_tender import agree_in_every_seat, bought
+from tests.support import CASES, CATERING, OFFICE_QUOTES
 
-CATERING = CASES / "journeys" / "catering"
+EXPECTED = CASES / "journeys" / "catering" / "expected.json"
 SHOWN_PRICES = """() => [...document.querySelectorAll(".like-grid [data-line]")].map((line) =>
   [line.dataset.vendor, line.dataset.item, Number(line.querySelector(".net b").firstChild.data)])"""
 
@@ -19,8 +19,9 @@ def line(page, their_words):
 
 
 def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedded, person):
-    expected = json.loads((CATERING / "expected.json").read_text())["unit_prices"]
-    host = uploading(embedded, person, sorted(CATERING.glob("*.xlsx")))
+    expected = json.loads(EXPECTED.read_text())["unit_prices"]
+    host = person("Buyer").register(embedded.url + embedded.first_link())
+    host.click("Start the catering example")
     page = host.page
     host.sees("130 bids from 5 vendors for 30 items")
     host.sees("18.84 ÷ 15.72 kg")
@@ -35,7 +36,7 @@ def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedd
     host.click("Start the negotiation")
 
     host.click("Revise the tender")
-    host.click("Add a spreadsheet")
+    host.click("Add files")
     page.get_by_label("Choose one or more files").set_input_files(
         list((CATERING / "later").iterdir())
     )
@@ -47,16 +48,16 @@ def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedd
     assert bought(agree_in_every_seat(host), "Beef mince") >= 1500
 
 
-def example(embedded, person, **device):
+def office(embedded, person, **device):
     host = person("Buyer", **device).register(embedded.url + embedded.first_link())
-    host.click("Upload a spreadsheet")
-    host.click("Try three example quotes")
+    host.click("Upload your files")
+    host.page.get_by_label("Choose one or more files").set_input_files(OFFICE_QUOTES)
     host.sees("19 bids from 3 vendors for 8 items")
     return host
 
 
 def test_a_match_is_changed_by_keyboard_before_and_after_the_files_are_gone(embedded, person):
-    host = example(embedded, person)
+    host = office(embedded, person)
     page, keyboard = host.page, host.page.keyboard
     line(page, "Liquid hand soap").focus()
     keyboard.press("ArrowRight")
@@ -78,6 +79,6 @@ def test_a_match_is_changed_by_keyboard_before_and_after_the_files_are_gone(embe
 
 
 def test_the_comparison_fits_a_phone(embedded, person):
-    page = example(embedded, person, **PHONE).page
+    page = office(embedded, person, **PHONE).page
     expect(line(page, "HAND SOAP")).to_contain_text("Birchwood Wholesale", use_inner_text=True)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -33,6 +33,7 @@ def test_three_evaluators_mark_moderate_and_sign_off(embedded, person, tmp_path)
         place = page.get_by_role("listitem", name=f"Evaluator {title}")
         host.click("Invite", place)
         panel.append(person(name, **device).register(place.get_by_label("Link").input_value()))
+    assert findings(page) == []
     host.click("Begin the marking")
 
     for number, evaluator in enumerate(panel):
@@ -51,6 +52,8 @@ def test_three_evaluators_mark_moderate_and_sign_off(embedded, person, tmp_path)
     panel[0].sees("Agreed", ".mark-sets")
     assert findings(page) == []
     host.click("Finish the moderation")
+    panel[0].sees("Your turn: sign off")
+    assert findings(panel[0].page) == []
     for evaluator in panel:
         evaluator.sees("1,303,372.40 GBP")
         evaluator.click("Sign off")

@@ -30,7 +30,7 @@ def cell(page, text):
 def test_a_misread_form_is_mended_by_pointing(embedded, person, tmp_path):
     host = person("Buyer").register(embedded.url + embedded.first_link())
     page = host.page
-    host.click("Upload a spreadsheet")
+    host.click("Upload your files")
     forms = [returned_form(tmp_path, "Acme", 10, 2), returned_form(tmp_path, "Brit", 11, 3)]
     page.get_by_label("Choose one or more files").set_input_files(forms)
 
@@ -75,7 +75,7 @@ def test_corrections_made_while_the_server_is_busy_all_arrive(embedded, person, 
     )
     host = person("Buyer").register(embedded.url + embedded.first_link())
     page = host.page
-    host.click("Upload a spreadsheet")
+    host.click("Upload your files")
     page.get_by_label("Choose one or more files").set_input_files(path)
     host.sees("2 bids from 2 vendors")
 

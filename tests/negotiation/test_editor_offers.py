@@ -141,3 +141,10 @@ def test_periods_are_added_in_one_step_and_a_single_figure_fills_them_all():
     assert data["bids"][0]["price"] == [2, None]
     assert data["rules"]["limits"] == [{"of": "value", "each": ["period"], "at_most": 900}]
     assert "belongs to a tender with periods" in words(draft.set("tender", 0, "periods", ""))
+
+
+def test_a_tender_without_a_name_of_its_own_is_pointed_out():
+    draft = Editing(plain_tender(1))
+    assert "Give it a name" not in words(view(draft, "items"))
+    draft.set("tender", 0, "name", "New tender")
+    assert "the letters will call it “New tender”" in words(view(draft, "items"))

@@ -9,12 +9,12 @@ from django.urls import reverse
 
 from negotiation.models import Draft, Negotiation
 from negotiation.services.tenders import drafts
-from solver.examples import example_quotes
 from solver.files.assembly import assemble
 from solver.files.editing import add_objective
 from solver.files.tables import Tables
 from tests.negotiation.table import Browser, words
 from tests.negotiation.test_upload import Page
+from tests.support import OFFICE_QUOTES
 
 NEEDS = b"Item,Unit,Quantity\nBaking potatoes,kg,500\nBrown onions,kg,200\nShallots,kg,40\n"
 ACME = (
@@ -202,8 +202,8 @@ def test_a_vendors_words_stay_text():
     assert "<img" not in page.response.text and "&lt;img" in page.response.text
 
 
-def test_the_example_quotes_come_to_these_prices():
-    page = Page({name: text.encode() for name, text in example_quotes().items()})
+def test_the_office_quotes_come_to_these_prices():
+    page = Page({path.name: path.read_bytes() for path in OFFICE_QUOTES})
     prices = net_prices(stored(page))
     assert len(prices) == 19
     paper = [prices[vendor, "Copy paper A4 80 gsm"] for vendor in ("Alde", "Birc", "Ceda")]

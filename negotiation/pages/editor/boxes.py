@@ -43,7 +43,7 @@ def line_of(tables: Tables, table: str, row: Row, columns: Iterable[TenderColumn
 
 
 def box_of(tables: Tables, table: str, row: Row, column: TenderColumn, owner: str) -> Box:
-    kind = "list" if column.key in SERIES_KEYS and tables.periods else column.kind
+    kind = "series" if column.key in SERIES_KEYS and tables.periods else column.kind
     return Box(
         address=f"{table}.{row['id']}.{column.key}",
         text=text_of(row.get(column.key), column_in(row, column)),

@@ -16,8 +16,8 @@ _ALWAYS = {
 }
 _ELSEWHERE = {"vendors": ("rule",), "bids": ("vendor", "item", "source")}
 _HINTS_WITH_PERIODS = {
-    "demand": "In every period, or like 10; 20; 15",
-    "price": "In every period, or like 9; -; 8",
+    "demand": "One figure for every period, or one each: 10; 20; 15",
+    "price": "One price for every period, or one each: 9; 8. A dash means no bid",
     "capacity": "In all, or by period like 50; 50; 80",
     "max_quantity": "In all, or by period like 50; 50; 80",
     "order_cost": "For each period with an order",

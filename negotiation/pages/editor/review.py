@@ -18,10 +18,12 @@ from solver.files.tables import VALUE, Row, Tables, column_of
 from solver.files.usual_rules import usual_rule
 from solver.problem.causes import Cause
 from solver.problem.validity import expiring
+from solver.reading.tender.building import NEW_TENDER
 from solver.text.numbers import editable, figure
 
 MOST_LISTED = 20
 _MOST_MARKED = 500
+_UNNAMED = f"The report and the letters will call it “{NEW_TENDER}”. Give it a name at the top."
 _OFFER_TABLES = ("rebates", "packages")
 _OFFER_GAPS = {
     "items": "choose its items",
@@ -95,6 +97,7 @@ def review_of(tables: Tables, assembly: Assembly) -> Review:
         open=len(to_dos) + len(assembly.faults[_MOST_MARKED:]),
         marked=[to_do.address for to_do in to_dos if to_do.address],
         remarks=[
+            *([_UNNAMED] if tender and tender.name == NEW_TENDER else []),
             *doubts,
             *([*remarks(tender), *expiring(tender, timezone.localdate())] if tender else []),
         ],

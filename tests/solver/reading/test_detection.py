@@ -14,7 +14,7 @@ from solver.reading.wording.figures import number_in
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.vendor_names import bare_name
 from tests.solver.files.saving import as_csv
-from tests.support import CASES
+from tests.support import CATERING
 
 BIDS = ["Acme|Bolt|100|2.50", "Brit|Bolt|100|2.60", "Acme|Nut|40|1.10", "Brit|Nut|40|1.20"]
 ITEMS = "Item|Qty|Price\nBolt|100|2.50\nNut|40|1.10"
@@ -121,7 +121,7 @@ def test_a_released_reading_says_in_words_why_it_skips_a_table():
 
 
 def test_each_catering_quote_is_its_letterheads_by_itself():
-    paths = sorted((CASES / "journeys" / "catering").glob("[B-F]*.xlsx"))
+    paths = sorted(CATERING.glob("[B-F]*.xlsx"))
     assert [vendors_in([(path.read_bytes(), path.name)]) for path in paths] == [
         ["Brakewell Foodservice Ltd"],
         ["Castle Catering Supplies"],

@@ -10,7 +10,7 @@ from solver.problem.scores import rankings
 from solver.reading.loading import Doubt, load_files
 from solver.reading.wording.marking import split_in, top_mark_in
 from tests.solver.test_points import scenarios
-from tests.support import CASES
+from tests.support import CASES, CATERING
 
 PRICES = """Vendor,Item,Quantity,Price
 Alder Care Ltd,Lot 1 - North,1,100
@@ -160,7 +160,8 @@ def test_sentences(text, top, split):
 
 def journey(name):
     folder = CASES / "journeys" / name
-    files = [(path.read_bytes(), path.name) for path in sorted(folder.glob("*.xlsx"))]
+    workbooks = (CATERING if name == "catering" else folder).glob("*.xlsx")
+    files = [(path.read_bytes(), path.name) for path in sorted(workbooks)]
     return load_files(files, yes=True).problem, json.loads((folder / "expected.json").read_text())
 
 

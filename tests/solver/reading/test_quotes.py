@@ -17,11 +17,10 @@ from solver.reading.loading import Doubt, load_files
 from solver.reading.plan import NO_ITEM, OWN_ITEM, Plan
 from tests.solver.files.saving import as_csv
 from tests.solver.reading.accidents import accident, cases_in
-from tests.support import CASES
+from tests.support import CASES, CATERING
 
 QUOTES = json.loads((CASES / "quotes" / "expected.json").read_text(encoding="utf-8"))
-CATERING = CASES / "journeys" / "catering"
-CATERING_ANSWER = json.loads((CATERING / "expected.json").read_text(encoding="utf-8"))
+CATERING_ANSWER = json.loads((CASES / "journeys" / "catering" / "expected.json").read_text("utf-8"))
 
 
 def files_in(paths):
