@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from solver.errors import InputError
 from solver.files.tables import VALUE, Row, Tables
+from solver.problem.tender.entries import net_factor
 from solver.reading.comparison import ComparedItem, ComparedLine, Comparison
 from solver.reading.matching.conversion import convert
 from solver.reading.outcome import Outcome
@@ -186,7 +187,7 @@ def _as_line(
 ) -> ComparedLine:
     price, tax, discount = (_number(bid, key) or 0 for key in ("price", "tax", "discount"))
     units, item = _number(bid, "per") or 1, _text(bid, "item")
-    net = price / units / (1 + abs(tax) / 100) * (1 - discount / 100)
+    net = price * net_factor(units, abs(tax), discount)
     return ComparedLine(
         vendor=_text(bid, "vendor"),
         whose=_text(bid, "vendor"),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.problem.tender.entries import net_factor
 from solver.reading.comparison import ComparedItem, ComparedLine, Comparison
 from solver.text.numbers import figure
 
@@ -46,9 +47,7 @@ class Quoted:
             steps.append(f"÷ {figure(1 + line.tax / 100)} for tax")
         if line.discount:
             steps.append(f"{'−' if line.discount > 0 else '+'} {figure(abs(line.discount))}%")
-        before_rate = (
-            line.price / line.units / (1 + abs(line.tax) / 100) * (1 - line.discount / 100)
-        )
+        before_rate = line.price * net_factor(line.units, abs(line.tax), line.discount)
         if line.currency not in ("", self.currency) and line.net_price and before_rate:
             steps.append(f"× {figure(line.net_price / before_rate)}")
         return " ".join([self.quoted_price, *steps]) if steps else ""

@@ -106,6 +106,11 @@ class Break(Data):
     price: Amount
 
 
+def net_factor(per: float, tax: float = 0, discount: float = 0) -> float:
+    """(1 − discount / 100) / per / (1 + tax / 100): from a quoted price to one unit's."""
+    return (1 - discount / 100) / per / (1 + tax / 100)
+
+
 class Bid(Data):
     vendor: Name
     item: Name
@@ -159,8 +164,7 @@ class Bid(Data):
 
     @property
     def net_factor(self) -> float:
-        """(1 − discount / 100) / per / (1 + tax / 100): from a quoted price to one unit's."""
-        return (1 - self.discount / 100) / self.per / (1 + self.tax / 100)
+        return net_factor(self.per, self.tax, self.discount)
 
     @property
     def unit_cost(self) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from statistics import median
 
 from solver.files.tables import Row
+from solver.problem.tender.entries import net_factor
 from solver.reading.notebook import Origin, place_of
 from solver.reading.outcome import Flag, Spot, VendorTotal
 from solver.reading.tender.periods import cost_of_demand
@@ -15,12 +16,9 @@ from solver.text.numbers import figure
 FAR = 8
 
 
-def _unit_price(bid: Row) -> float:
-    return _net(bid["price"], bid)
-
-
 def _net(amount: float, bid: Row) -> float:
-    return float(amount / bid.get("per", 1) / (1 + bid.get("tax", 0) / 100))
+    """Before any discount, as a vendor's own lines are."""
+    return amount * net_factor(bid.get("per", 1), bid.get("tax", 0))
 
 
 def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
@@ -37,7 +35,7 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
         if bid.get("excluded") == ZERO_PRICE:
             flag("zero", index, f"0 for “{bid['item']}”. It is excluded until you confirm it.")
         elif bid.get("price") and not bid.get("excluded"):
-            rivals[item][index] = _unit_price(bid) * recorder.purse.worth(offer.currency)
+            rivals[item][index] = _net(bid["price"], bid) * recorder.purse.worth(offer.currency)
     for prices in (prices for prices in rivals.values() if len(prices) > 1):
         ordered = sorted(prices.values())
         for index, price in prices.items():

@@ -286,7 +286,7 @@ def _take_charge_for_line(line: Line, offer: QuotedPrice) -> None:
     """The line's total may show that a charge is money for the whole line."""
     if not (offer.extension and offer.price and line.demand):
         return
-    goods = line.demand * offer.price / offer.per * (1 - offer.discount / 100)
+    goods = line.amount(offer)
     for role in (Role.TRANSPORT, Role.SURCHARGE):
         amount, origin = offer.terms.get(role, (0, offer.origin))
         if amount and near(offer.extension[0], goods + amount):

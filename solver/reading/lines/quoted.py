@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.problem.tender.entries import net_factor
 from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.notebook import Origin
@@ -76,7 +77,13 @@ class QuotedPrice:
 
     @property
     def unit_price(self) -> float:
-        return (self.price or 0) / self.per / (self.units or 1)
+        """For one of the item's units, without tax and after the discount."""
+        return self.net_price / (self.units or 1)
+
+    @property
+    def net_price(self) -> float:
+        """For one of the line's units, without tax and after the discount."""
+        return (self.price or 0) * net_factor(self.per, self.tax, self.discount)
 
     @property
     def pack_size(self) -> float:
@@ -118,6 +125,10 @@ class Line:
         self.detail, self.section, self.asked = main.detail, main.section, ()
         if self.demand is None:
             self.demand, self.unit = main.demand, self.unit or main.unit
+
+    def amount(self, offer: QuotedPrice) -> float:
+        """What one of its prices comes to, net."""
+        return (self.demand or 1) * offer.net_price
 
     def at(self, *roles: str) -> Origin:
         columns = self.facts.columns

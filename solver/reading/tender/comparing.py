@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from solver.problem.tender.entries import net_factor
 from solver.reading.comparison import ComparedItem, ComparedLine, Comparison
 from solver.reading.lines.quoted import QuotedPrice
 from solver.reading.matching.placing import Placed, Placement, line_key, whose, words_of_line
@@ -33,8 +34,8 @@ def compare(
         price, units = offer.price or 0, (offer.units or 1) * offer.per
         net = None
         if bid and not bid.get("excluded"):
-            net = bid["price"] / bid.get("per", 1) / (1 + offer.tax / 100)
-            net *= (1 - bid.get("discount", 0) / 100) * recorder.purse.worth(offer.currency)
+            factor = net_factor(bid.get("per", 1), offer.tax, bid.get("discount", 0))
+            net = bid["price"] * factor * recorder.purse.worth(offer.currency)
             units = price / (bid["price"] / bid.get("per", 1)) if bid["price"] else units
         return ComparedLine(
             vendor=bid.get("vendor", offer.vendor),

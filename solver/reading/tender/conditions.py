@@ -8,7 +8,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from solver.files.tables import Row, Tables, join_labels, labels_in
-from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.problem.tender.entries import net_factor
+from solver.reading.lines.quoted import Line, QuotedTable
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook
 from solver.reading.questions import LEAVE_OUT, Choice
@@ -84,13 +85,8 @@ def take_packages(items: list[Item], notebook: Notebook) -> list[Package]:
         question = f"is “{words}” one price for “{'” and “'.join(names[:5])}” together?"
         if notebook.ask("together", offers[0][1].origin, question, _PACKAGE, _AN_ITEM) == _PACKAGE:
             items.remove(item)
-            packages += [Package(o.vendor, words, names, _amount(x, o)) for x, o in offers]
+            packages += [Package(o.vendor, words, names, x.amount(o)) for x, o in offers]
     return packages
-
-
-def _amount(line: Line, offer: QuotedPrice) -> float:
-    net = (offer.price or 0) / offer.per / (1 + offer.tax / 100) * (1 - offer.discount / 100)
-    return (line.demand or 1) * net
 
 
 def take_delivery_lines(tables: list[QuotedTable], notebook: Notebook) -> None:
@@ -110,7 +106,7 @@ def take_delivery_lines(tables: list[QuotedTable], notebook: Notebook) -> None:
         if notebook.ask("delivery lines", offer.origin, question, _CHARGE, _AN_ITEM) == _CHARGE:
             facts.lines.remove(line)
             if offer.price:
-                amount = _amount(line, offer)
+                amount = line.amount(offer)
                 facts.add_vendor_term(
                     offer.vendor, Role.FIXED_COST, amount, offer.origin, offer.currency
                 )
@@ -132,7 +128,7 @@ def take_credits(items: list[Item], notebook: Notebook) -> list[Line]:
         if notebook.ask("credits", offers[0][1].origin, question, _CREDIT, LEAVE_OUT) == _CREDIT:
             items.remove(item)
             for line, offer in offers:
-                credit = Role.DISCOUNT_AMOUNT, -_amount(line, offer)
+                credit = Role.DISCOUNT_AMOUNT, -line.amount(offer)
                 line.facts.add_vendor_term(offer.vendor, *credit, offer.origin, offer.currency)
         else:
             left_out += item.lines
@@ -178,7 +174,7 @@ def goods_of(tables: Tables, bids: list[Row]) -> dict[str, float]:
         figures += [bid.get("per", 1.0), bid.get("tax", 0.0), bid.get("discount", 0.0)]
         if all(isinstance(value, float | int) for value in figures):
             demand, price, per, tax, discount = map(float, figures)  # type: ignore[arg-type]
-            amount = demand * price / per / (1 + tax / 100) * (1 - discount / 100)
+            amount = demand * price * net_factor(per, tax, discount)
             goods[bid["item"]] = min(amount, goods.get(bid["item"], amount))
     return goods
 

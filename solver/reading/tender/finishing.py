@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from solver.files.tables import Row
 from solver.reading.tender.traced import Reading
-from solver.reading.wording.units import is_counted
+from solver.reading.wording.pack_words import is_counted
 from solver.text.names import vendor_key
 
 NO_BIDS = "Nobody bid for it"
@@ -62,5 +62,7 @@ def _allow_packs(reading: Reading, item: Row, demand: float, bids: list[Row]) ->
     packs = [bid["pack"] for bid in bids if isinstance(bid.get("pack"), float) and bid["pack"] > 0]
     most = max((math.ceil(demand / pack - 1e-9) * pack for pack in packs), default=demand)
     if most > demand * (1 + 1e-9):
-        item.setdefault("surplus", math.ceil(100 * (most - demand) / demand) / 100)
+        percent = math.ceil(100 * (most - demand) / demand)
+        # In a cell, a bare number above 1 is taken for a slip.
+        item.setdefault("surplus", percent / 100 if percent <= 100 else f"{percent}%")
         reading.note_once("pack", "More than the demand may be ordered, to fill a pack.")

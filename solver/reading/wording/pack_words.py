@@ -102,3 +102,12 @@ _UNITS = {
 def unit_named(word: str) -> Unit | None:
     """The measure, container or thing that a word names."""
     return _UNITS.get(unaccented(word)) or (unit_of(word) if is_unit(word) else None)
+
+
+def is_counted(text: str) -> bool:
+    """Whether half of one cannot be bought, as of a piece, a ream or a lump sum."""
+    if is_unit(text):
+        return unit_of(text).dimension not in MEASURED
+    # Short forms are no sure sign: "rm" is a ream or a running metre.
+    unit = unit_named(text) if len(text) > 2 or not text.isascii() else None
+    return unit is not None and unit.dimension not in MEASURED

@@ -46,7 +46,6 @@ _SPELLINGS = {
     Unit("case"): "case cases cs",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_PACKED = ("set", "roll", "pack", "pair", "bag", "pallet", "box", "case")
 
 
 @lru_cache(maxsize=4096)
@@ -58,12 +57,6 @@ def unit_of(text: str) -> Unit:
 
 def is_unit(text: str) -> bool:
     return len(text) < 16 and unit_of(text) in _SPELLINGS
-
-
-def is_counted(text: str) -> bool:
-    """Whether half of one cannot be bought."""
-    unit = unit_of(text)
-    return unit in (PIECE, LUMP) or unit.dimension in _PACKED
 
 
 def how_many(small: str, large: str) -> float | None:
