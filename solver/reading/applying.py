@@ -14,6 +14,7 @@ from solver.reading.account.documents import (
     unread_faults,
 )
 from solver.reading.account.flags import flagged, vendor_totals
+from solver.reading.account.line_totals import settle_line_totals
 from solver.reading.account.proof import Proof
 from solver.reading.account.suspects import (
     doubts_about,
@@ -41,18 +42,18 @@ from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ROLES, Plan, TablePlan
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, vendor_codes
+from solver.reading.tender.charge_lines import take_charge_lines
 from solver.reading.tender.comparing import compare, source_of
-from solver.reading.tender.conditions import take_delivery_lines
 from solver.reading.tender.earlier_bids import remove_outdated_bids
 from solver.reading.tender.marks import add_marks
 from solver.reading.tender.over_time import record_stock, repeat_in_each_period
 from solver.reading.tender.periods import Unfolder
 from solver.reading.tender.recording import Recorder
+from solver.reading.tender.standing import mark_unobtainable
 from solver.reading.tender.stated_terms import StatedTerms
 from solver.reading.tender.tax import read_tax_in_totals
 from solver.reading.tender.traced import Reading
 from solver.reading.typed import with_typed
-from solver.reading.wording.headings import tier_start
 from solver.reading.wording.roles import Role
 from solver.text.names import folded
 
@@ -211,7 +212,7 @@ class Application:
                 if column.role == Role.MEASURE
                 else ROLES[table.kind].get(column.role, "")
             )
-            if column.role == Role.BREAK and tier_start(column.name) is None:
+            if column.role == Role.BREAK and not table.has_start(index):
                 reading.fault(
                     origin, "must say from which quantity it applies, like “Price from 500”"
                 )
@@ -254,12 +255,13 @@ class Application:
         stated = StatedTerms(reading)
         for facts in priced:
             read_tax_in_totals(facts)
+            mark_unobtainable(facts)
             stated.before_matching(facts)
         account_for_sentences(stated.unread, reading)
 
-        take_delivery_lines(priced, reading)
-        lines = [line for facts in priced for line in facts.lines]
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
+        take_charge_lines(priced, needs, reading)
+        lines = [line for facts in priced for line in facts.lines]
         placement = place(lines, needs, reading.tables, self.plan.matches)
         reading.notes += [f"“{old}” is read as “{new}”." for old, new in placement.respelt.items()]
         drop_repeated_items(placement.items, reading)
@@ -285,6 +287,8 @@ class Application:
     def _prove(self) -> Proof:
         """Check the lines as they were quoted, and account for the rows that are none."""
         priced = [facts for facts in self.tables if facts.is_priced]
+        for facts in priced:
+            settle_line_totals(facts, self.reading)
         codes = vendor_codes(self.tables, self.cards)
         proof = Proof(self.spot, {code.lstrip("0"): name for name, code in codes.items()})
         proof.extensions(priced)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from solver.reading.cells.sheet import MOST_ROWS, Sheet
+from solver.reading.wording.headings import tier_start
 from solver.reading.wording.roles import Because, Role
 
 Kind = Literal["bids", "needs", "scorecard", "marks", "skip"]
@@ -33,6 +34,7 @@ _OF_BID = {
     Role.PRICE: "Unit price",
     Role.EXTENSION: "Quantity × price",
     Role.BREAK: "Price from a quantity",
+    Role.BREAK_FROM: "Quantity from which the next price applies",
     Role.PER: "Units that the price is for",
     Role.DISCOUNT: "Discount",
     Role.TRANSPORT: "Transport per unit",
@@ -193,6 +195,11 @@ class TablePlan(_Choices):
         # A reading that was saved by an earlier release has no reasons, and was settled as a whole.
         because = self.columns[column].because
         return because is Because.BUYER or (self.corrected and because is None)
+
+    def has_start(self, column: int) -> bool:
+        """Whether its heading, or the column before, says from which quantity a price applies."""
+        is_paired = column - 1 in self.having(Role.BREAK_FROM)
+        return is_paired or tier_start(self.columns[column].name) is not None
 
     def view(self, sheet: Sheet) -> Sheet:
         return sheet.turned() if self.turned else sheet

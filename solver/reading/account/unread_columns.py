@@ -17,7 +17,7 @@ from solver.reading.notebook import Notebook
 from solver.reading.plan import TablePlan
 from solver.reading.questions import Choice
 from solver.reading.tables.regions import is_words
-from solver.reading.wording.charges import is_charge, is_discount
+from solver.reading.wording.charges import USUAL_PERCENT, is_charge, is_discount
 from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
@@ -52,8 +52,6 @@ _EXPLAINED = (Because.EMPTY, Because.WORKED_OUT, Because.ALREADY_IN_PRICE, Becau
 _CENTS = re.compile(r"\d[.,]\d\d$")
 _SAMPLE = 300
 _MOST_TEXTS = 2_000
-_USUAL_PERCENT = 50
-"""Charges in per cent are below this, and shares such as "on time" mostly above."""
 
 
 def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePlan:
@@ -67,7 +65,10 @@ def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePl
         plan, column = table.columns[index], _Unread(cells, index)
         if table.is_settled(index) or plan.because in _EXPLAINED:
             continue
-        role = column.role_by_figures(notebook) if column.figures else column.role_by_words()
+        if column.fills_gaps():
+            role = Role.PRICE
+        else:
+            role = column.role_by_figures(notebook) if column.figures else column.role_by_words()
         if role != plan.role:
             vendor = column.vendor if role != Role.IGNORE else ""
             columns[index] = plan.model_copy(update={"role": role, "vendor": vendor})
@@ -172,6 +173,15 @@ class _Unread:
     @cached_property
     def prices(self) -> Figures:
         return self.cells.of_role(Role.PRICE, self.vendor)
+
+    def fills_gaps(self) -> bool:
+        """Whether it has the usual price of lines that have no special or revised one."""
+        price = self.cells.first(Role.PRICE, self.vendor)
+        if price is None or self.said.role != Role.PRICE or self.plan.because != Because.SECOND:
+            return False
+        is_later = "later" in meaning(self.table.columns[price].name).ideas
+        gaps = (cell for row, cell in self.filled.items() if self.view.cell(row, price) is None)
+        return is_later and "with" not in self.said.ideas and any(map(rough, gaps))
 
     def role_by_words(self) -> Role:
         """Words may put a bid out, or state a charge, under any heading."""
@@ -302,7 +312,7 @@ class _Unread:
         if self._is_percent:
             return (
                 not self._totals_hold_without()
-                and max(map(abs, self.figures.values())) < _USUAL_PERCENT
+                and max(map(abs, self.figures.values())) < USUAL_PERCENT
             )
         return all(isinstance(cell, str) and _CENTS.search(cell) for cell in cells)
 
@@ -321,7 +331,8 @@ class _Unread:
             return Role.DISCOUNT if is_discount(self.heading) else Role.SURCHARGE
         if is_discount(self.heading):
             return Role.DISCOUNT_AMOUNT
-        return Role.TRANSPORT if self._is_below_prices() else Role.ONE_TIME
+        is_per_unit = self._is_below_prices() and "total" not in self.said.ideas
+        return Role.TRANSPORT if is_per_unit else Role.ONE_TIME
 
     def _is_below_prices(self) -> bool:
         return all(x < self.prices.get(row, float("inf")) for row, x in self.figures.items())

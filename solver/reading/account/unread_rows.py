@@ -17,6 +17,9 @@ from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
 from solver.text.names import folded, vendor_key
 
+_USUAL_TAX = (0.149, 0.271)
+"""Under an unknown label, such a share of the goods is more likely tax than a charge."""
+
 
 def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> None:
     """Rows with money but no item. Those that the buyer takes become terms of their vendors."""
@@ -78,7 +81,7 @@ def _is_explained(
     if is_one_count and len(amounts) == len(goods) > 1 and not any(map(proof.counts, amounts)):
         return True  # Such as the number of addenda that each bidder has seen.
     last_totals = {total.vendor: total.origin[1] for total in facts.totals}
-    return all(
+    return not is_discount(amounts[0].label) and all(
         proof.has_matched(one.vendor)
         and not proof.counts(one)
         and one.origin[1] < last_totals.get(one.vendor, -1)
@@ -94,6 +97,10 @@ def _is_a_total(facts: QuotedTable, one: Stated, goods: float) -> bool:
         changes = (extra.amount, -extra.amount, percent, -percent)
         sums |= {total + change for total in sums for change in changes}
     return any(near(one.amount, total) for total in sums)
+
+
+def _is_like_tax(row: Stated, goods: dict[str, float]) -> bool:
+    return _USUAL_TAX[0] <= row.amount / (goods.get(row.vendor) or 1) <= _USUAL_TAX[1]
 
 
 def _ask_about_row(
@@ -120,6 +127,8 @@ def _ask_about_row(
         or (is_discount(label) and not counted)
     ):
         choices = [takes_off, adds, LEAVE_OUT]
+    elif "%" in label and not is_charge(label) and all(_is_like_tax(x, goods) for x in amounts):
+        choices = [LEAVE_OUT, adds, takes_off]
     elif counted or is_charge(label) or (label and is_modest and not (in_percent or facts.totals)):
         choices = [adds, takes_off, LEAVE_OUT]
     else:

@@ -9,7 +9,7 @@ from solver.reading.lines.quoted import QuotedTable, Remark
 from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
-from solver.reading.wording.charges import NO_PRICE_TERMS
+from solver.reading.wording.charges import NO_PRICE_TERMS, USUAL_PERCENT, is_charge, is_discount
 from solver.reading.wording.headings import is_total, meaning
 from solver.reading.wording.mentions import Kind, Mention, mentions_in
 from solver.reading.wording.roles import Role
@@ -20,6 +20,7 @@ from solver.text.names import folded
 _HARMLESS = Choice("leave_out", "It changes no price")
 _MOST_SENTENCES = 40
 _FEWEST_WORDS = 3
+_FAR = 3
 
 
 def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: Notebook) -> None:
@@ -31,6 +32,8 @@ def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: No
         figures = _telling_figures(facts, remark, notebook.mark)
         if figures and facts not in known:
             known[facts] = [*goods_by_vendor(facts).values(), *(one.amount for one in facts.totals)]
+        if figures and _is_boast(facts, remark, figures, max(known[facts], default=0)):
+            continue
         if asked < _MOST_SENTENCES and not all(_is_among(x, known[facts]) for x in figures):
             asked += _ask_about_sentence(facts, remark, figures, notebook)
 
@@ -52,14 +55,30 @@ def _telling_figures(
     kinds = {Kind.MONEY, Kind.PERCENT}
     words = re.findall(r"[^\W\d_]{2,}", remark.text)
     is_sentence = len(words) >= _FEWEST_WORDS and not ADDRESS.search(remark.text)
-    is_prose = is_sentence and (is_below or remark.text.rstrip().endswith("."))
+    is_priced = _is_about_prices(remark.text)
+    # Above the table, a vendor tells of its years, its staff and its customers.
+    is_prose = is_sentence and (is_below or (is_priced and remark.text.rstrip().endswith(".")))
     if is_prose and not said.ideas & {"remark", "date", "contract", "measure", "code", "number"}:
         kinds.add(Kind.NUMBER)
     mentions = mentions_in(unaccented(remark.text[:2000]), mark, True)
     figures = [m for m in mentions if m.kind in kinds and m.value]
+    if not is_priced:
+        figures = [m for m in figures if m.kind is not Kind.PERCENT or m.value < USUAL_PERCENT]
     return [
         (m.kind, m.value) for m in figures if m.kind is not Kind.NUMBER or _may_be_money(m, remark)
     ]
+
+
+def _is_boast(
+    facts: QuotedTable, remark: Remark, figures: list[tuple[Kind, float]], total: float
+) -> bool:
+    """Above the table, money far beyond the whole offer is about the firm, and is no charge."""
+    is_far = all(kind is not Kind.PERCENT and value > _FAR * total for kind, value in figures)
+    return is_far and remark.origin[1] < facts.plan.heading and not _is_about_prices(remark.text)
+
+
+def _is_about_prices(text: str) -> bool:
+    return is_charge(text) or is_discount(text) or bool(meaning(text).ideas & {"price", "min"})
 
 
 def _may_be_money(number: Mention, remark: Remark) -> bool:

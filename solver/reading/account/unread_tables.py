@@ -124,6 +124,7 @@ class _Known:
             for cells in rows[:40]
             for cell in cells
             if isinstance(cell, str) and len(cell) < 60
+            if not NO_PRICE_TERMS.search(unaccented(cell))
         )
         if whole_file or any(is_charge(text) or is_discount(text) for text in words):
             return bool(news)

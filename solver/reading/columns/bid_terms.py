@@ -13,7 +13,7 @@ from solver.reading.wording.headings import terms_of
 from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.spelling import unaccented
-from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.statuses import TICKS, Status, status_of
 
 _HIGHEST_TAX_RATE = 30
 _MOST_ALTERNATIVES = 9
@@ -111,7 +111,7 @@ def _holds_statuses(column: ColumnProfile) -> bool:
 
 def _marks_bids_as_out(column: ColumnProfile) -> bool:
     """Yes, no or a cross under a heading like "Disqualified?"."""
-    is_ticked = column.is_yes_or_no or column.distinct == {"x"}
+    is_ticked = column.is_yes_or_no or column.distinct <= TICKS
     says = status_of(column.label.removeprefix("Is ").rstrip("?"))
     return is_ticked and says in _CHANGES_THE_AWARD - {Status.ALTERNATIVE}
 

@@ -80,7 +80,8 @@ def _role_by_cells(column: ColumnProfile, table: TableDraft) -> Role:
         case Role.UNKNOWN | Role.DEMAND | Role.MIN_QUANTITY if _starts_tiers(column):
             return Role.MIN_QUANTITY
         case Role.PRICE | Role.PER if column.is_units:
-            return Role.PER if table.having(Role.UNIT) else Role.UNIT
+            has_packs = any(other.said.role == Role.PACK for other in table.columns)
+            return Role.PER if has_packs or table.having(Role.UNIT) else Role.UNIT
         case Role.PRICE if _is_price_basis(column) and len(table.having(Role.PRICE)) > 1:
             return Role.PER
         case Role.DISCOUNT if any(map(read_chain, column.distinct)):
@@ -123,6 +124,9 @@ def _is_price_basis(column: ColumnProfile) -> bool:
 def _find_bare_tiers(table: TableDraft) -> None:
     """ "Price 1 kg" and "Price 10 kg" are tiers if the price falls as the number rises."""
     prices = [c for c in table.having(Role.PRICE) if not c.vendor and tier_start(c.label) is None]
+    if not prices:
+        prices = [c for c in table.having(Role.UNKNOWN) if c.label.isdecimal() and c.numbers]
+        prices = prices if len(prices) > 2 else []
     numbers = [re.findall(r"\d+", column.label) for column in prices]
     are_alike = len({re.sub(r"\d+", "", column.label) for column in prices}) == 1
     if len(prices) < 2 or not are_alike or any(len(found) != 1 for found in numbers):
@@ -130,9 +134,9 @@ def _find_bare_tiers(table: TableDraft) -> None:
     tiers = [(int(found[0]), column) for found, column in zip(numbers, prices, strict=True)]
     for (start, price), (later, cheaper) in pairwise(tiers):
         falls = all(n <= price.numbers.get(row, n) for row, n in cheaper.numbers.items())
-        if later < 2 * start or later == 2 or not falls:
+        if later < 1.3 * start or later - start == 1 or not falls:
             return
-    for start, column in tiers[1:]:
+    for start, column in tiers[1:] if prices[0].role else tiers:
         column.relabel(f"Price from {start}")
 
 

@@ -52,7 +52,8 @@ def _unheaded_words(columns: Columns) -> Columns:
     names = [
         c for c in texts if len(c.distinct) >= fewest and not c.is_codes and c.companies <= 0.5
     ]
-    return names if names or codes else texts
+    jobs = [c for c in having(columns, Role.CONTRACT) if c.is_text and not c.is_codes]
+    return names if names or codes else texts or jobs
 
 
 def _has_a_row_per_vendor(columns: Columns) -> bool:

@@ -31,6 +31,7 @@ from solver.reading.columns.offers import (
     find_revision,
     tell_offers_apart,
 )
+from solver.reading.columns.paired_tiers import find_paired_tiers
 from solver.reading.columns.price_column import choose_demand
 from solver.reading.columns.vendor_column import read_as_list_or_form
 from solver.reading.columns.vendor_doubts import doubt_between
@@ -38,6 +39,8 @@ from solver.reading.columns.vendors_above import names_below
 from solver.reading.columns.vendors_in_headings import names_in_headings
 
 EVIDENCE = (
+    # Before "Price 1" and "Price 2" are taken for two vendors'.
+    find_paired_tiers,
     # "Acme price" must become "price" before the heading is judged.
     names_in_headings,
     # The cells overrule a heading, and arithmetic overrules both.

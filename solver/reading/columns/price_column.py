@@ -139,9 +139,10 @@ def _stated_totals(block: Columns, price: ColumnProfile) -> Columns:
     """The columns of line totals that arithmetic within a row has not confirmed."""
     quantities = having(block, Role.DEMAND)
     amounts = having(block, Role.AMOUNT)
+    unconfirmed = [c for c in amounts if quantities and c.said.is_exact and c.index > price.index]
     return [c for c in amounts if any(_is_by_quantity_above(c, price, q) for q in quantities)] or [
         column
-        for column in having(block, Role.EXTENSION)
+        for column in having(block, Role.EXTENSION) or unconfirmed
         if not column.said.ideas & {"with", "vendor", "contract", "estimate", "date"}
         and not _repeats_a_grand_total(column)
     ]

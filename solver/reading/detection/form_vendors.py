@@ -42,6 +42,7 @@ def name_forms(sheets: list[Sheet], tables: list[TablePlan], context: Context) -
     _name_by_letterhead(sheets, tables)
     for form in _unnamed(tables):
         _name_by_first_line(sheets, form, context)
+    _continue_forms(sheets, tables)
     _name_by_difference(sheets, tables, context)
     priced = [table for table in tables if table.kind == "bids"]
     for form in _unnamed(tables):
@@ -148,7 +149,7 @@ def _name_by_letterhead(sheets: list[Sheet], tables: list[TablePlan]) -> None:
 
 
 def _companies_above(view: Sheet, form: TablePlan) -> dict[str, Position]:
-    names = {as_text(view.cell(*cell)): cell for cell in names_above(view, form)}
+    names = {bare_name(as_text(view.cell(*cell))): cell for cell in names_above(view, form)}
     return {name: cell for name, cell in names.items() if is_company(name)}
 
 

@@ -19,7 +19,7 @@ from solver.reading.tables.context import Context, item_likeness, vendor_likenes
 from solver.reading.tables.edges import label_column, names_row, title_role, turned_region
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.tables.regions import Region
-from solver.reading.wording.headings import is_total, meaning, role_of
+from solver.reading.wording.headings import is_company, is_total, meaning, role_of
 from solver.reading.wording.roles import Because, Role
 
 _OF_VENDORS = (
@@ -104,6 +104,8 @@ class _Matrix:
         return None
 
     def as_scores(self) -> TablePlan | None:
+        if self.names.role == Role.VENDOR and len(self.across) == 1 and is_company(self.across[0]):
+            return None  # A cover page, whose first label is "Supplier".
         has_vendors = max(self.vendors_down, self.vendors_across) >= 0.5
         if not has_vendors and not (self.is_weighted and self.context.vendors):
             return None

@@ -17,7 +17,7 @@ from solver.reading.wording.packs import read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import read_sentence
 from solver.reading.wording.spelling import unaccented
-from solver.reading.wording.statuses import Status, status_of
+from solver.reading.wording.statuses import TICKS, Status, status_of
 from solver.reading.wording.terms import (
     Dated,
     Delivery,
@@ -93,7 +93,7 @@ def read_worded(
             offer.standing = _standing(text, origin, notebook) or offer.standing
         case Role.COMPLIES if measure_in(cell, "") == 0:
             offer.standing = Standing(Status.DISQUALIFIED, origin)
-        case Role.IS_OUT if measure_in(cell, "") == 1 or folded(text) == "x":
+        case Role.IS_OUT if measure_in(cell, "") == 1 or folded(text) in TICKS:
             offer.standing = Standing(Status.DISQUALIFIED, origin)
         case Role.TERMS:
             _read_terms(offer, text, origin, notebook)

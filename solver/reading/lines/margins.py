@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from solver.files.tables import VALUE
 from solver.reading.cells.sheet import Cell, as_text
+from solver.reading.lines.line_discounts import LineDiscounts
 from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Stated
 from solver.reading.lines.row_kinds import RowKind, is_free_from, label_of
 from solver.reading.notebook import Notebook, Origin
@@ -78,7 +79,7 @@ def read_margins(facts: QuotedTable, notebook: Notebook) -> None:
     view, table = facts.view, facts.plan
     money = {c: table.columns[c].vendor for c in table.having(Role.PRICE, Role.EXTENSION)}
     named = {line.row: line.offers[0].vendor for line in facts.lines if line.offers}
-    vendor = facts.vendor
+    vendor, discounts = facts.vendor, LineDiscounts(facts)
     for row, kind in facts.rows.items():
         if kind == RowKind.ENTRY:
             vendor = named.get(row, vendor)
@@ -95,7 +96,8 @@ def read_margins(facts: QuotedTable, notebook: Notebook) -> None:
             amount = rough(
                 cell, (notebook.mark or notebook.sheet_mark(view)) if is_ambiguous(cell) else None
             )
-            if kind == RowKind.TERMS:
+            is_terms = kind == RowKind.TERMS
+            if is_terms and not (amount and discounts.take(name, amount, origin, notebook)):
                 _add_term(facts, name, label, cell, origin, notebook)
             if amount and kind in (RowKind.TERMS, RowKind.UNEXPLAINED):
                 facts.extras.append(Stated(name, amount, origin, label))

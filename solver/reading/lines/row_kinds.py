@@ -226,7 +226,7 @@ class _Rows:
             Role.UNIT,
         ):
             return RowKind.OTHER
-        mark = self._text(row, self.marks)
+        mark = self._text(row, self.marks).strip("%")
         if said.is_exact and mark == label and sum(map(is_words, self.view.rows[row])) == 1:
             mark = ""  # The label stands in the column of codes.
         if not self.vendors and self._is_terms(label) and not mark:

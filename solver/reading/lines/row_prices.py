@@ -24,12 +24,22 @@ from solver.reading.tables.regions import is_words
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_blank, is_number, rough
 from solver.reading.wording.headings import meaning, tier_start
 from solver.reading.wording.measures import without_unit
-from solver.reading.wording.roles import Role
+from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.statuses import Status, status_of
 from solver.reading.wording.terms import Tax
+from solver.reading.wording.tiers import read_priced_tiers
 from solver.reading.wording.units import is_unit
 from solver.text.names import folded
 
+_FIGURES = (
+    Role.PRICE,
+    Role.BASELINE,
+    Role.BREAK,
+    Role.BREAK_FROM,
+    Role.EXTENSION,
+    Role.DEMAND,
+    Role.PER,
+)
 _TERMS = (
     Role.TRANSPORT,
     Role.MIN_QUANTITY,
@@ -55,6 +65,12 @@ _PER_UNIT = re.compile(r"(?:\bper |/ ?|\bje |\bpro |\bpor )([^\W\d]+\d?)\.?\)?$"
 _DOUBTFUL = re.compile(r"(?:per |/ ?)\d|^(?:shipping|freight|delivery|carriage)(?!.*(?:per|/))")
 
 
+def _per_many(heading: str) -> int:
+    """100 for "Price per 100"."""
+    many = _PER_MANY.search(folded(heading))
+    return int(re.sub(r"\D", "", many[1])) if many else 1
+
+
 class _Columns(NamedTuple):
     """Those that one vendor's price is read from."""
 
@@ -75,6 +91,7 @@ class RowPrices:
         self.standings: dict[tuple[int, int], Standing] = {}
         """By row and column, the prices that are words such as "Included"."""
         self._rests: dict[tuple[int, int], str] = {}
+        self._tiers: dict[tuple[int, int], list[tuple[float, float]]] = {}
         self.words: Counter[str] = Counter()
         """What stands in the place of prices."""
         self._least = {
@@ -100,7 +117,10 @@ class RowPrices:
             for column in columns
             if role in _OF_OFFER
         ]
-        return _Columns(block.get(Role.PRICE, []), block.get(Role.EXTENSION, []), terms)
+        prices = sorted(
+            block.get(Role.PRICE, []), key=lambda c: self.table.columns[c].because is Because.SECOND
+        )
+        return _Columns(prices, block.get(Role.EXTENSION, []), terms)
 
     def _settle_mark(self) -> None:
         """1,240 × 6.5 = 8060 shows which mark is the decimal one."""
@@ -116,15 +136,14 @@ class RowPrices:
                 cells = [without_unit(self.view.cell(row, column))[0] for column in columns]
                 for mark in ".," if any(map(is_ambiguous, cells)) else "":
                     quantity, price, amount = (rough(cell, mark) or 0 for cell in cells)
-                    fits[mark] += near(amount, quantity * price)
+                    per = _per_many(self.table.columns[columns[1]].name)
+                    fits[mark] += near(amount, quantity * price / per)
         if fits["."] != fits[","]:
             self.notebook.take_mark(self.view, max(fits, key=lambda mark: fits[mark]))
 
     def _read_numbers(self) -> None:
         table, view, currency = self.table, self.view, currency_above(self.facts)
-        for column in table.having(
-            Role.PRICE, Role.BASELINE, Role.BREAK, Role.EXTENSION, Role.DEMAND, Role.PER
-        ):
+        for column in table.having(*_FIGURES):
             plan = table.columns[column]
             cells = {row: view.cell(row, column) for row in self.entries}
             cells = {
@@ -166,9 +185,17 @@ class RowPrices:
         """The figures of cells like "50 (withdrawn)". The rest goes with their prices."""
         bare: dict[int, Cell] = {}
         for row, cell in cells.items():
-            if is_words(cell) and (found := split_price(str(cell))):
+            if not is_words(cell):
+                continue
+            if found := split_price(str(cell)):
                 bare[row], self._rests[row, column] = found
+            elif tiers := self._tiers_in(str(cell)):
+                bare[row], self._tiers[row, column] = tiers[0][1], tiers
         return bare
+
+    def _tiers_in(self, text: str) -> list[tuple[float, float]]:
+        mark = self.notebook.mark or self.notebook.sheet_mark(self.view)
+        return read_priced_tiers(text, mark) if len(text) > 8 else []
 
     def _read_words(self, row: int, column: int, words: str) -> None:
         """Words in a price's place decline to bid, make it free, or are put to the buyer."""
@@ -205,7 +232,7 @@ class RowPrices:
         if role not in (Role.PRICE, Role.BREAK, Role.TRANSPORT, Role.BASELINE):
             return 1, ""
         if many := _PER_MANY.search(text):
-            count = int(re.sub(r"\D", "", many[1]))
+            count = _per_many(heading)
             self.note(f"“{heading}” is divided by {count:,}, to give the amount per unit.")
             return count, many[2] if is_unit(many[2]) else ""
         if _DOUBTFUL.search(text):
@@ -230,6 +257,9 @@ class RowPrices:
         offer.standing = self.standings.get((row, column))
         if rest := self._rests.get((row, column)):
             read_rest_of_price(offer, rest)
+        elif tiers := self._tiers.get((row, column)):
+            (least, _), *offer.breaks = tiers
+            offer.terms |= {Role.MIN_QUANTITY: (least, offer.origin)} if least > 1 else {}
         return offer
 
     def offer(self, line: Line, vendor: str, block: str) -> QuotedPrice | None:
@@ -292,4 +322,15 @@ class RowPrices:
                 offer.sold_as = unit
             offer.unit = unit if is_unit(unit) else offer.unit
         elif role == Role.BREAK and number is not None:
-            offer.breaks.append((tier_start(self.table.columns[column].name) or 0, number))
+            self._add_break(offer, number, origin)
+
+    def _add_break(self, offer: QuotedPrice, price: float, origin: Origin) -> None:
+        _, row, column = origin
+        if column - 1 not in self.facts.columns.get(Role.BREAK_FROM, []):
+            offer.breaks.append((tier_start(self.table.columns[column].name) or 0, price))
+        elif start := self.numbers[column - 1].get(row):
+            offer.breaks += [(start, price)] if price else []
+        elif price:
+            self.notebook.fault(
+                (self.view, row, column - 1), "the price beside it needs a quantity"
+            )

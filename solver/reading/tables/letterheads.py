@@ -48,7 +48,10 @@ def labelled(view: Sheet, table: TablePlan) -> Iterator[tuple[str, Position]]:
             if rest and rest[0].strip():
                 yield label.strip(), (row, column)
             elif following is not None and (rest or row < table.first):
-                yield label.strip(), (row, following)
+                firms = (c for c in filled if c >= following and is_words(cells[c]))
+                # A vendor's number may stand between the label and its name.
+                is_numbered = is_number(cells[following]) and names_a_vendor(label)
+                yield label.strip(), (row, next(firms, following) if is_numbered else following)
 
 
 def value_at(view: Sheet, cell: Position) -> str:

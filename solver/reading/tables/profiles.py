@@ -21,6 +21,7 @@ from solver.reading.wording.headings import (
     is_company,
     is_total,
     meaning,
+    role_of,
     tier_start,
 )
 from solver.reading.wording.measures import is_yes_or_no, measure_in, without_unit
@@ -232,8 +233,20 @@ def _is_sign(cell: Cell) -> bool:
     )
 
 
+def _has_second_rows(region: Region) -> bool:
+    """Whether each line takes two rows, of which each has a row of the headings to itself."""
+    rows = region.view.rows[region.heading : region.heading + 4]
+    if region.first != region.heading + 2 or len(rows) < 4:
+        return False
+    upper, lower, one, other = ({c for c, x in enumerate(cells) if x is not None} for cells in rows)
+    if not (upper and one and len(other) > 2) or min(upper) in other | lower:
+        return False
+    return len(upper & one) > len(lower & one) + 2 and len(lower & other) >= 0.7 * len(other)
+
+
 def _heading_rows(region: Region) -> list[int]:
-    rows = range(region.heading, max(region.first, region.heading + 1))
+    below = region.heading + 1 if _has_second_rows(region) else region.first
+    rows = range(region.heading, max(below, region.heading + 1))
     return [
         row
         for row in rows
@@ -245,6 +258,9 @@ def _sample(region: Region) -> list[int]:
     """Rows that look like entries, from both ends of a long table."""
     view, heading = region.view, region.view.rows[region.heading : region.heading + 1]
     rows = [row for row in region.rows if row < len(view.rows) and view.rows[row]]
+    if _has_second_rows(region):
+        start = next(c for c, cell in enumerate(heading[0]) if cell is not None)
+        rows = [row for row in rows if view.cell(row, start) is not None]
     most = max(40, _SAMPLED_CELLS // max(len(view.rows[row]) for row in rows)) if rows else 0
     if len(rows) > most:
         rows = rows[: most * 2 // 3] + rows[-most // 3 :]
@@ -260,7 +276,7 @@ def _sample(region: Region) -> list[int]:
 
 def _is_sum(cells: Sequence[Cell]) -> bool:
     words = [str(cell) for cell in cells if is_words(cell)]
-    return len(words) == 1 and is_total(words[0], loosely=True)
+    return len(words) == 1 and (is_total(words[0], loosely=True) or role_of(words[0]) == Role.TAX)
 
 
 def spread(region: Region, row: int) -> dict[int, str]:

@@ -1,10 +1,12 @@
 """Finding the tables on a sheet: rows of words, with rows of figures below them."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, Cell, Date, Sheet, as_text
 from solver.reading.wording.figures import is_blank, is_number, rough
-from solver.reading.wording.headings import is_company, is_total, meaning
+from solver.reading.wording.headings import is_company, is_total, meaning, role_of, terms_of
+from solver.reading.wording.roles import Role
 from solver.text.names import folded
 
 _MOST_HEADING_ROWS = 12
@@ -113,6 +115,8 @@ def _table_at(
 
 
 def _may_head(cells: list[Cell], figures: list[int]) -> bool:
+    if len(figures) > 2 and _heads_tiers(cells, figures):
+        return True
     if len(cells) < 2 or not _are_labels([cells[column] for column in figures]):
         return False
     filled = [cell for cell in cells if cell is not None]
@@ -124,6 +128,17 @@ def _may_head(cells: list[Cell], figures: list[int]) -> bool:
     if is_number(cells[0]):
         return False
     return known_headings(cells) >= 2 and all(meaning(str(c)).role for c in cells if is_words(c))
+
+
+def _heads_tiers(cells: list[Cell], figures: list[int]) -> bool:
+    """Round quantities, each far more than the last, after a heading like Item."""
+    if role_of(as_text(cells[0])) not in (Role.ITEM, Role.CODE):
+        return False
+    values = [rough(cells[column]) or 0 for column in figures]
+    rise = all(1.3 * before <= after and not after % 5 for before, after in pairwise(values))
+    return rise and all(
+        meaning(str(cell)).ideas or terms_of(str(cell)) for cell in cells if is_words(cell)
+    )
 
 
 def _are_labels(numbers: list[Cell]) -> bool:
@@ -195,7 +210,21 @@ def _continues(current: Region, found: Region) -> bool:
     unnamed = not any(is_words(c) and is_company(str(c)) for c in before) or any(
         map(is_number, before)
     )
+    if below and _is_cut_short(current, before):
+        return True
     return alike and below and (unnamed or before == rows[max(current.heading - 1, 0)])
+
+
+def _is_cut_short(current: Region, last: list[Cell]) -> bool:
+    """Whether a page ends in a line or a sum, with no room for another vendor's name."""
+    rows = current.view.rows
+    columns = {c for cells in rows[current.first :][:_ROWS_AHEAD] for c in _figures(cells)}
+    labels = [str(cell) for cell in last if is_words(cell)]
+    is_label = any(text.endswith((":", "：")) or is_company(text) for text in labels)
+    is_end = any(is_total(text, loosely=True) for text in labels)
+    has_titles_alike = current.heading > 0 and _figures(rows[current.heading - 1])
+    is_plain = not (is_label or is_end or has_titles_alike)
+    return is_plain and max(columns, default=-1) in _figures(last)
 
 
 def _last_row(current: Region, figures: list[list[int]], found: Region) -> int:

@@ -3,6 +3,7 @@
 from datetime import date
 from pathlib import PurePath
 
+from solver.problem.fields import LONGEST_NAME
 from solver.reading.cells.sheet import as_text
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
 from solver.reading.lines.scorecards import Scorecard
@@ -21,6 +22,7 @@ from solver.reading.tender.stated_terms import StatedTerms, warn_of_expiry
 from solver.reading.tender.tax import settle_tax, tax_alike
 from solver.reading.tender.traced import Reading
 from solver.reading.tender.weights import read_weights
+from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 from solver.text.names import folded, vendor_key
 
@@ -105,6 +107,15 @@ class TenderBuilder:
         unnamed = (*quotes, NEW_TENDER) if lists else ()
         if rows["tender"][0].get("name") in unnamed and not rows["bids"]:
             rows["tender"][0]["name"] = next((n for n in lists if n not in quotes), NEW_TENDER)
+        if rows["tender"][0].get("name") == NEW_TENDER and not rows["bids"]:
+            rows["tender"][0]["name"] = self._shared_title() or NEW_TENDER
+
+    def _shared_title(self) -> str:
+        """The buyer's own words, if every returned form begins with them."""
+        forms = [facts for facts in self.tables if facts.vendor]
+        titles = {as_text(facts.view.cell(0, 0)) if facts.plan.heading else "" for facts in forms}
+        title = titles.pop() if len(titles) == 1 < len({facts.vendor for facts in forms}) else ""
+        return " ".join(title.split())[:LONGEST_NAME] if len(meaning(title).unknown) > 1 else ""
 
     def _exclude_marked_vendors(self, items: list[Item]) -> None:
         """A table of the vendors may say that one of them is out."""

@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 from solver.files.tables import Row, Tables, join_labels, labels_in
 from solver.problem.tender.entries import net_factor
-from solver.reading.lines.quoted import Line, QuotedTable
+from solver.reading.lines.quoted import Line
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender.finishing import is_alternate
 from solver.reading.wording import terms
-from solver.reading.wording.charges import is_delivery
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import read_sentence
 from solver.reading.wording.statuses import Status
@@ -24,7 +23,6 @@ from solver.text.names import folded, vendor_key
 Lots = terms.WinsAll | terms.WinsLots | terms.WinsNamedLots
 _PACKAGE = Choice("package", "It is one price for them together")
 _AN_ITEM = Choice("item", "It is an item of its own")
-_CHARGE = Choice("charge", "A charge, paid once if that vendor wins anything")
 _CREDIT = Choice("credit", "Take it off the vendor's prices")
 _WITH_THE_REST = Choice("package", "It comes only with the rest of that offer")
 _FREE = Choice("free", "It is free by itself")
@@ -87,29 +85,6 @@ def take_packages(items: list[Item], notebook: Notebook) -> list[Package]:
             items.remove(item)
             packages += [Package(o.vendor, words, names, x.amount(o)) for x, o in offers]
     return packages
-
-
-def take_delivery_lines(tables: list[QuotedTable], notebook: Notebook) -> None:
-    """A line for delivery that not every quote has is its vendor's charge, and no item to buy."""
-    forms = [facts for facts in tables if facts.vendor]
-    found = [
-        (f, x) for f in forms for x in f.lines if x.demand in (1, None) and is_delivery(x.name)
-    ]
-    charging = {(facts.vendor, folded(line.name)) for facts, line in found}
-    vendors = {facts.vendor for facts in forms}
-    for facts, line in found:
-        is_asked_of_all = line.demand and all((v, folded(line.name)) in charging for v in vendors)
-        if is_asked_of_all or not line.offers or (line.offers[0].price or 0) < 0:
-            continue
-        [offer] = line.offers
-        question = f"is “{line.name}” a charge of “{offer.vendor}”, or something to buy?"
-        if notebook.ask("delivery lines", offer.origin, question, _CHARGE, _AN_ITEM) == _CHARGE:
-            facts.lines.remove(line)
-            if offer.price:
-                amount = line.amount(offer)
-                facts.add_vendor_term(
-                    offer.vendor, Role.FIXED_COST, amount, offer.origin, offer.currency
-                )
 
 
 def take_credits(items: list[Item], notebook: Notebook) -> list[Line]:

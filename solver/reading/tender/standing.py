@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
-from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice
+from solver.reading.lines.quoted import PUTS_OUT, Line, QuotedPrice, QuotedTable, Standing
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook, place_of
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.tender.finishing import is_alternate
 from solver.reading.wording.roles import Role
-from solver.reading.wording.statuses import Status, is_optional
+from solver.reading.wording.statuses import Status, is_optional, is_unobtainable
 from solver.text.names import vendor_key
 
 _EXCLUDE = Choice("exclude", "Keep it out of the award")
@@ -30,6 +30,18 @@ def settle_standing(item: Item, notebook: Notebook) -> None:
     for own in by_vendor.values():
         if len(own) > 1:
             _settle_repeats(item, own, notebook)
+
+
+def mark_unobtainable(facts: QuotedTable) -> None:
+    """A word like "Discontinued" may stand beside a price in any column."""
+    for column in facts.plan.having(Role.IGNORE, Role.MEASURE):
+        whose = facts.plan.columns[column].vendor
+        for line in facts.lines:
+            cell = facts.view.cell(line.row, column)
+            if isinstance(cell, str) and is_unobtainable(cell):
+                own = [offer for offer in line.offers if whose in ("", offer.vendor)]
+                for offer in own if len(own) == 1 else ():
+                    offer.standing = Standing(Status.DECLINED, (facts.view, line.row, column))
 
 
 def obey_mark(offer: QuotedPrice, notebook: Notebook) -> None:

@@ -16,7 +16,7 @@ from solver.reading.tender.stated_offers import (
 )
 from solver.reading.tender.traced import Reading
 from solver.reading.wording import terms
-from solver.reading.wording.charges import ALL_OR_NONE, multiple_in
+from solver.reading.wording.charges import ALL_OR_NONE, multiple_in, without_shares
 from solver.reading.wording.figures import currency_in
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
@@ -62,6 +62,7 @@ class StatedTerms:
             for offer in _prices_of(facts, remark.vendor):
                 offer.standing = Standing(status, remark.origin)
             return
+        remark = remark._replace(text=without_shares(remark.text))
         sentence = self._read(remark)
         self._multiply(facts, remark)
         for term in sentence.terms:

@@ -2,12 +2,16 @@
 
 from solver.reading.columns.arithmetic import near
 from solver.reading.lines.bid_columns import tax_in_heading
-from solver.reading.lines.quoted import QuotedPrice, QuotedTable
+from solver.reading.lines.quoted import QuotedPrice, QuotedTable, Stated
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
+from solver.reading.wording import term_words
+from solver.reading.wording.headings import is_total
+from solver.reading.wording.spelling import any_of, unaccented
 from solver.text.names import vendor_key
 from solver.text.numbers import figure
 
+_OF_WHICH = any_of("of which, davon, dont, di cui, w tym, waarvan, varav, heraf")
 _AS_THEY_ARE = Choice("gross", "All the prices include it, so compare them as they are")
 
 
@@ -22,11 +26,22 @@ def read_tax_in_totals(facts: QuotedTable) -> None:
         rate = rates.pop() if len(rates) == 1 else None
         of_goods = (tax.included for amount, tax in taxes if near(amount, goods))
         included = next((said for said in of_goods if said is not None), None)
-        if included is None and rate and any(near(x, goods * rate / 100) for x, _ in taxes):
+        if within := [one.amount for one in stated if _is_tax_within(one, goods)]:
+            included = True
+            rate = rate or round(100 * within[0] / (goods - within[0]), 1)
+        elif included is None and rate and any(near(x, goods * rate / 100) for x, _ in taxes):
             included = False
         for _, offer in own if included is not None else ():
             if offer.tax_included is None:
                 offer.tax_included, offer.tax_rate = included, offer.tax_rate or rate
+
+
+def _is_tax_within(row: Stated, goods: float) -> bool:
+    """A row like "Includes VAT of" or "davon MwSt", with the part of the lines that is tax."""
+    label = unaccented(row.label)
+    is_said = term_words.INCLUDED.search(label) or _OF_WHICH.search(label)
+    is_tax = term_words.TAX.search(label) and not is_total(row.label, loosely=True)
+    return bool(is_said and is_tax) and 0.02 < row.amount / (goods or 1) < 0.25
 
 
 def settle_tax(

@@ -169,7 +169,9 @@ def _money(text: str, mark: str | None) -> Iterator[Mention]:
         before = _SIGN_BEFORE.search(text, max(0, found.start() - 12), found.start())
         for sign in (before, _SIGN_AFTER.match(text, found.end())):
             currency, amount = _currency(sign), _amount(found, mark)
-            if sign and currency is not None and amount is not None:
+            # Without its accent, the đ that follows an amount is the D of a reference like D2701.
+            is_reference = sign and sign[1] == "d" and sign.start() < found.start()
+            if sign and currency is not None and amount is not None and not is_reference:
                 start, end = min(sign.start(), found.start()), max(sign.end(), found.end())
                 yield Mention(Kind.MONEY, text[start:end], start, end, amount, currency)
                 break

@@ -36,7 +36,8 @@ _WORDS = {
     "desestimad*, inadmisible, desclassificad*, inabilitad*, rejeitad*, squalificat*, respint*, "
     "odrzucon*, wykluczon*, nieważn*, odbijen*, isključen*, nevaljan*, bị loại, отклон*, 废标, "
     "无效, 失格, 無効",
-    Status.WITHDRAWN: "withdrawn, withdrew, cancel*, retracted, zurückgezogen, storniert, retiré*, "
+    Status.WITHDRAWN: "deleted, deletion indicator, löschkennzeichen, loekz, gelöscht, "
+    "withdrawn, withdrew, cancel*, retracted, zurückgezogen, storniert, retiré*, "
     "annulé*, retirad*, anulad*, desist*, ritirat*, annullat*, wycofan*, anulowan*, povučen*, "
     "otkazan*, đã rút, hủy, отозван*, 撤回, 撤销, 取消, 辞退",
     Status.SUPERSEDED: "superseded, superceded, replaced, obsolete, outdated, ersetzt, überholt, "
@@ -69,6 +70,13 @@ _DENIED = re.compile(rf"(?:{NOT.pattern})[ -]?(?:{any_of(_QUALIFYING).pattern})"
 _ASKS_IF_VALID = any_of(
     _QUALIFYING + ", complian*, complies, conform*, meets, passed, erfüllt, spełnia, zadovoljava"
 )
+_UNOBTAINABLE = any_of(
+    "discontinued, out of stock, sold out, no longer available, end of life, eol, nicht lieferbar, "
+    "ausverkauft, abgekündigt, épuisé, rupture de stock, agotado, descatalogado, esgotado, "
+    "esaurito, fuori produzione, wycofany z produkcji, hết hàng, нет в наличии, 停产, 无货"
+)
+TICKS = {"x", "l", "s"}
+"""Marks that say yes. SAP has L for a line that is deleted, and S for one that is blocked."""
 _FILLERS = any_of(
     "bid, bidder, offer, quote, quotation, tender, price, item, is, was, has been, above, angebot, "
     "im, preis, offre, oferta, proposta, offerta, ponuda, đã, 已"
@@ -110,6 +118,11 @@ def status_within(sentence: str) -> Status | None:
     if _DENIED.search(plain):
         return Status.DISQUALIFIED
     return next((status for status in _OUT[:2] if _PATTERNS[status].search(plain)), None)
+
+
+def is_unobtainable(text: str) -> bool:
+    """Unlike "not available", which may be said of any column, these words are about the goods."""
+    return bool(_UNOBTAINABLE.match(unaccented(text[:60])))
 
 
 def asks_if_valid(label: str) -> bool:

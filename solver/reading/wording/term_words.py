@@ -3,7 +3,8 @@
 from solver.reading.wording.spelling import any_of
 
 TAX = any_of(
-    "vat, v a t, gst, hst, tax, taxes, sales tax, mwst, mw st, ust, mehrwertsteuer, umsatzsteuer, "
+    "vat, v a t, gst, hst, cgst, sgst, igst, tax, taxes, sales tax, "
+    "mwst, mw st, ust, mehrwertsteuer, umsatzsteuer, "
     "tva, iva, i v a, igv, impuesto*, imposto*, imposte, podat*, pdv, pdv a, pdv om, thuế, gtgt, "
     "btw, moms, dph, ндс, ppn, 税, 稅, 부가세"
 )

@@ -2,8 +2,10 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
+from solver.reading.wording.figures import is_ambiguous, is_number, rough
 from solver.reading.wording.pack_words import unit_named
 from solver.reading.wording.spelling import LETTER, NUMBER, any_of, unaccented, values_of
 
@@ -30,6 +32,7 @@ _AND_MORE = any_of(
 _OR_LESS = any_of("or less, or fewer, and under, o menos, ou menos, trở xuống, 以下, 以内, 이하")
 _TO = any_of("-, ~, ..., .., to, bis, à, al, até, hasta, do, đến, tot, до, 至, 到")
 _QUANTITY = re.compile(rf"(?<![\d.,])(?<!{LETTER})({NUMBER})(k(?!{LETTER}))?")
+_BETWEEN_TIERS = re.compile(r"\s*[;|\n]\s*|, | / ")
 _YEARS = range(1990, 2100)
 
 
@@ -76,6 +79,28 @@ def read_tier(text: str, mark: str | None = None) -> Tier | None:
             later_unit, after = _unit_first(after[suffix.end() :])
             return Tier(start, end, unit or later_unit, _rest(before, after))
     return None
+
+
+def read_priced_tiers(text: str, mark: str | None = None) -> list[tuple[float, float]]:
+    """Each start and price of a cell like "1-99: 5.50; 100+: 4.70"; nothing unless all is clear."""
+    parts = [_priced_tier(part.strip(), mark) for part in _BETWEEN_TIERS.split(text[:500].strip())]
+    tiers = sorted(tier for tier in parts if tier)
+    falls = all(a[0] < b[0] and a[1] >= b[1] for a, b in pairwise(tiers))
+    return tiers if len(tiers) == len(parts) > 1 and falls else []
+
+
+def _priced_tier(text: str, mark: str | None) -> tuple[float, float] | None:
+    """The price may come last or first. A bare price is that of the smallest quantity."""
+    ways = [(text, "")]
+    for gap in re.finditer(r"\s*[:=@(]\s*|\s+", text):
+        before, after = text[: gap.start()], text[gap.end() :].rstrip(")")
+        ways += [(after, before), (before, after)]
+    found = set()
+    for price, words in ways:
+        tier = read_tier(words, mark) if words else Tier(0, None)
+        if tier and not tier.rest and is_number(price) and (mark or not is_ambiguous(price)):
+            found.add((tier.start, rough(price, mark) or 0))
+    return found.pop() if len(found) == 1 else None
 
 
 def _unit_first(text: str) -> tuple[str, str]:

@@ -20,12 +20,14 @@ ADDRESS = re.compile(
 
 
 def bare_name(text: str) -> str:
-    """Without a label before it, as in "Bidder 2: Acme", or an address on the lines below."""
+    """Without a label before it, as in "Bidder 2: Acme", or an address after it."""
     lines = [line.strip() for line in text.strip().splitlines() if line.strip()]
     if len(lines) > 1 and is_placeholder(lines[0].rstrip(":")):
         del lines[0]
     end = next((n for n, line in enumerate(lines) if n and ADDRESS.search(line)), len(lines))
     name = " ".join(" ".join(lines if end == len(lines) else _name_lines(lines[:end])).split())
+    first, *rest = re.split(r" [·•|] ", name)
+    name = first if rest and is_company(first) else name
     label, *rest = re.split(r"[:：]| [-–] ", name, maxsplit=1)
     if rest and rest[0].strip() and is_placeholder(label):
         name = rest[0].strip()

@@ -11,7 +11,7 @@ ENGLISH = {
     "vendor": "vendor, vendors, vend, supplier, suppliers, suplier, bidder, bidders, seller, "
     "company, provider, tenderer, contractor, contractors, subcontractor, carrier, offeror, "
     "proposer, respondent, distributor, quotation from, quote from, offer from, submitted by, "
-    "quoted by, bid from",
+    "quoted by, bid from, participant",
     "party": "firm, business, organisation, organization, manufacturer, store, shop, source, from",
     "item": "item, items, product, products, material, materials, article, part, pay item, "
     "bid item",
@@ -27,19 +27,19 @@ ENGLISH = {
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
     "requirements, required, requested, to order, to buy, need, needs, needed, usage, loads, eau, "
-    "forecast, consumption, no off, no of units, number of units, shipments",
+    "users, seats, forecast, consumption, no off, no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
     "supply rate",
     "offer": "bid, bids, quote, quoted, quotes, quotation, offer, offered, offers",
     "each": "each, ea, per unit, apiece",
-    "per": "per, price basis",
+    "per": "per, price basis, priced by",
     "total": "total, totals, subtotal, sub total, grand total, sum, extension, extensions, "
     "extended, ext, extn, extd",
     "amount": "amount, amt, value, spend, lump sum",
     "estimate": "estimate, estimated, estimates, est, engineer, engineers, eng, engr, budget, "
     "budgeted, baseline, last year, last, previous, prior, current, target, historical, old, "
-    "benchmark, should cost, opinion, opcc, probable, owner, architect, ly, ee",
+    "historic, reserve, benchmark, should cost, opinion, opcc, probable, owner, architect, ly, ee",
     "incumbent": "incumbent",
     "buyer": "customer, client, buyer, bill to, ship to, sold to, attn, salesperson, employee",
     "derived": "lowest, low, highest, best, cheapest, difference, diff, variance, saving, savings, "
@@ -57,7 +57,7 @@ ENGLISH = {
     "cost per delivery, charge per delivery, fee per delivery, drop charge",
     "pack": "pack size, pack qty, pack quantity, case pack, order multiple, multiple, spq, "
     "units per pack, units per case, pack",
-    "tax": "tax, taxes, vat, gst, hst",
+    "tax": "tax, taxes, vat, gst, hst, cgst, sgst, igst",
     "with": "incl, including, inc vat, inc gst, inc tax, with, gross, inclusive, after",
     "without": "excl, excluding, ex, without, net, nett, before, exclusive",
     "measure": "lead time, leadtime, lead, delivery, transit, payment, terms, warranty, quality, "
@@ -133,12 +133,12 @@ FRENCH = {
     "price": "prix, cout, tarif, pu, p u",
     "offer": "offre, devis",
     "each": "unitaire",
-    "total": "totaux, sous total, pt",
+    "total": "totaux, sous total, pt, net a payer",
     "amount": "montant",
     "estimate": "estimation, estime, estimatif, actuel, precedent",
     "derived": "ecart, moyenne, classement, moins disant",
     "currency": "devise, monnaie",
-    "discount": "remise, rabais",
+    "discount": "remise, rem, rabais",
     "transport": "frais de port, port",
     "capacity": "capacite",
     "tax": "tva",
@@ -450,7 +450,8 @@ COMPANY = (
     "jv, dba, bros, brothers, sons, gmbh, ag, kg, ohg, sa, s a, sas, sarl, srl, s r l, spa, s p a, "
     "s l, sl, ltda, lda, eireli, bv, b v, nv, oy, ab, a s, aps, ou, kft, sp z o o, d o o, doo, "
     "d d, s r o, sro, pty, pvt, sdn bhd, ооо, ао, зао, ип, тов, cong ty, tnhh, construction, "
-    "contracting, contractors, paving, excavating, enterprises, industries, builders, trading"
+    "de cv, de c v, contracting, contractors, paving, excavating, enterprises, industries, "
+    "builders, trading"
 )
 """Words that end, or now and then begin, a company's name."""
 

@@ -85,7 +85,7 @@ def test_what_the_proposals_assume_is_asked_without_them(case):
         assert list(doubt.questions) == proposed.assumed
 
 
-ACCIDENTS = cases_in("accidents.txt")
+ACCIDENTS = cases_in("accidents.txt") | cases_in("ordinary.txt")
 
 
 @pytest.mark.parametrize("name", ACCIDENTS)
@@ -219,6 +219,28 @@ def test_a_line_left_over_can_become_an_item_that_a_rival_bids_for():
     salt = [line for line in outcome.comparison.lines if line.item == "Sea salt"]
     assert [line.net_price for line in salt] == approx([0.8, 1])
     assert ["demand" in str(fault) for fault in outcome.to_mend] == [True]
+
+
+@pytest.mark.parametrize(
+    ("unit", "is_whole"), [("ream", True), ("Flaschen", True), ("kg", False), ("rm", False)]
+)
+def test_things_and_containers_are_bought_whole(unit, is_whole):
+    given = sheet("bids.csv", f"Item|Qty|Unit|Alpha Ltd|Beta Ltd\nGoods|10|{unit}|4|5")
+    assert load_files([given]).problem.items[0].whole_units == is_whole
+
+
+def test_the_buyer_can_go_by_the_unit_prices_whatever_the_line_totals_count():
+    given = accident(ACCIDENTS["a minimum charge that raises one line's total"]).files
+    [question] = read(given)[1].questions
+    outcome = read(given, Plan(answers={question.key: "prices"}))[1]
+    assert totals(outcome.tender)["Plateright Finishing Ltd"] == approx(1240)
+    assert outcome.verdict.kind == "contradicted"
+
+
+def test_a_new_tender_takes_the_title_that_all_its_forms_have():
+    given = files_in(sorted((CASES / "journeys" / "cleaning").glob("*.xlsx")))
+    tables = read(given, base=blank_tables("New tender"))[1].tables
+    assert tables.rows["tender"][0]["name"].startswith("Elmsworth Borough Council - Building")
 
 
 def test_a_row_of_total_tax_explains_the_total_after_it():
