@@ -90,7 +90,7 @@ MOVED = {
     ],
     "files.sheets.table": ["solver.files.sheets.layout"],
     "files.sheets.terms": ["solver.reading.lines.term_columns"],
-    "files.sheets.units": ["solver.reading.wording.units"],
+    "files.sheets.units": ["solver.reading.wording.units", "solver.reading.wording.pack_words"],
     "files.sheets.vocabulary": ["solver.reading.wording.vocabulary"],
     "files.sheets.weights": ["solver.reading.tender.weights"],
     "goal": ["solver.model.goal"],
