@@ -270,7 +270,7 @@ def _to_each_other(
     alone = [item.lines[0] for item in items if len(set(map(whose, item.lines))) == 1]
     is_own = all(line.facts.vendor for lines in quotes.values() for line in lines)
     is_list = all(Role.VENDOR in line.facts.shared for line in alone) and len(alone) == len(items)
-    if not (is_own or is_list) or len(set(map(whose, alone))) < 2:
+    if not (is_own or is_list) or len({whose(line) for line in alone if line.offers}) < 2:
         return []
     needs, matches = match_to_each_other({v: list(map(_as_quoted, x)) for v, x in quotes.items()})
     named = {line: item for item in items for line in item.lines}

@@ -247,3 +247,8 @@ def test_a_row_of_total_tax_explains_the_total_after_it():
     rows = "Item|Qty|Price|Total\nBolt|10|5|50\nNut|5|4|20\n"
     rows += "Subtotal|||70\nTotal VAT|||14\nTotal GBP|||84"
     assert load_files([sheet("a.csv", f"Supplier:|Alpha Ltd\n{rows}")]).verdict.kind == "proved"
+
+
+def test_a_row_without_a_price_is_no_rival_to_a_single_quote():
+    quote = files_in([CASES / "sheets" / "packaging-quote-norvik.xlsx"])
+    assert len(load_files(quote).problem.bids) == 21
