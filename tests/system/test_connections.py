@@ -128,12 +128,14 @@ def test_a_silent_postgresql_is_given_up_and_logged(database, monkeypatch, caplo
     database.ensure_connection()
     server = database.connection.info.backend_pid
     os.kill(server, signal.SIGSTOP)
+    (at_last := threading.Timer(20, os.kill, [server, signal.SIGCONT])).start()
     try:
         with monkeypatch.context() as patch:
             patch.setattr(backend, "SILENCE_SECONDS", 0.5)
             with pytest.raises(OperationalError, match="stopped answering"):
                 database.cursor().execute("SELECT 1")
     finally:
+        at_last.cancel()
         os.kill(server, signal.SIGCONT)
     assert "PostgreSQL was silent" in caplog.text
     database.close_if_unusable_or_obsolete()
@@ -143,8 +145,10 @@ def test_a_silent_postgresql_is_given_up_and_logged(database, monkeypatch, caplo
 def test_a_deletion_during_a_long_read_holds_up_no_writer_and_leaves_no_text(new_site, on_sqlite):
     site, words = new_site(), b"a remark to be forgotten"
     table = on_sqlite.seat_table(site)
-    site.serve()
     host, data = table.host, site.folder / "data"
+    # A deletion that waited for the reader, with all writers behind it, would now never answer.
+    site.environment["DATABASE_URL"] = f"sqlite:///{data}/parley.sqlite3?timeout=3600"
+    site.serve()
     assert host.send("comment/", {"text": words}).status == 204
     assert host.send("panel/close/", {"reason": "Enough"}).status == 204
     assert host.send("delete/archive/").status == 200

@@ -188,6 +188,12 @@ def test_compose_passes_on_every_documented_setting_and_trusts_its_gateway():
     assert passed["PARLEY_TRUSTED_PROXIES"].startswith(network["gateway"] + ",")
 
 
+def test_the_image_has_the_old_names_of_time_zones():
+    """Debian keeps US/Eastern and its like in a package that the base image lacks."""
+    [packages] = re.findall(r"apt-get install([^&]*)", (ROOT / "Dockerfile").read_text())
+    assert "tzdata-legacy" in packages.split()
+
+
 def test_compose_itself_passes_on_certificates_and_proxies_only_if_they_are_set(tmp_path):
     compose = os.environ.get("PARLEY_TEST_COMPOSE")
     if not compose:
