@@ -1,10 +1,18 @@
 """Plays every stored negotiation to its end. It runs in an installation, by `manage shell`."""
 
+import json
+
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 
-from negotiation.models import Draft, Negotiation
-from negotiation.services.protocol import jobs
+from negotiation.models import Draft, Job, Negotiation
+from negotiation.models.upload import RememberedReading
+from negotiation.models.work import SILENCE
+from negotiation.record.verify import verify
+from negotiation.services.protocol import jobs, steering
+from negotiation.services.tenders import upload
+from negotiation.turn import Turn
 from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
 
@@ -43,26 +51,50 @@ def name_the_missing_levels(negotiation):
     for seat in negotiation.seats.exclude(pk=sealed.seat_id):
         level = f"{worst[seat.objective]:.4f}"
         act(seat, "levels", **{f"kind-{seat.pk}": "aspire", f"level-{seat.pk}": level})
-    for seat in negotiation.seats.all():
-        if Negotiation.objects.get(pk=negotiation.pk).phase == "approval":
-            act(seat, "approve", yes="yes")
+    approve(negotiation)
     assert settle(negotiation.pk).step.levels()[sealed.objective] == sealed.level
 
 
+def approve(negotiation):
+    now = Negotiation.brief(negotiation.pk)
+    for seat in Turn.of(now).waiting if now.phase == "approval" else []:
+        act(seat, "approve", yes="yes")
+
+
+def reach_agreement(negotiation):
+    given = set(negotiation.step.answers.values_list("pk", flat=True))
+    if negotiation.paused_at:
+        steering.pause(negotiation.facilitator, negotiation.pk, paused=False)
+    if negotiation.phase == "levels":
+        name_the_missing_levels(negotiation)
+    approve(negotiation)
+    voted = settle(negotiation.pk).step.answers.filter(topic="vote").values("seat")
+    for seat in list(negotiation.seats.exclude(pk__in=voted)):
+        act(seat, "vote", yes="yes")
+    agreed = settle(negotiation.pk)
+    assert agreed.phase == "agreed"
+    assert given <= set(agreed.step.answers.values_list("pk", flat=True))
+
+
 def play_on():
+    Job.objects.filter(state="running").update(beat_at=timezone.now() - SILENCE)
+    jobs.sweep("the next worker")
+    for remembered in RememberedReading.objects.all():
+        assert len(upload.recall(remembered.owner).tables) == len(remembered.plan["tables"])
     for draft in Draft.objects.all():
         for section in ("items", "vendors", "bids", "rules", "objectives"):
             read(draft.owner, "editor", draft.pk, section)
     for negotiation in Negotiation.objects.exclude(phase="agreed"):
+        if negotiation.phase == "preparing":
+            assert settle(negotiation.pk).phase == "levels"
+            read_every_page(negotiation)
+            continue
         read_every_page(negotiation)
-        if negotiation.phase == "levels":
-            name_the_missing_levels(negotiation)
-        voted = settle(negotiation.pk).step.answers.filter(topic="vote").values("seat")
-        for seat in list(negotiation.seats.exclude(pk__in=voted)):
-            act(seat, "vote", yes="yes")
-        assert settle(negotiation.pk).phase == "agreed"
+        reach_agreement(negotiation)
         read_every_page(negotiation)
         read(negotiation.facilitator, "export", negotiation.pk, "pdf")
+        record = json.loads(read(negotiation.facilitator, "export", negotiation.pk, "json").text)
+        assert not verify(record, seconds=10).failures
     for draft in Draft.objects.filter(revises=None).exclude(name="Half typed"):
         started = browser_of(draft.owner).post(reverse("draft-start", args=[draft.pk]))
         assert "/panel/" in started["HX-Redirect"]

@@ -1,7 +1,10 @@
 """What each release stored still opens. A release's files end in its number, and are found by it.
 
 `record-N` is that of negotiation 1 in `database-N` and `backup-N`, and `workbook-N` is `problem-N`.
-The `running-` files hold a sealed level, a sealed vote, a queued solve and drafts.
+The `running-` files hold a sealed level, a sealed vote, a queued solve and drafts. Those named
+`midstep` hold approvals that are partly in, a paused vote, a dead worker's solve, a tender that is
+not yet prepared and a remembered reading. `reading-N` is saved for `quotes-N.csv`,
+and gave `read-N`.
 """
 
 import gzip
@@ -10,6 +13,8 @@ import json
 import pytest
 
 from solver import read_problem
+from solver.reading.loading import load_files
+from solver.reading.plan import Plan
 from tests.support import ROOT
 from tests.system.test_operation import record_of
 
@@ -60,9 +65,6 @@ def test_running_negotiations_sealed_answers_and_drafts_play_on(new_site, path):
     site = open_in(new_site(), path)
     done = site.run("manage", "shell", "-c", "from tests.system.play_on import *; play_on()")
     assert done.returncode == 0, done.stderr
-    record_of(site, 2)
-    verified = site.run("verify", site.folder / "record.json")
-    assert verified.returncode == 0, verified.stdout
 
 
 @each("running-backup-*")
@@ -88,3 +90,10 @@ def test_a_record_still_holds(new_site, path):
 @each("workbook-*")
 def test_a_workbook_gives_the_tender_that_it_was_written_from(path):
     assert read_problem(path) == read_problem(sibling(path, "problem", ".json"))
+
+
+@each("reading-*")
+def test_a_saved_reading_gives_the_tender_that_it_gave(path):
+    quotes, saved = sibling(path, "quotes", ".csv"), Plan.model_validate_json(path.read_bytes())
+    loaded = load_files([(quotes.read_bytes(), quotes.name)], saved)
+    assert loaded.problem == read_problem(sibling(path, "read", ".json"))
