@@ -114,9 +114,17 @@ RENAMED = {
     "display.outline": {"restated": "negotiation.legacy.old_levels.restated"},
     "display.moves": {"Moves": "negotiation.display.shifts.Shifts"},
     "pages.awards.sheet": {"Column": "negotiation.pages.awards.visible_grid.VendorHeading"},
-    "pages.editor.rules": {"Offer": "negotiation.pages.editor.rules.MenuEntry"},
+    "pages.awards.shown": {"ShownAward.premium_share": "negotiation.legacy.retired.premium_share"},
+    "pages.editor.rules": {
+        "Offer": "negotiation.pages.editor.rules.MenuEntry",
+        "Rules.offers": "menu",
+    },
     "pages.panel": {"Panel": "negotiation.pages.facilitate.Facilitation"},
     "record.schema": {"ProposalRecord.is_voted_on_in": "negotiation.legacy.old_log.is_voted_on_in"},
+    "reports.vendors.letters": {
+        "Addressee.ranks": "negotiation.legacy.retired_reports.addressee_ranks",
+        "Addressee.tender": "negotiation.legacy.retired_reports.addressee_tender",
+    },
     "services.play": {"bound_words": "negotiation.services.protocol.levels.bound_words"},
     "services.proxies": {"role_words": "negotiation.legacy.retired.role_words"},
     "views.panel": {"panel": "negotiation.views.facilitate.facilitate"},

@@ -11,7 +11,8 @@ from solver.budget import Budget
 from solver.model.layout import NOBODY, ColumnTag, Role
 from solver.model.rows import Terms
 from solver.problem import Bid, Item, Tender, Vendor
-from solver.problem.offers import Offer, offers_of
+from solver.problem.offers import Offer as ConditionalOffer  # The name was released for Contender.
+from solver.problem.offers import offers_of
 from solver.problem.periods import PeriodLine, PlannedTender, most_to_order
 from solver.problem.rules import one_bid_items, rules_of
 from solver.problem.scopes import spans_all_items
@@ -91,7 +92,7 @@ class OpenOffer(NamedTuple):
     """A conditional offer, with two variables for each of its thresholds r."""
 
     label: str
-    offer: Offer
+    offer: ConditionalOffer
     contenders: list[Contender]
     """The bids that count toward it."""
     goods: list[LpVariable]
@@ -218,7 +219,9 @@ def _capped(bid: Bid, most: float) -> Bid:
     return bid.model_copy(update={"max_quantity": most})
 
 
-def _open_offer(m: Variables, supplier: Supplier, offer: Offer, number: int) -> OpenOffer:
+def _open_offer(
+    m: Variables, supplier: Supplier, offer: ConditionalOffer, number: int
+) -> OpenOffer:
     label = f"{supplier.label}_o{number + 1}" if number else supplier.label
     counting = [b for b in supplier.contenders if offer.counts(b.bid)]
     most, places = sum(b.most_goods for b in counting), range(len(offer.thresholds))

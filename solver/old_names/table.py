@@ -4,6 +4,8 @@ Keys are paths below `solver`, and values are full paths. A value may itself be 
 entry need not be rewritten when its code moves again.
 """
 
+_COLUMN_RULES = "solver.old_names.column_rules"
+
 MOVED = {
     "advice.pin_limits": ["solver.advice.pins.limits"],
     "compliance": ["solver.award.recheck"],
@@ -15,11 +17,12 @@ MOVED = {
     "files.sheets": ["solver.reading.cells"],
     "files.sheets.applying": ["solver.reading.applying"],
     "files.sheets.arithmetic": [
+        _COLUMN_RULES,
         "solver.reading.columns.arithmetic",
         "solver.reading.columns.comparing",
     ],
     "files.sheets.bid_list": ["solver.files.sheets.layout"],
-    "files.sheets.blocks": ["solver.reading.columns.vendors_above"],
+    "files.sheets.blocks": [_COLUMN_RULES, "solver.reading.columns.vendors_above"],
     "files.sheets.brevity": ["solver.reading.account.brevity"],
     "files.sheets.cells": ["solver.files.cells.sheet", "solver.files.cells.formats"],
     "files.sheets.columns": ["solver.reading.tables.profiles"],
@@ -34,7 +37,7 @@ MOVED = {
     "files.sheets.finishing": ["solver.reading.tender.finishing"],
     "files.sheets.flags": ["solver.reading.account.flags"],
     "files.sheets.forms": ["solver.reading.tables.letterheads"],
-    "files.sheets.headed": ["solver.reading.columns.vendors_in_headings"],
+    "files.sheets.headed": [_COLUMN_RULES, "solver.reading.columns.vendors_in_headings"],
     "files.sheets.headers": ["solver.files.cells.headers", "solver.files.sheets.headings"],
     "files.sheets.headings": ["solver.reading.wording.headings"],
     "files.sheets.interpret": ["solver.files.sheets.layout"],
@@ -43,11 +46,13 @@ MOVED = {
     "files.sheets.layout": ["solver.old_names.first_layouts"],
     "files.sheets.lines": ["solver.reading.lines.price_tables"],
     "files.sheets.lists": [
+        _COLUMN_RULES,
         "solver.reading.columns.vendor_column",
         "solver.reading.columns.item_columns",
     ],
     "files.sheets.margins": ["solver.reading.lines.margins"],
     "files.sheets.matrices": [
+        _COLUMN_RULES,
         "solver.reading.tables.edges",
         "solver.reading.tables.context",
         "solver.reading.columns.scorecard_columns",
@@ -61,6 +66,7 @@ MOVED = {
     "files.sheets.outcome": ["solver.reading.outcome"],
     "files.sheets.plan": ["solver.reading.plan"],
     "files.sheets.prices": [
+        _COLUMN_RULES,
         "solver.reading.columns.price_column",
         "solver.reading.columns.charges",
         "solver.old_names.retired",
@@ -68,6 +74,7 @@ MOVED = {
     "files.sheets.proof": ["solver.reading.account.proof"],
     "files.sheets.reading": ["solver.reading.tender.traced"],
     "files.sheets.recognition": [
+        _COLUMN_RULES,
         "solver.reading.detection.table_kinds",
         "solver.reading.detection.turned_tables",
     ],
@@ -75,6 +82,7 @@ MOVED = {
     "files.sheets.regions": ["solver.reading.tables.regions"],
     "files.sheets.repeats": ["solver.reading.detection.copies"],
     "files.sheets.roles": [
+        _COLUMN_RULES,
         "solver.reading.columns.item_columns",
         "solver.reading.columns.draft",
         "solver.reading.columns.cell_checks",
@@ -84,6 +92,7 @@ MOVED = {
     "files.sheets.scorecards": ["solver.reading.lines.scorecards"],
     "files.sheets.siblings": ["solver.reading.detection.saved_plans"],
     "files.sheets.sides": [
+        _COLUMN_RULES,
         "solver.reading.columns.blocks",
         "solver.reading.columns.grid",
         "solver.reading.columns.vendor_doubts",
@@ -114,7 +123,7 @@ MOVED = {
     "weighting": ["solver.problem.scores"],
     "wording": ["solver.method.verdicts", "solver.text.words"],
 }
-"""Each module that is gone, with the module or modules that hold its contents."""
+"""Each module that is gone, with the modules that hold its contents. The first with a name wins."""
 
 MOVED_PACKAGES = {"files.cells": "solver.reading.cells"}
 """Each package that has moved with its submodules: "a.b": "solver.c" leads solver.a.b.x to

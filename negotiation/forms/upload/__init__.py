@@ -49,8 +49,6 @@ Matches = dict[str, dict[str, str]]
 @dataclass
 class Upload:
     files: list[str] = field(default_factory=list)
-    digests: dict[str, str] = field(default_factory=dict)
-    """The SHA-256 of each file that has sheets."""
     opened: Opened = field(default_factory=Opened)
     plan: Plan = field(default_factory=Plan)
     seal: str = ""
@@ -59,6 +57,8 @@ class Upload:
     """Set for a problem file or workbook that is ready to be negotiated as it is."""
     faults: list[str] = field(default_factory=list)
     """What kept the files from being read at all."""
+    digests: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file that has sheets."""
 
     @property
     def tables(self) -> Tables | None:
