@@ -19,7 +19,7 @@ from negotiation.models import Phase, Worker
 from negotiation.services.people import presence
 
 logger = logging.getLogger(__name__)
-WATCH_SECONDS = 0.08
+WATCH_SECONDS = 0.05
 QUICK_SOLVE_SECONDS = 0.3
 """A solve is no news for this long. Most end sooner, and pages go straight to the award."""
 EAGER_SECONDS = 0.01

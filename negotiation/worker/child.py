@@ -14,8 +14,6 @@ from negotiation.worker.computations import Computer
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):  # On Windows, the parent has set the priority.
-        os.nice(int(sys.argv[1]))
     # Native code may print, and that must not end up among the replies.
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)

@@ -32,6 +32,13 @@ def _windows_priority(niceness: int) -> int:
     return 0
 
 
+def _lower_priority(pid: int, niceness: int) -> None:
+    """From outside, since the child's imports alone take longer than a small step."""
+    if sys.platform != "win32":
+        with suppress(ProcessLookupError):
+            os.setpriority(os.PRIO_PROCESS, pid, os.getpriority(os.PRIO_PROCESS, 0) + niceness)
+
+
 class SolverProcess:
     def __init__(self, niceness: int) -> None:
         self.niceness = niceness
@@ -47,13 +54,14 @@ class SolverProcess:
             return
         path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "negotiation.worker.child", str(self.niceness)],
+            [sys.executable, "-P", "-m", "negotiation.worker.child"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
             env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
             creationflags=_windows_priority(self.niceness),
         )
+        _lower_priority(self._process.pid, self.niceness)
         self._briefs: SimpleQueue[str] = SimpleQueue()
         self._replies: SimpleQueue[dict[str, Any]] = SimpleQueue()
         talk = (self._process, self._briefs, self._replies)

@@ -6,7 +6,7 @@ from contextlib import closing
 from benchmarks.processes import Site
 
 # A solver's process of low priority would get almost no time beside the other tests.
-EQUAL_PRIORITY = "import os; os.nice = lambda increment: 0"
+EQUAL_PRIORITY = "import os; os.setpriority = lambda *arguments: None"
 # Ids go on counting, because the server caches by them.
 KEPT_TABLES = ("sqlite_sequence", "negotiation_worker")
 

@@ -1,5 +1,6 @@
 """What keeps the time from the last move to the award short. The time itself is in a benchmark."""
 
+import os
 from unittest.mock import Mock
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from negotiation.live import watcher as watching
 from negotiation.worker import lanes
 from negotiation.worker.inline import settle
+from negotiation.worker.solver_process import SolverProcess
 from tests.negotiation.table import STEP_1
 
 
@@ -62,3 +64,12 @@ def test_a_step_waits_briefly_for_the_warm_process(table, busy_lane, monkeypatch
     lane.drain("broker")
     assert table.now.phase == "voting"
     second.compute.assert_not_called()
+
+
+def test_a_child_gives_way_from_its_start():
+    child = SolverProcess(niceness=5)
+    child.start()
+    try:
+        assert os.getpriority(os.PRIO_PROCESS, child._process.pid) == min(os.nice(0) + 5, 19)
+    finally:
+        child.stop()
