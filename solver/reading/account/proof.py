@@ -35,6 +35,8 @@ class Proof:
         self.checks: list[Check] = []
         self.doubts: dict[int, str] = {}
         """By table: so much of its arithmetic fails that the reading is more likely wrong."""
+        self.lapses: list[tuple[QuotedTable, Stated, float]] = []
+        """Quotes whose sums hold until the last, with that total and its gap to the one before."""
         self._totals_check: Check | None = None
         self._tables: list[QuotedTable] = []
         self._vendors: dict[str, None] = {}
@@ -181,6 +183,12 @@ class Proof:
                     said = f"{place_of(total.origin)}: {failures[-1][1]}"
                     self.doubts.setdefault(facts.index, f"{said} Are the right rows read as items?")
         self._doubt_amounts(tables)
+        self.lapses = [
+            (facts, facts.totals[-1], facts.totals[-1].amount - facts.totals[-2].amount)
+            for facts, results in holding.items()
+            if facts.vendor and len(results) == len(facts.totals) > 1
+            if all(results[:-1]) and not results[-1] and facts.index not in self.doubts
+        ]
         self._sum_up(len(matched - wrong), len(matched | wrong))
         self._fail(failures, "total")
         for facts, results in holding.items():

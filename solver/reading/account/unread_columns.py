@@ -50,6 +50,7 @@ _MONEY_IDEAS = {"price", "amount", "total"}
 _NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "contract", "kind"}
 _EXPLAINED = (Because.EMPTY, Because.WORKED_OUT, Because.ALREADY_IN_PRICE, Because.BUYERS_FIGURE)
 _CENTS = re.compile(r"\d[.,]\d\d$")
+_HALF_A_CENT = 0.005
 _SAMPLE = 300
 _MOST_TEXTS = 2_000
 
@@ -248,13 +249,20 @@ class _Unread:
         others = [other for other in others if other.keys() & self.figures.keys()]
         rows = list(self.figures)[:30]
         demands = self.cells.of_role(Role.DEMAND, self.vendor)
-        if self.figures in others:
+        if self.figures in others or any(map(self._leads_to_price, others)):
             return True
         if self._has_charge_words():
             return False
         if self._is_same_for_all_vendors() or self._is_share_of_price(demands):
             return True
         return any(self._is_worked_out(other, demands, rows) for other in others)
+
+    def _leads_to_price(self, other: Figures) -> bool:
+        """Whether the price is another column less this one, as after a rebate."""
+        left = {row: other.get(row, 0) - number for row, number in self.figures.items()}
+        return is_discount(self.heading) and all(
+            abs(self.prices.get(row, 0) - rest) < _HALF_A_CENT for row, rest in left.items()
+        )
 
     def _is_worked_out(self, other: Figures, demands: Figures, rows: list[int]) -> bool:
         """From the quantity, the price and another column, as a line's or a unit's total is."""

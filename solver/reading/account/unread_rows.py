@@ -16,7 +16,9 @@ from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
 from solver.text.names import folded, vendor_key
+from solver.text.numbers import figure
 
+_BY_LINES = Choice("lines", "Go by the lines")
 _USUAL_TAX = (0.149, 0.271)
 """Under an unknown label, such a share of the goods is more likely tax than a charge."""
 
@@ -35,6 +37,8 @@ def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> No
     for row, amounts in sorted(rows.items()):
         if not _is_explained(facts, amounts, goods, proof):
             _ask_about_row(facts, row, amounts, goods, proof, notebook)
+    for total, gap in ((total, gap) for whose, total, gap in proof.lapses if whose is facts):
+        _ask_about_gap(facts, total, gap, notebook)
     for row in (row for row, kind in facts.rows.items() if kind == RowKind.BROKEN):
         question = "the item of this row is an error such as #REF!, so its prices are not read."
         origin = (facts.view, row, min(facts.plan.having(Role.ITEM, Role.CODE), default=0))
@@ -42,6 +46,21 @@ def account_for_rows(facts: QuotedTable, proof: Proof, notebook: Notebook) -> No
         is_bought = any(rough(facts.view.cell(row, column)) for column in counted)
         if is_bought and not all(proof.has_matched(vendor) for vendor in goods):
             notebook.ask("broken rows", origin, question, LEAVE_OUT)
+
+
+def _ask_about_gap(facts: QuotedTable, total: Stated, gap: float, notebook: Notebook) -> None:
+    """Something that was not understood lies between a quote's subtotal and its total."""
+    subtotal = facts.totals[-2]
+    is_whole = near(subtotal.amount, goods_by_vendor(facts).get(total.vendor, 0))
+    if not is_whole or any(one.origin[1] > subtotal.origin[1] for one in facts.extras):
+        return
+    term, way = (CHARGE, "more") if gap > 0 else (CREDIT, "less")
+    question = (
+        f"this total is {figure(abs(gap), 2)} {way} than the lines, and nothing read says why."
+    )
+    key = f"gap:{vendor_key(total.vendor)}"
+    if notebook.ask(key, total.origin, question, _BY_LINES, term) == term:
+        facts.add_vendor_term(total.vendor, AS_TERM[term][0], abs(gap), total.origin)
 
 
 def _small_figures(facts: QuotedTable, row: int) -> list[Stated]:

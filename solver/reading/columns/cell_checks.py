@@ -8,6 +8,7 @@ from solver.reading.columns.draft import TableDraft
 from solver.reading.tables.profiles import ColumnProfile
 from solver.reading.wording.discounts import read_chain
 from solver.reading.wording.headings import is_company, terms_of, tier_start
+from solver.reading.wording.pack_words import unit_named
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.tiers import read_tier
 from solver.reading.wording.units import is_unit
@@ -57,6 +58,9 @@ def _is_contradicted(column: ColumnProfile) -> bool:
     if column.role in (Role.MIN_QUANTITY, Role.MAX_QUANTITY, Role.PACK):
         # "Max temperature" limits no order.
         return "quantity" not in said.ideas and not all(map(is_unit, said.unknown))
+    if column.role == Role.PER and column.is_numeric:
+        # "Rebate per case" and "Per head" are money, and not what the price is for.
+        return column.is_money or not all(map(unit_named, said.unknown))
     if column.role in (Role.ITEM, Role.DETAIL) and column.is_numeric:
         # Items may go by their numbers, but "Service" over figures is a score.
         return (

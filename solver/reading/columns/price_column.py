@@ -1,13 +1,15 @@
 """Of several columns that could be the price or the quantity, the one that is."""
 
 from collections import defaultdict
+from itertools import product
 from typing import NamedTuple
 
 from solver.reading.columns.arithmetic import near
-from solver.reading.columns.comparing import alike
+from solver.reading.columns.comparing import alike, is_sum_of
 from solver.reading.columns.draft import Columns, TableDraft, having, leave_out, quoted
 from solver.reading.columns.offers import names_its_unit
 from solver.reading.tables.profiles import ColumnProfile
+from solver.reading.wording.charges import is_discount
 from solver.reading.wording.roles import Because, Role
 
 
@@ -41,6 +43,7 @@ def choose_price(table: TableDraft, block: Columns) -> None:
         return
     tied = [c for c in prices if rank(c) == rank(prices[0]) and c.numbers != prices[0].numbers]
     best = _likeliest([prices[0], *tied])
+    best = _with_all_in(best, prices, block, table)
     others = [column for column in prices if column is not best]
     leave_out(others, Because.SECOND)
     for discount in having(block, Role.DISCOUNT):
@@ -58,6 +61,20 @@ def _likeliest(tied: Columns) -> ColumnProfile:
     offered = [column for column in tied if column.said.ideas >= {"offer", "price"}]
     untaxed = [column for column in tied if not column.year and _is_taxed_copy(first, column)]
     return (offered or untaxed or tied)[0]
+
+
+def _with_all_in(
+    best: ColumnProfile, prices: Columns, block: Columns, table: TableDraft
+) -> ColumnProfile:
+    """The likeliest price plus an unknown column, such as a margin, may give what is paid."""
+    parts = [column for column in having(block, Role.UNKNOWN) if not is_discount(column.label)]
+    for whole, part in product(prices if not best.extension else (), parts):
+        is_sum = any(part.numbers.values()) and is_sum_of(whole, [best, part])
+        if is_sum and "with" not in whole.said.ideas and not _is_taxed_copy(whole, best):
+            leave_out([part], Because.ALREADY_IN_PRICE)
+            table.doubts.append(f"Is “{whole.label}” the price, with “{part.label}” in it?")
+            return whole
+    return best
 
 
 def _is_taxed_copy(gross: ColumnProfile, net: ColumnProfile) -> bool:

@@ -172,6 +172,7 @@ class _Folder:
 
     def _words(self, row: int, *roles: Role) -> str:
         texts = [folded(as_text(self.view.cell(row, c))) for c in self.table.having(*roles)]
+        texts = [text.rstrip(".,;") for text in texts]
         return "\n".join(texts) if any(texts) else ""
 
     def _demands(

@@ -223,6 +223,7 @@ class RowPrices:
         """The terms beside a missing price are not read."""
         block = self.blocks.get(vendor, {})
         money = [*block.get(Role.PRICE, []), *block.get(Role.EXTENSION, [])]
+        money += block.get(Role.BREAK, [])
         priced = {row for column in money for row in self.numbers[column]}
         return [row for row in self.entries if row in priced or not money]
 
@@ -264,7 +265,7 @@ class RowPrices:
 
     def offer(self, line: Line, vendor: str, block: str) -> QuotedPrice | None:
         """`block` names the columns to read, where vendors stand side by side."""
-        row, columns = line.row, self._blocks[block]
+        row, columns, least = line.row, self._blocks[block], 0.0
         price, total = self.first(columns.prices, row), self.first(columns.totals, row)
         if total and total[0] and line.demand and not (price and price[0]):
             offer = self.priced(vendor, row, float(f"{total[0] / line.demand:.12g}"), total[1])
@@ -273,6 +274,9 @@ class RowPrices:
             offer = self.priced(vendor, row, *price)
         elif total and total[0] and not columns.prices and line.demand is None:
             offer = self.priced(vendor, row, *total)
+        elif tier := self._only_tier(row, columns):
+            offer = self.priced(vendor, row, *tier)
+            least = self._start(row, tier[1]) or 0
         elif columns.prices or columns.totals or self.table.kind == "needs":
             return None
         else:
@@ -283,8 +287,23 @@ class RowPrices:
             totals = (self.view.cell(row, column) for column in columns.totals)
             offer.is_rate_only = bool(price[0]) and any(map(is_words, totals))
         self._add_terms(offer, row, columns.terms)
+        if least and least > offer.terms.get(Role.MIN_QUANTITY, (0,))[0]:
+            offer.terms[Role.MIN_QUANTITY] = least, offer.origin
         settle_charges(line, offer, self.notebook)
         return offer if offer.price is not None or offer.terms else None
+
+    def _only_tier(self, row: int, columns: _Columns) -> tuple[float, int] | None:
+        """The first price of a vendor that quotes only for larger quantities, and its column."""
+        if not all(is_blank(self.view.cell(row, column)) for column in columns.prices):
+            return None
+        tiers = [c for role, c in columns.terms if role == Role.BREAK and self.numbers[c].get(row)]
+        return self.first(sorted(tiers, key=lambda column: self._start(row, column) or 0), row)
+
+    def _start(self, row: int, column: int) -> float | None:
+        """The quantity from which the price in a column of breaks applies."""
+        if column - 1 in self.facts.columns.get(Role.BREAK_FROM, []):
+            return self.numbers[column - 1].get(row)
+        return tier_start(self.table.columns[column].name)
 
     def _add_terms(self, offer: QuotedPrice, row: int, columns: list[tuple[Role, int]]) -> None:
         for role, column in columns:
@@ -322,15 +341,7 @@ class RowPrices:
                 offer.sold_as = unit
             offer.unit = unit if is_unit(unit) else offer.unit
         elif role == Role.BREAK and number is not None:
-            self._add_break(offer, number, origin)
-
-    def _add_break(self, offer: QuotedPrice, price: float, origin: Origin) -> None:
-        _, row, column = origin
-        if column - 1 not in self.facts.columns.get(Role.BREAK_FROM, []):
-            offer.breaks.append((tier_start(self.table.columns[column].name) or 0, price))
-        elif start := self.numbers[column - 1].get(row):
-            offer.breaks += [(start, price)] if price else []
-        elif price:
-            self.notebook.fault(
-                (self.view, row, column - 1), "the price beside it needs a quantity"
-            )
+            if (start := self._start(row, column)) is not None:
+                offer.breaks.append((start, number))
+            elif number:
+                self.notebook.fault(origin, "needs the quantity from which it applies")

@@ -56,7 +56,7 @@ def _repeats(lines: list[Line]) -> int:
 def _by_name(lines: list[Line]) -> list[list[Line]]:
     """Vendors may reword a description or use codes of their own: go by what they share."""
     if not any(line.code for line in lines):
-        return _grouped(lines, lambda line: folded(line.name))
+        return _grouped(lines, lambda line: folded(line.name).rstrip(".,;"))
     codes = {folded(line.name): folded(line.code) for line in lines if line.code and line.name}
     names = {code: name for name, code in codes.items()}
 

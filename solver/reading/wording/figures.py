@@ -71,6 +71,7 @@ def _written(text: str) -> Written:
         digits = re.sub(r"\s*/\s*[^\W\d]+\.?$|[.,][-–]$", "", digits)
     if digits.startswith("(") and digits.endswith(")"):
         digits = "-" + digits[1:-1].strip()
+    digits = re.sub(r"^[▲△]", "-", digits)  # Japanese accounts write a minus so.
     percent = digits.endswith("%")
     digits = re.sub(r"^([-+−])\s+", r"\1", digits.removesuffix("%").strip())
     found = readings(digits) if len(text) <= 100 else {}

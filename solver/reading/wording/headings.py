@@ -239,8 +239,8 @@ def is_company(text: str) -> bool:
         return len(words) > 1 or bool(re.search("[㈜㈱]", text))
     if re.search("公司|株式会社|有限|[厂廠]$", text):
         return len(words) > 4
-    if re.fullmatch(r"\D+[a-zäöüß.] KG", text) and len(meaning(text).unknown) > 1:
-        return True  # Written otherwise, it is a weight.
+    if re.fullmatch(r"\D+[a-zäöüß.] (KG|AS)", text) and len(meaning(text).unknown) > 1:
+        return True  # Written otherwise, these are a weight and a word.
     return bool(meaning(text).unknown) and any(
         len(words) > len(form)
         and form != ("kg",)

@@ -40,7 +40,8 @@ _WORDS = {
     "withdrawn, withdrew, cancel*, retracted, zurückgezogen, storniert, retiré*, "
     "annulé*, retirad*, anulad*, desist*, ritirat*, annullat*, wycofan*, anulowan*, povučen*, "
     "otkazan*, đã rút, hủy, отозван*, 撤回, 撤销, 取消, 辞退",
-    Status.SUPERSEDED: "superseded, superceded, replaced, obsolete, outdated, ersetzt, überholt, "
+    Status.SUPERSEDED: "superseded, superceded, replaced, obsolete, outdated, archived, "
+    "ersetzt, überholt, "
     "remplacé*, sustituid*, reemplazad*, substituíd*, sostituit*, superat*, zastąpion*, "
     "zamijenjen*, bị thay thế, заменен*, 作废, 已替代",
     Status.ALTERNATIVE: "alternativ*, alternate, alt, option, optional, substitute, variant*, "

@@ -17,7 +17,7 @@ ENGLISH = {
     "bid item",
     "item goods": "goods, lane, service, commodity, component, ingredient, equipment, route, work",
     "description": "description, descriptions, desc, descr, designation, particulars, short text",
-    "code": "code, sku, pn, p n, mpn, id, ref, reference, cd, ean, gtin, upc, nsn, key",
+    "code": "code, sku, pn, p n, mpn, id, ref, reference, cd, ean, gtin, upc, isbn, nsn, key",
     "number": "no, nr, num, number, nbr",
     "line": "line, ln, row, pos, position, sl, sr, s no, s n, serial, seq, sequence, line item",
     "section": "section, category, group, schedule, family, division, alternate, alt, phase, class",
@@ -27,7 +27,7 @@ ENGLISH = {
     "variant, site, location, plant, origin, destination, supplemental",
     "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
     "requirements, required, requested, to order, to buy, need, needs, needed, usage, loads, eau, "
-    "users, seats, forecast, consumption, no off, no of units, number of units, shipments",
+    "users, guests, forecast, consumption, no off, no of units, number of units, shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
     "supply rate",
@@ -70,6 +70,7 @@ ENGLISH = {
     "october, november, december",
     "kind": "list, retail, wholesale, sale, sales, selling, new, initial, labor, labour, "
     "install, installation, standard, regular, original, msrp, market, actual",
+    "kind price": "rrp",
     "kind later": "final, revised, corrected, negotiated, renegotiated, bafo, best and final, "
     "special, promo, promotional, discounted",
     "trait": "length, width, height, depth, thickness, diameter, area, level, count, age, revenue, "
@@ -402,6 +403,7 @@ OTHERS = {
     "amount": "bedrag, belopp, valoare",
     "estimate": "raming, begroting, kalkyl, overslag, kustannusarvio, rozpocet, odhad, deviz, "
     "estimare, becsles, προυπολογισμος, التقديري, ราคากลาง, hps, yaklasık maliyet",
+    "transport": "vracht, verzendkosten, frakt, fragt, rahti, doprava, nakliye",
     "discount": "korting, sleva, kedvezmeny, iskonto, diskon, εκπτωση",
     "tax": "btw, moms, mva, alv, dph, afa, kdv, ppn, pvm, pvn, ddv, φπα, φ π α, ภาษีมูลค่าเพิ่ม, "
     "ضريبة, الضريبة",
