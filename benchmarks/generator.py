@@ -8,8 +8,8 @@ from typing import Any
 from solver import Level, parse_problem
 from solver.method.payoff import Span
 from solver.problem import Tender
+from solver.problem.scores import unit_values
 
-MEASURES = {"spend": "unit cost", "quality": "Quality", "delivery": "On time"}
 OBJECTIVES = [
     {"name": "spend", "kind": "spend"},
     {"name": "quality", "kind": "total", "of": "Quality", "sense": "max"},
@@ -87,10 +87,11 @@ def _bid(
 def spans_for(tender: Tender) -> list[Span]:
     """From every item's average bid to its best: ranges that need no solving."""
     spans = []
-    for name, measure in MEASURES.items():
-        offered = defaultdict(list)
-        for bid, vendor in tender.offers():
-            offered[bid.item].append(bid.measure(measure, vendor) or 0)
+    for objective in tender.objectives:
+        name, offered = objective.name, defaultdict(list)
+        per_unit = {} if name == "spend" else unit_values(tender, objective)
+        for bid, _ in tender.offers():
+            offered[bid.item].append(per_unit[bid.key] if per_unit else bid.unit_cost)
         pick = min if name == "spend" else max
         best = sum(item.demand * pick(offered[item.name]) for item in tender.items)
         mean = sum(item.demand * fmean(offered[item.name]) for item in tender.items)
@@ -113,6 +114,8 @@ def levels_for(tender: Tender, seed: int, withdrawn: str | None = None) -> dict[
     for span in spans_for(tender):
         part = rng.uniform(0.05, 0.3) if span.name == withdrawn else rng.uniform(0.7, highest)
         kind = "guarantee" if span.name == withdrawn else "aspire"
-        value = round(span.worst + part * (span.best - span.worst))
+        value = round(
+            span.worst + part * (span.best - span.worst), 2 if span.name == "points" else 0
+        )
         levels[span.name] = Level.model_validate({"kind": kind, "value": value})
     return levels

@@ -12,7 +12,7 @@ import pulp
 
 from solver.method.payoff import Span
 from solver.method.step import Levels
-from solver.problem import Bid, Tender
+from solver.problem import Bid, Rebate, Tender
 from solver.problem.fields import sign
 from solver.problem.scores import unit_values
 
@@ -60,6 +60,7 @@ class _Textbook:
         self.of_item, self.of_vendor = defaultdict(list), defaultdict(list)
         for bid in tender.bids:
             self._bid(bid)
+        self._packages()
         self._items()
         self.spend = self._vendors()
         self._rules()
@@ -111,6 +112,20 @@ class _Textbook:
         self.lp += pulp.lpSum(taken) == self.u[bid.key]
         return value
 
+    def _packages(self) -> None:
+        """One switch for all the lines of a package."""
+        taken: dict[Any, Any] = defaultdict(lambda: self.new("Binary"))
+        for line, _ in self.tender.offers():
+            if line.package:
+                b, u = line.key, taken[line.vendor, line.package]
+                self.u[b] = u
+                self.x[b] = self.needed[b] = self.items[line.item].demand * u
+                self.goods[b] = self.value[b] = line.price * self.x[b]
+                self.of_item[line.item].append(line)
+                self.of_vendor[line.vendor].append(line)
+        for (vendor, _), u in taken.items():
+            self.lp += u <= self.y[vendor]
+
     def _items(self) -> None:
         lots: dict[str, dict[str, Any]] = defaultdict(
             lambda: defaultdict(lambda: self.new("Binary"))
@@ -120,7 +135,9 @@ class _Textbook:
             self.lp += _sum(self.needed, bids) == item.demand
             if item.surplus:
                 self.lp += _sum(self.x, bids) <= item.most
-            if item.max_vendors:
+            if self.tender.rules.splitting == "none":
+                self.lp += _sum(self.u, bids) <= 1
+            elif item.max_vendors:
                 self.lp += _sum(self.u, bids) <= item.max_vendors
             for bid in bids if item.lot else []:
                 self.lp += self.u[bid.key] <= lots[item.lot or ""][bid.vendor]
@@ -134,15 +151,35 @@ class _Textbook:
             self.lp += _sum(self.x, own) <= (vendor.capacity or sum(map(self.most, own))) * used
             self.lp += _sum(self.x, own) >= vendor.min_quantity * used
             spend += vendor.fixed_cost * used
-            rebates = [(step, self.new(), self.new("Binary")) for step in vendor.rebates]
-            for step, rebated, earned in rebates:
-                self.lp += rebated >= step.start * earned
-                self.lp += rebated <= sum(bid.price * self.most(bid) for bid in own) * earned
-                spend -= step.percent / 100 * rebated
-            if rebates:
-                self.lp += pulp.lpSum(earned for _, _, earned in rebates) <= used
-                self.lp += pulp.lpSum(rebated for _, rebated, _ in rebates) <= _sum(self.goods, own)
+            if vendor.free_from:
+                waived = self.new("Binary")
+                self.lp += _sum(self.goods, own) >= vendor.free_from * waived
+                self.lp += waived <= used
+                spend -= vendor.fixed_cost * waived
+            ladders = defaultdict(list)
+            for step in vendor.rebates:
+                ladders[step.of, step.item_group].append(step)
+            for steps in ladders.values():
+                spend -= self._rebate(vendor.name, steps)
         return spend
+
+    def _rebate(self, vendor: str, steps: list[Rebate]) -> Any:
+        """What comes off at the one step that applies. Counted items are taken to go whole."""
+        group, saving = steps[0].item_group, pulp.LpAffineExpression()
+        own = [bid for bid in self.of_vendor[vendor] if not bid.package]
+        own = [bid for bid in own if group is None or group in self.items[bid.item].groups]
+        rebates = [(step, self.new(), self.new("Binary")) for step in steps]
+        for step, rebated, earned in rebates:
+            if step.of == "value":
+                self.lp += rebated >= step.start * earned
+            else:
+                whole = (self.x[bid.key] * (1 / self.items[bid.item].demand) for bid in own)
+                self.lp += pulp.lpSum(whole) >= step.start * earned
+            self.lp += rebated <= sum(bid.price * self.most(bid) for bid in own) * earned
+            saving += step.percent / 100 * rebated
+        self.lp += pulp.lpSum(earned for _, _, earned in rebates) <= self.y[vendor]
+        self.lp += pulp.lpSum(rebated for _, rebated, _ in rebates) <= _sum(self.goods, own)
+        return saving
 
     def _rules(self) -> None:
         """Of limits, only a vendor's minimum order value and a ceiling on every vendor's share."""

@@ -28,6 +28,8 @@ class _Market:
         self.grades = {vendor["name"]: rng.uniform(62, 93) for vendor in self.vendors}
         self.usual = {item["name"]: rng.uniform(10, 60) for item in self.items}
         self.bids: list[Entry] = []
+        self.packages: list[Entry] = []
+        self.objectives: list[Entry] = list(OBJECTIVES)
 
     @property
     def demand(self) -> float:
@@ -67,8 +69,8 @@ class _Market:
 
     def tender(self, **rules: Any) -> Tender:
         tables = {"items": self.items, "vendors": self.vendors, "bids": self.bids}
-        top = {"format": 1, "name": self.name, "rules": rules, "objectives": OBJECTIVES}
-        tender = parse_problem(top | tables)
+        top = {"format": 1, "name": self.name, "rules": rules, "objectives": self.objectives}
+        tender = parse_problem(top | tables | {"packages": self.packages})
         assert isinstance(tender, Tender)
         return tender
 
@@ -185,6 +187,83 @@ def packaging(vendors: int, items: int, seed: int) -> Tender:
     return market.tender(limits=[ceiling, *least])
 
 
+def whole_items(vendors: int, items: int, seed: int) -> Tender:
+    """No splitting, with breaks, rebates, fixed costs and bids too small for their item."""
+    market = _Market("whole items", vendors, items, seed)
+    rng, allowed = market.rng, vendors // 2
+    market.invite(vendors * 2 // 3)
+    demands = {item["name"]: item["demand"] for item in market.items}
+    for number, bid in enumerate(market.bids):
+        if number % 7 == 0:
+            bid["max_quantity"] = round(demands[bid["item"]] * rng.uniform(0.5, 1.2))
+        elif rng.random() < 0.3:
+            start = round(demands[bid["item"]] * rng.uniform(0.5, 1.3))
+            bid["breaks"] = [{"from": start, "price": round(bid["price"] * 0.94, 2)}]
+    for vendor in market.vendors:
+        vendor["fixed_cost"] = round(market.money * rng.uniform(0.001, 0.006))
+        if rng.random() < 0.5:
+            start = round(market.money / allowed * rng.uniform(0.9, 1.4))
+            vendor["rebates"] = [{"from": start, "percent": 3}]
+    market.limit_capacity(2.8)
+    return market.tender(splitting="none", max_vendors=allowed)
+
+
+def conditional_offers(vendors: int, items: int, seed: int) -> Tender:
+    """Whole items in groups of ten, with rebates on a group, waived charges and packages."""
+    market = _Market("conditional offers", vendors, items, seed)
+    rng = market.rng
+    groups = {f"Group {n // 10 + 1}": market.items[n : n + 10] for n in range(0, items, 10)}
+    for label, members in groups.items():
+        for item in members:
+            item["groups"] = [label]
+    market.invite(vendors * 2 // 3)
+
+    def worth(some: list[Entry]) -> float:
+        return float(sum(item["demand"] * market.usual[item["name"]] for item in some))
+
+    for vendor in market.vendors:
+        vendor["fixed_cost"] = round(market.money * rng.uniform(0.003, 0.01))
+        vendor["free_from"] = round(market.money / vendors * rng.uniform(1, 2.5))
+        by_value, by_count = rng.sample(list(groups), 2)
+        vendor["rebates"] = [
+            {"item_group": by_value, "from": round(worth(groups[by_value]) * 0.4), "percent": 5},
+            {"item_group": by_count, "of": "items", "from": rng.randint(3, 5), "percent": 6},
+        ]
+        vendor["values"]["Quality"] = round(grade := market.grades[vendor["name"]], 1)
+        for number in range(max(1, items // 30)):
+            members = rng.choice(list(groups.values()))
+            some = rng.sample(members, min(len(members), rng.randint(2, 5)))
+            price = round(worth(some) * (0.55 + 0.006 * grade) * rng.uniform(0.85, 0.97))
+            package = {"label": f"Package {number + 1}", "items": [i["name"] for i in some]}
+            market.packages.append(package | {"vendor": vendor["name"], "price": price})
+    market.limit_capacity(2.5)
+    return market.tender(splitting="none")
+
+
+def points(vendors: int, items: int, seed: int) -> Tender:
+    """Lots of three, with points for price and marks, and a ceiling on each vendor's share."""
+    market = _Market("points", vendors, items, seed)
+    rng = market.rng
+    for number, item in enumerate(market.items):
+        item["lot"] = f"Lot {number // 3 + 1}"
+    for first in range(0, items, 3):
+        for vendor in rng.sample(market.vendors, vendors * 2 // 3):
+            for item in market.items[first : first + 3]:
+                market.bid(vendor, item)
+    for vendor in market.vendors:
+        vendor["values"]["Service"] = rng.randint(4, 10)
+        vendor["fixed_cost"] = round(market.money * rng.uniform(0.001, 0.006))
+    criteria = [
+        {"name": "Quality", "weight": 40, "out_of": 100},
+        {"name": "Service", "weight": 20, "out_of": 10},
+    ]
+    spend, _, delivery = OBJECTIVES
+    scored = {"name": "points", "kind": "points", "price": {"weight": 40}, "criteria": criteria}
+    market.objectives = [spend, scored, delivery]
+    ceiling = {"of": "value", "each": ["vendor"], "share": True, "at_most": 2.4 / vendors}
+    return market.tender(splitting="none", max_vendors=vendors * 2 // 3, limits=[ceiling])
+
+
 def on_the_range(vendors: int, items: int, seed: int) -> Tender:
     tender = generate(vendors, items, seed)
     return tender.model_copy(update={"name": f"range, {tender.name}", "shortfall": "range"})
@@ -199,6 +278,9 @@ SHAPES: dict[str, tuple[Callable[[int, int, int], Tender], int, int]] = {
     "shares": (shares, 18, 80),
     "machines": (machines, 18, 80),
     "packaging": (packaging, 12, 80),
+    "whole": (whole_items, 20, 200),
+    "offers": (conditional_offers, 15, 150),
+    "points": (points, 18, 180),
     "range": (on_the_range, 20, 30),
 }
 """Each with its usual numbers of vendors and items."""

@@ -70,6 +70,9 @@ def test_every_shape_agrees_with_the_textbook_model(shape, monkeypatch):
         "packaging": (5, 8),
         "shares": (9, 10),
         "assignment": (4, 12),
+        "whole": (8, 14),
+        "offers": (5, 20),
+        "points": (6, 24),
     }
     tender = SHAPES[shape][0](*size.get(shape, (9, 4)), 3)
     levels = levels_for(tender, 3)
