@@ -138,7 +138,7 @@ def test_the_packer_fills_capacities_that_leave_no_room(seed):
     matrix = optimiser.model.matrix(own_goal(optimiser, "spend"))
     structure = Structure(matrix, optimiser.model.layout.grown_to(*matrix.shape))
     relaxed = engine.run(structure.loose.relaxing(), Budget(60))
-    packer = Packer(structure, np.random.default_rng(seed))
+    packer = Packer(structure, np.random.default_rng(seed), {})
     packed = packer.packed(Merits.at(structure, relaxed.duals), relaxed.x, Budget(60))
     found = optimiser.checked(structure.scaled.outward(engine.run(packed, Budget(60)).x))
     assert breaches(tender, found.award) == []

@@ -34,6 +34,7 @@ from solver.solving.search.settings import (
 )
 from solver.solving.search.structure import Structure
 from solver.solving.search.swaps import Swaps
+from solver.solving.search.table import fits_a_table
 
 
 def search(
@@ -68,7 +69,7 @@ def _lead(structure: Structure, board: Board, scout: Scout) -> None:
         everyone = np.ones(len(structure.switches), bool)
         if scout.has_choices and not board.lineups:
             scout.choose_among(everyone, Leading.ALL_VENDORS_WITHOUT_LINEUP)
-        elif scout.has_choices and board.spent < Leading.ALL_VENDORS_BEFORE:
+        elif scout.has_choices and not scout.is_done and board.spent < Leading.ALL_VENDORS_BEFORE:
             scout.choose_among(everyone, Leading.ALL_VENDORS)
         provable = len(structure.line_item) < LINES_A_SECOND * board.seconds
         schedule = PROOF_IN_REACH if provable else PROOF_OUT_OF_REACH
@@ -92,9 +93,11 @@ def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
         return False
     board.offer(bound=root.bound)
     board.appeal, board.is_relaxed = root.x[scout.structure.switches], True
-    leader = board.leader()
-    structure = scout.structure
-    if structure.is_large and structure.items_go_whole and structure.optional.any():
+    sieved = scout.sieve(root)
+    structure, leader = scout.structure, board.leader()
+    if sieved and scout.is_done:
+        return True
+    if sieved or (structure.is_large and structure.items_go_whole and structure.optional.any()):
         if not leader:
             scout.dive(relaxation, root)
         scout.choose_near(root)
@@ -115,11 +118,15 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
         board.adopt(structure)
     if len(structure.line_item) > SLOW_DIVE:
         _swap(structure, board, builder)
+    # For whole items the first thread's lineups come soon, unless they are too many for a table.
+    scouted_soon = fits_a_table(structure) or (structure.items_go_whole and not structure.is_large)
     while board.budget.left():
         board.adopt(structure)
-        exploring = board.spent < Following.SCOUT_UNTIL and not scout.sweeps
+        exploring = not scouted_soon and board.spent < Following.SCOUT_UNTIL and not scout.sweeps
         stuck = (
-            builder.stalls > Following.STUCK_AFTER and builder.stalls % Following.SCOUT_EVERY == 0
+            builder.stalls > Following.STUCK_AFTER
+            and builder.stalls % Following.SCOUT_EVERY == 0
+            and not (scout.is_done and board.is_packed)
         )
         if board.best.x is not None and (exploring or stuck):
             scout.explore()

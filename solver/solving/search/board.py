@@ -10,6 +10,7 @@ from solver.budget import Budget
 from solver.model.matrix import Flags, Floats
 from solver.solving import engine
 from solver.solving.engine import PROVEN_GAP, Progress, Solution
+from solver.solving.search.baskets import Shelf
 from solver.solving.search.merits import Merits
 from solver.solving.search.settings import A_GAIN, Hope
 from solver.solving.search.sifting import sifted
@@ -32,6 +33,8 @@ class Lineup:
     rough: Solution = field(default_factory=lambda: Solution("timeout"))
     """An award made in a hurry, to go on from if rounding the relaxation gives no better."""
     tries: int = 0
+    turn: int = 1
+    """The number of its next turn at combining baskets."""
     busy: bool = False
 
     @property
@@ -57,6 +60,8 @@ class Board:
         """How much the first relaxation uses each vendor."""
         self.is_relaxed = False
         """Whether that relaxation has been solved."""
+        self.baskets: dict[int, Shelf] = {}
+        """By vendor, those that the packers have met."""
         self.lock = threading.RLock()
         self._progress, self._adopted = progress, self.best
 
@@ -64,6 +69,12 @@ class Board:
     def spent(self) -> float:
         """The share of the search's time that has passed."""
         return 1 - self.budget.left() / self.seconds
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether the lineup with the highest ceiling has an award."""
+        with self.lock:
+            return max(self.lineups.values(), key=lambda lineup: lineup.ceiling).best.x is not None
 
     def slice(self, share: float, least: float) -> Budget:
         return Budget(max(share * self.seconds, least), self.budget)
@@ -121,6 +132,19 @@ class Board:
     def note_bound(self, value: float | None, bound: float | None) -> None:
         if bound is not None and -math.inf < bound < self.bound:
             self.offer(bound=bound)
+
+    def to_combine(self) -> Lineup | None:
+        """The lineup with an award whose turn it is. Turns go by what each may gain.
+
+        Its award so far says little, since a tight lineup is the hardest to pack.
+        """
+        with self.lock:
+            best = self.best.value
+            rivals = [p for p in self.lineups.values() if p.best.x is not None and p.ceiling > best]
+            lineup = max(rivals, key=lambda p: (p.ceiling - best) / p.turn, default=None)
+            if lineup:
+                lineup.turn += 1
+            return lineup
 
     def winner(self) -> Lineup | None:
         """The lineup with the best award, if any has one that can be improved."""

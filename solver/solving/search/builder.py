@@ -12,8 +12,17 @@ from solver.solving.engine import Solution
 from solver.solving.precision import rounded
 from solver.solving.search.board import Board
 from solver.solving.search.neighbourhoods import Neighbourhoods
+from solver.solving.search.packing import Packer
 from solver.solving.search.rounding import Rounding
-from solver.solving.search.settings import A_GAIN, NEARLY, ROUGHLY, FirstAward, Hope, Leading
+from solver.solving.search.settings import (
+    A_GAIN,
+    NEARLY,
+    ROUGHLY,
+    Combining,
+    FirstAward,
+    Hope,
+    Leading,
+)
 from solver.solving.search.structure import Structure
 
 
@@ -28,10 +37,16 @@ class Builder:
         Under rules that are hard to keep, most lineups give none and would take all the time.
         """
         self._rounding = Rounding(structure, board)
-        self._neighbourhoods = Neighbourhoods(structure, board, np.random.default_rng(seed))
+        random = np.random.default_rng(seed)
+        self._neighbourhoods = Neighbourhoods(structure, board, random)
+        self._packer = Packer(structure, random, board.baskets)
+        self._next_combining = 0.0
 
     def work(self) -> bool:
         """One try at the most hopeful lineup. False if there is none."""
+        due = self.stalls and time.monotonic() > self._next_combining
+        if due and self._packer.combines and self.board.is_relaxed:
+            self._combine()
         with self.board.lock:
             winner = self.board.winner() if self._owed > 0 else None
             lineup = winner or self.board.leader(free=True)
@@ -65,6 +80,22 @@ class Builder:
             self.board.note(self.structure, found, known=True)
         self.stalls = 0 if self.board.best.value > before + A_GAIN else self.stalls + 1
         return True
+
+    def _combine(self) -> None:
+        """One try at choosing among whole baskets, for the lineup whose turn it is."""
+        board, lineup, started = self.board, self.board.to_combine(), time.monotonic()
+        if lineup is None or lineup.merits is None or lineup.best.x is None:
+            return
+        matrix = self._packer.combined(
+            lineup.merits, lineup.best.x, board.slice(*Combining.ONE_TRY)
+        )
+        found = engine.run(matrix, board.budget) if matrix else lineup.best
+        with board.lock:
+            if found.value > lineup.best.value + A_GAIN:
+                lineup.best, lineup.tries = found, 0
+        self.offer(found)
+        took = time.monotonic() - started
+        self._next_combining = started + took * (1 + self.structure.bundles / Combining.EVEN_AT)
 
     def solve_in_bulk(self) -> None:
         """Give HiGHS the whole model as if goods came loose, and round what it finds.

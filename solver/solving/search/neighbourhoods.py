@@ -34,15 +34,17 @@ class Neighbourhoods:
             _Neighbourhood(self._close_calls, Improving.CLOSE_CALLS),
             _Neighbourhood(self._rivals, Improving.RIVALS),
         ]
-        self._packer = Packer(structure, random)
-        if self._packer.applies:
-            self._neighbourhoods.append(_Neighbourhood(self._repacked, structure.bundles))
+        self._packer = Packer(structure, random, board.baskets)
+        self._repacking = _Neighbourhood(self._repacked, structure.bundles)
 
     def improve(self, lineup: Lineup, merits: Merits, x: Floats) -> Solution:
         """One try, most likely in the neighbourhood that has lately gained most in a second."""
-        yields = np.array([n.gain / n.seconds for n in self._neighbourhoods])
+        ways = self._neighbourhoods
+        if self._packer.suits(merits):
+            ways = [*ways, self._repacking]
+        yields = np.array([n.gain / n.seconds for n in ways])
         chances = yields + Improving.LEAST_CHANCE * yields.max() + ROUNDING
-        way = self._neighbourhoods[self._random.choice(len(chances), p=chances / chances.sum())]
+        way = ways[self._random.choice(len(chances), p=chances / chances.sum())]
         started, before = time.monotonic(), lineup.best.value
         matrix = way.cut(lineup, merits, x, min(round(way.size), self.structure.bundles))
         gap = max(NEARLY, Improving.GAP_SHARE * (lineup.ceiling - before))

@@ -8,25 +8,33 @@ its way, at a price that rises for as long as the overload lasts.
 import numpy as np
 
 from solver.budget import Budget
-from solver.model.layout import RowKind
-from solver.model.matrix import Flags, Floats, Indices, Matrix
+from solver.model.matrix import Floats, Indices, Matrix
+from solver.solving.search.baskets import Combiner, Shelf
 from solver.solving.search.merits import Merits
-from solver.solving.search.settings import ROUNDING, Packing
+from solver.solving.search.settings import ROUNDING, Combining, Packing
 from solver.solving.search.structure import Structure
+from solver.solving.search.table import (
+    Table,
+    capacity_rows,
+    fits_a_table,
+    is_all_there_is,
+    other_rows,
+)
 
 
 class Packer:
-    def __init__(self, structure: Structure, random: np.random.Generator) -> None:
-        self.structure, self._random = structure, random
-        self._rows = _capacity_rows(structure)
-        """For each vendor, the row that limits what it supplies, or −1."""
-        self.applies = bool(
-            structure.items_go_whole
-            and structure.in_line.sum() == len(structure.line_item)
-            and structure.bundles == len(structure.layout.bundles) <= Packing.MOST_ITEMS
-            and (self._rows >= 0).any()
-        )
-        """Whether each bid is one switch, no lot ties items together, and capacities matter."""
+    def __init__(
+        self, structure: Structure, random: np.random.Generator, met: dict[int, Shelf]
+    ) -> None:
+        self.structure, self._random, self._met = structure, random, met
+        self.applies = fits_a_table(structure) and not structure.layout.packaged
+        self.combines = self.applies and is_all_there_is(structure)
+        """Under other rules or several players' levels, the table's best award is not the best."""
+        self._baskets: float = Combining.SOLVED
+
+    def suits(self, merits: Merits) -> bool:
+        """Whether only capacities bind. It would tip any balance between players, or a rebate."""
+        return self.applies and not merits.prices[other_rows(self.structure)].any()
 
     def packed(self, merits: Merits, x: Floats, budget: Budget) -> Matrix | None:
         """The model with the lineup of x, and with bids chosen that fit. x may be fractional.
@@ -35,73 +43,48 @@ class Packer:
         """
         if not self.applies:
             return None
-        structure = self.structure
-        vendors = np.flatnonzero(structure.used(x))
-        loads, capacities = self._loads(x)
-        # Merits pay for capacity at the relaxation's price, which the search must set for itself.
-        prices = np.where(self._rows >= 0, merits.prices[self._rows], 0)
-        worth = merits.of_lines + prices[structure.line_vendor] * loads
-        lines = self._best_lines(worth)[:, vendors]
-        offered = lines >= 0
-        if not offered.any(axis=1).all():
+        table = Table.at(self.structure, merits.prices).among(self.structure.used(x))
+        if not (table.line >= 0).any(axis=1).all():
             return None
-        taken = np.where(offered, structure.per_line(x)[lines], -1)
-        search = _TabuSearch(
-            np.where(offered, worth[lines], -np.inf),
-            np.where(offered, loads[lines], 0),
-            capacities[vendors],
-            taken.argmax(axis=1),
-        )
-        if (chosen := search.run(self._random, budget)) is None:
+        search = _TabuSearch(table, self._vendors_in(table, x), self._met_for(x))
+        return self._model(table, x, search.run(self._random, budget))
+
+    def combined(self, merits: Merits, x: Floats, budget: Budget) -> Matrix | None:
+        """The same, by choosing among whole baskets. x must be an award."""
+        used, rows = self.structure.used(x), capacity_rows(self.structure)
+        table = Table.at(self.structure, merits.prices).among(used)
+        prices = np.where(rows >= 0, merits.prices[rows], 0)[used]
+        combiner = Combiner(table, self._vendors_in(table, x), self._random)
+        vendors = combiner.best(prices, self._met_for(x), round(self._baskets), budget)
+        self._baskets *= Combining.GROWTH if budget.left() else 1 / Combining.SHRINKING
+        self._baskets = min(self._baskets, Combining.MADE + Combining.MET)
+        return self._model(table, x, vendors)
+
+    def _met_for(self, x: Floats) -> list[Shelf]:
+        vendors = np.flatnonzero(self.structure.used(x))
+        return [self._met.setdefault(int(vendor), set()) for vendor in vendors]
+
+    def _vendors_in(self, table: Table, x: Floats) -> Indices:
+        """By item, the vendor who has most of it."""
+        taken = np.where(table.line >= 0, self.structure.per_line(x)[table.line], -1)
+        return taken.argmax(axis=1)
+
+    def _model(self, table: Table, x: Floats, vendors: Indices | None) -> Matrix | None:
+        if vendors is None:
             return None
-        won = np.isin(np.arange(len(worth)), lines[np.arange(len(lines)), chosen])
+        structure, lines = self.structure, table.line[np.arange(len(vendors)), vendors]
+        won = np.isin(np.arange(len(structure.line_item)), lines)
         everything = np.ones(structure.bundles, bool)
         return structure.only(structure.around(x, everything, free_rebates=True), won)
-
-    def _loads(self, x: Floats) -> tuple[Floats, Floats]:
-        """What each bid takes of its vendor's capacity, and each vendor's capacity."""
-        structure, matrix = self.structure, self.structure.divisible
-        own = matrix.row == self._rows[structure.vendor[matrix.column]]
-        by_column = np.bincount(matrix.column[own], matrix.value[own], len(x)).astype(float)
-        capacities = matrix.row_high[self._rows] - by_column[structure.switches]
-        return structure.per_line(by_column), np.where(self._rows >= 0, capacities, np.inf)
-
-    def _best_lines(self, worth: Floats) -> Indices:
-        """By item and vendor, the number of its best bid, or −1."""
-        structure, from_worst = self.structure, np.argsort(worth)
-        lines = np.full((structure.bundles, len(structure.switches)), -1)
-        np.maximum.at(lines, (structure.line_item, structure.line_vendor), np.argsort(from_worst))
-        return np.where(lines >= 0, from_worst[lines], -1)
-
-
-def _capacity_rows(structure: Structure) -> Indices:
-    """For each vendor, the first row that is a ceiling on all its bids and on nothing else."""
-    matrix, vendors = structure.divisible, len(structure.switches)
-
-    def per_row(entries: Flags | Indices) -> Floats:
-        return np.bincount(matrix.row, entries, len(matrix.row_low)).astype(float)
-
-    of_bids, vendor = structure.in_line[matrix.column], structure.vendor[matrix.column]
-    owner = np.zeros(len(matrix.row_low), np.intp)
-    owner[matrix.row] = vendor
-    fitting = (of_bids & (matrix.value > 0)) | structure.is_switch[matrix.column]
-    is_capacity = (
-        (structure.layout.row_kind == RowKind.OTHER)
-        & np.isinf(matrix.row_low)
-        & (per_row(~fitting | (vendor != owner[matrix.row])) == 0)
-        & (per_row(of_bids) == np.bincount(structure.line_vendor, minlength=vendors)[owner])
-    )
-    rows = np.full(vendors, -1)
-    owners, first = np.unique(owner[is_capacity], return_index=True)
-    rows[owners] = np.flatnonzero(is_capacity)[first]
-    return rows
 
 
 class _TabuSearch:
     """max Σ_i worth[i, v_i]  with  Σ_{i: v_i = v} load[i, v] ≤ capacity_v"""
 
-    def __init__(self, worth: Floats, load: Floats, capacity: Floats, start: Indices) -> None:
-        self.worth, self.load, self.vendor = worth, load, start
+    def __init__(self, table: Table, start: Indices, met: list[Shelf]) -> None:
+        """It adds the baskets that fit to `met`."""
+        worth, load, capacity = table.worth, table.load, table.capacity
+        self.worth, self.load, self.vendor, self._met = worth, load, start, met
         self.items = np.arange(len(start))
         used = np.bincount(start, load[self.items, start], len(capacity))
         self.excess = used - capacity * (1 + ROUNDING)
@@ -119,10 +102,15 @@ class _TabuSearch:
         tenures = random.integers(*Packing.TENURE, size=(Packing.MOST_TURNS, 2))
         for turn, tenure in enumerate(tenures):
             allowed = np.where(barred_until > turn, -np.inf, self.worth)
+            changed = set[int]()
             for (item, vendor), wait in zip(self._best_change(allowed), tenure, strict=False):
                 barred_until[item, self.vendor[item]] = turn + 1 + wait
+                changed |= {self.vendor[item], vendor}
                 self._give(item, vendor)
             overloaded = self.excess > 0
+            for vendor in changed:
+                if not overloaded[vendor]:
+                    self._met[vendor].add((self.vendor == vendor).tobytes())
             if overloaded.any():
                 raised = np.minimum(self.penalty * Packing.DEARER, self._most_penalty)
                 self.penalty = np.where(overloaded, raised, self.penalty)

@@ -18,7 +18,7 @@ from solver.solving.search.structure import Structure
 class Rounding:
     def __init__(self, structure: Structure, board: Board) -> None:
         self.structure, self.board = structure, board
-        self._packer = Packer(structure, np.random.default_rng(0))
+        self._packer = Packer(structure, np.random.default_rng(0), board.baskets)
 
     def first_award(self, lineup: Lineup, merits: Merits) -> Solution:
         """Each try at a lineup is given more freedom and more time."""
@@ -40,7 +40,7 @@ class Rounding:
             return self._packs_last(structure.only(all_bids, likely), budget)
         if not lineup.tries:
             found = self._unsettled_only(lineup, merits, x, budget)
-            if found.x is None:
+            if found.x is None and self._packer.suits(merits):
                 found = self._packed(merits, x)
             if found.x is not None:
                 return found

@@ -9,9 +9,11 @@ from solver.model.matrix import Flags, Floats
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
-from solver.solving.search.merits import Merits
-from solver.solving.search.settings import NOISE, Hope, Leading, Scouting
+from solver.solving.search.merits import Merits, smallest
+from solver.solving.search.settings import NOISE, Hope, Leading, Scouting, Sieving
+from solver.solving.search.sieve import Sieve
 from solver.solving.search.structure import Structure
+from solver.solving.search.table import fits_a_table, is_all_there_is
 
 
 class Scout:
@@ -21,6 +23,8 @@ class Scout:
         self.has_choices = bool(structure.optional.any()) or self.has_rebates
         self.sweeps = 0 if structure.optional.any() else Scouting.SWEEPS
         """How often every outsider has been tried beside the leading lineup."""
+        self.is_done = False
+        """Whether the best lineups are known, so that the coarse model need not look for them."""
         self._centre: Lineup | None = None
         self._chosen: list[Flags] = []
         self._untried: list[int] = []
@@ -49,6 +53,38 @@ class Scout:
             self._chosen.append(self.structure.used(rounded.x))
             self.board.note(self.structure, rounded)
 
+    def sieve(self, root: Solution) -> bool:
+        """Note the best lineups of a tender that fits a table. False if none was found."""
+        structure = self.structure
+        if not (structure.optional.any() and fits_a_table(structure)):
+            return False
+        assert root.x is not None and root.duals is not None, "the relaxation is solved"
+        usage, merits = root.x[structure.switches], Merits.at(structure, root.duals)
+        most_used = smallest(-usage, math.ceil(usage.sum() - NOISE))
+        budget = self.board.slice(*Sieving.TIME)
+        lineups = Sieve(structure, root.duals).best_lineups(most_used, budget)
+        for used in lineups:
+            x = np.zeros(len(root.x))
+            x[structure.switches] = used
+            found = self._with_rebates(x, merits) if self.has_rebates else Solution("feasible", x)
+            self._chosen.append(used)
+            self.board.note(structure, found, guide=merits)
+        if lineups and is_all_there_is(structure):
+            self.sweeps, self.is_done = Scouting.SWEEPS, True
+        return self.board.leader() is not None
+
+    def _with_rebates(self, x: Floats, merits: Merits) -> Solution:
+        """The best rebates for the vendors of x, if they can come near the leading lineup."""
+        structure, leader = self.structure, self.board.leader()
+        matrix = structure.around(x, free_rebates=True).relaxing(~structure.lineup_choices)
+        return engine.run(
+            structure.only(matrix, merits.best_lines(structure.used(x), Hope.LIKELY_BIDS)),
+            self.board.slice(Scouting.ONE_CHOICE, Scouting.LEAST_SECONDS),
+            mip_abs_gap=Scouting.GAP,
+            objective_bound=Scouting.COARSE_ERROR - leader.estimate if leader else math.inf,
+            **LEAN,
+        )
+
     def choose_near(self, root: Solution) -> None:
         """Choose among the vendors that a relaxation uses; then with its likeliest outsiders too.
 
@@ -75,7 +111,9 @@ class Scout:
         leader = self.board.leader()
         if lines is not None:
             matrix = self.structure.only(matrix, lines)
-        elif self.structure.is_large and leader and leader.merits:
+        elif (
+            (self.structure.is_large or self.structure.items_go_whole) and leader and leader.merits
+        ):
             likely = leader.merits.shortlist(pool) | leader.merits.best_lines(
                 leader.used, Scouting.LEADER_BIDS
             )

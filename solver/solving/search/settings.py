@@ -246,3 +246,45 @@ class Packing:
     is. So the search keeps crossing the edge, where the best awards lie."""
     MOST_PENALTY = 1e4
     """In times the first price, so that it stays a number where nothing fits."""
+
+
+class Sieving:
+    """Judging thousands of lineups for whole items by arithmetic."""
+
+    TIME = Allowance(0.1, 0.15)
+    KEPT = 8
+    """The best lineup for divisible items is not always the one that whole items fit best."""
+    MOST_CHANGED, OUTSIDERS, INSIDERS = 3, 16, 24
+    """Up to so many vendors leave and join at once, from so many of the likeliest on each side.
+    Capacities must add up to just over the demand, which changing one vendor seldom keeps."""
+    MOST_JUDGED, AT_ONCE = 3_000, 100
+    """If none of so many neighbours is better, the less hopeful ones will not be."""
+    ROUNDS, SLOWING, MOMENTUM, STEP = 40, 0.93, 0.5, 0.7
+    """The search for a lineup's prices, which then gives its value to about 0.03%."""
+    AIM, FARTHEST_AIM = 0.0025, 0.01
+    """A step aims so far below the lineups kept, but at most so far below its own last bound. Both
+    are shares of what the items' best bids gain over their average ones."""
+    PER_CHANGE = 0.001
+    """In the same unit, by how much a neighbour's first bound flatters for each vendor changed."""
+
+
+class Combining:
+    """Choosing among whole baskets."""
+
+    ONE_TRY = Allowance(0.15, 0.3)
+    EVEN_AT = 150
+    """With so many items it gets as much time as all other tries; with more, less in proportion."""
+    ROUNDS, STEPS = 8, 40
+    """How often baskets are made, and how many steps the prices take on them each time."""
+    PACE, MOMENTUM = (0.5, 0.025), 0.85
+    """The first and the last step, as shares of the way to the award's value; and how much of its
+    direction a step keeps from the one before."""
+    BEAM, SPARE_ITEMS = 100, 12
+    """How many baskets are made for a vendor, and from how many items beyond those that fill it."""
+    MADE, MET = 2_000, 2_000
+    """So many are relaxed in a fifth of a second. Those that the packer met are further from the
+    best, but large baskets seldom fit together without them."""
+    SOLVED, GROWTH, SHRINKING = 450, 1.25, 1.4
+    """HiGHS chooses among so many at first: more after a try that ended in time, else fewer."""
+    LUCK = (0.6, 1)
+    """A basket's loss is multiplied by a random number between these, so that tries differ."""

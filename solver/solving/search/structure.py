@@ -91,6 +91,17 @@ class Structure:
         most[columns[terms < 0]] *= needed[rows[terms < 0]] / ordered[rows[terms < 0]]
         return most
 
+    @property
+    @once_each
+    def rows_on_vendors(self) -> tuple[Floats, Floats, Floats]:
+        """The rows that hold only vendors' switches, as a table by vendor, and their bounds."""
+        matrix = self.divisible
+        others = np.bincount(matrix.row, ~self.is_switch[matrix.column], len(matrix.row_low))
+        rows = matrix.without(others > 0)
+        weights = np.zeros((len(rows.row_low), len(self.switches)))
+        weights[rows.row, self.vendor[rows.column]] = rows.value
+        return weights, rows.row_low, rows.row_high
+
     def used(self, x: Floats) -> Flags:
         """The vendors whose switches are on."""
         return x[self.switches] > 0.5

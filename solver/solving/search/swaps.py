@@ -34,7 +34,6 @@ class Swaps:
         self.structure, self.budget = structure, budget
         kind, self.nobody = structure.layout.row_kind, len(structure.switches)
         self.unlinked = structure.coarse.freeing(kind == RowKind.VENDOR_LINK).relaxing()
-        self.counts, self.low, self.high = _rows_on_vendors(structure.divisible, structure)
         self.best = Solution("timeout")
         self.merits: Merits | None = None
         self.open_prices: Floats | None = None
@@ -159,7 +158,8 @@ class Swaps:
         """The swaps that keep the rules on vendors alone, such as their number."""
         may_join, may_leave = ~inside, np.append(inside[:-1] & self.structure.optional, True)
         allowed = may_join[:, None] & may_leave
-        for weights, low, high in zip(self.counts, self.low, self.high, strict=True):
+        for of_vendors, low, high in zip(*self.structure.rows_on_vendors, strict=True):
+            weights = np.append(of_vendors, 0)
             after = weights @ inside + weights[:, None] - weights
             allowed &= (after >= low - ROUNDING) & (after <= high + ROUNDING)
         return allowed
@@ -177,12 +177,3 @@ def _gains(table: Floats, rents: Floats, inside: Flags) -> Floats:
     np.add.at(losses, holder, lost)
     added = (with_newcomer - best[:, None]).sum(axis=0) + rents
     return added[:, None] - rents - losses.T
-
-
-def _rows_on_vendors(matrix: Matrix, structure: Structure) -> tuple[Floats, Floats, Floats]:
-    """The rows that hold only vendors' switches, as a table by vendor, and their bounds."""
-    others = np.bincount(matrix.row, ~structure.is_switch[matrix.column], len(matrix.row_low))
-    rows = matrix.without(others > 0)
-    weights = np.zeros((len(rows.row_low), len(structure.switches) + 1))
-    weights[rows.row, structure.vendor[rows.column]] = rows.value
-    return weights, rows.row_low, rows.row_high
