@@ -213,8 +213,8 @@ class Measure:
     def typed(self, level: float) -> str:
         """For a box, so that `read` gives it back as nearly as it is shown."""
         own = self._as_named(level)
-        if abs(own) >= 10_000 and own.is_integer():
-            return exact(own)
+        if abs(own) >= 10_000:
+            return self._written(own)
         # 13.892 could mean 13,892, and needs a fourth decimal unless the range rules that out.
         with suppress(ValueError):
             if self.read(plain(own)) == self.read(editable(own)):

@@ -66,7 +66,7 @@ COLUMNS = {
         _NAME,
         TenderColumn("demand", "Demand", hint="How much you need"),
         TenderColumn("unit", "Unit", "text"),
-        TenderColumn("whole_units", "Whole units", "flag", "No allows fractions"),
+        TenderColumn("whole_units", "Whole units", "flag", "Yes rules out fractions"),
         *_COUNTS,
         TenderColumn("description", "Description", "text"),
         TenderColumn("groups", "Groups", "list", "Like cartons; printed"),

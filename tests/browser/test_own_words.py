@@ -43,6 +43,9 @@ def test_seven_catering_files_and_a_revised_quote_come_to_an_agreed_award(embedd
     host.sees("Understood: 130 bids from 5 vendors for 30 items")
     expect(line(page, "British minced beef")).to_contain_text("62.14 ÷ 10 kg")
     host.click("Continue to the editor")
+    host.sees("See what changes")
+    page.set_viewport_size(PHONE["viewport"])
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     host.click("Apply the revision")
 
     assert bought(agree_in_every_seat(host), "Beef mince") >= 1500

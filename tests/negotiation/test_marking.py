@@ -232,10 +232,10 @@ def test_uploaded_marks_can_serve_the_players_or_decide():
     assert panel.now.phase == "levels" and "79.47" in panel.read(panel.host, "points")
     assert "let the points decide" in panel.read(panel.host, "panel")
     panel.steer("choose-way", by_points="yes")
-    assert "First fill the panel" in panel.read(panel.host, "points")
+    assert "First fill" in panel.read(panel.host, "points")
     assert "Nobody has joined as “X”" in panel.post(panel.host, "finish-moderation").text
     panel.evaluators = [panel.enlist(title) for title in "XYZ"]
-    assert "First fill the panel" not in panel.read(panel.host, "points")
+    assert "First fill" not in panel.read(panel.host, "points")
     assert panel.finish().step.spend == approx(1303372.4)
     assert failures(record_of(panel.sign_all())) == ""
     report = text_of(panel.host.get(panel.url("export", "pdf")))

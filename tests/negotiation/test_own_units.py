@@ -95,6 +95,11 @@ def test_a_level_gets_a_fourth_decimal_only_if_three_could_mean_thousands():
     assert measure_of("linear", "max", 0, 20_000).typed(13.892) == "13.8920"
 
 
+def test_a_large_level_is_grouped_and_read_back():
+    money = measure_of("spend", "min", 104_286, 93_185)
+    assert (money.typed(97_303.6), money.read("97,303.60")) == ("97,303.60", 97_303.6)
+
+
 def test_a_concession_is_never_a_negative_share():
     score = measure_of("score", "max", 1000, 1100)
     assert score.promise(999.9999) == "0% of the range"

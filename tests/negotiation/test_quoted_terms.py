@@ -114,7 +114,7 @@ def test_a_revision_tells_a_changed_package_and_a_changed_mark():
 def test_a_plan_shows_its_stock_and_its_letters_give_the_deliveries():
     table = Table(parse_problem(over_periods()), names=("Finance", "Purchasing"))
     page = table.read(table.host, "award", "cheapest")
-    assert "9,350" in page and "Holding stock" in page
+    assert "9,350" in page and "Holding stock" in page and "Open an item to see its plan" in page
     assert "Jan 100 300 200 Feb 100 100 Mar 500 400 0" in table.read(
         table.host, "award-item", "cheapest", 0
     )

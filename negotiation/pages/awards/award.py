@@ -15,6 +15,7 @@ from negotiation.pages.awards.visible_grid import Filters, Sheet
 from solver.advice.pins.limits import Pin, pins_kept
 from solver.award import settings
 from solver.problem import Item, Program, Tender, Variable
+from solver.problem.periods import PlannedItem
 from solver.text.numbers import editable
 
 VARIABLES_A_PAGE = 100
@@ -142,6 +143,10 @@ class AwardPage:
     @cached_property
     def _items(self) -> list[Item]:
         return self.problem.items if isinstance(self.problem, Tender) else []
+
+    @property
+    def has_plans(self) -> bool:
+        return any(isinstance(item, PlannedItem) for item in self._items)
 
     @cached_property
     def groups(self) -> list[str]:

@@ -23,6 +23,7 @@ from solver.text.numbers import editable, figure
 
 MOST_LISTED = 20
 _MOST_MARKED = 500
+_LETTERS_IN_THE_BAR = 70
 _UNNAMED = f"The report and the letters will call it “{NEW_TENDER}”. Give it a name at the top."
 _OFFER_TABLES = ("rebates", "packages")
 _OFFER_GAPS = {
@@ -71,6 +72,13 @@ class Review:
     more_left_out: int
     changes: list[str] | None = None
     """What applying the draft would change; None unless it is a valid revision."""
+
+    @property
+    def fits_the_bar(self) -> bool:
+        """Whether the bar at the foot of a wide page says all that there is to do."""
+        if self.open != 1:
+            return False
+        return not self.to_dos[0].fixes and len(self.to_dos[0].text) <= _LETTERS_IN_THE_BAR
 
 
 def review_of(tables: Tables, assembly: Assembly) -> Review:
