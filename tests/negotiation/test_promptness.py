@@ -4,7 +4,10 @@ import os
 from unittest.mock import Mock
 
 import pytest
+from celery.fixups.django import DjangoWorkerFixup
+from django.db import connection
 
+from negotiation.config.celery import app
 from negotiation.live import watcher as watching
 from negotiation.worker import lanes
 from negotiation.worker.inline import settle
@@ -73,3 +76,9 @@ def test_a_child_gives_way_from_its_start():
         assert os.getpriority(os.PRIO_PROCESS, child._process.pid) == min(os.nice(0) + 5, 19)
     finally:
         child.stop()
+
+
+def test_celery_leaves_the_database_connection_open_after_a_task(monkeypatch):
+    monkeypatch.setattr(connection, "close", close := Mock())
+    DjangoWorkerFixup(app).on_task_postrun(Mock(request=Mock(is_eager=False)))
+    close.assert_not_called()
