@@ -252,7 +252,7 @@ class Application:
         self.tables = without_replaced(self.tables, reading)
         priced = [facts for facts in self.tables if facts.is_priced]
 
-        stated = StatedTerms(reading)
+        stated = StatedTerms(reading, priced)
         for facts in priced:
             read_tax_in_totals(facts)
             mark_unobtainable(facts)

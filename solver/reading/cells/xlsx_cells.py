@@ -62,9 +62,11 @@ class SheetReader:
             letters = element.get("r", "").rstrip("0123456789")
             column = column_index_from_string(letters) if letters else column + 1
             if len(element) and (cell := self._cell(element)) is not None:
-                if column > len(cells):
+                if column == len(cells) + 1:
+                    cells.append(cell)
+                else:
                     cells += [None] * (column - len(cells))
-                cells[column - 1] = cell
+                    cells[column - 1] = cell
         self.book.add_row(cells)
 
     def _hide_columns(self, columns: Element) -> None:

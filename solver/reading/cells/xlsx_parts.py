@@ -44,8 +44,10 @@ def elements_in(xml: bytes) -> tuple[str, Iterator[tuple[str, Element]]]:
 
 def text_in(element: Element, namespace: str) -> str:
     """A text may come in runs with fonts of their own. A guide to its pronunciation is no part."""
-    runs = (run.findtext(f"{namespace}t", "") for run in element.findall(f"{namespace}r"))
-    return element.findtext(f"{namespace}t", "") + "".join(runs)
+    text = element.findtext(f"{namespace}t", "")
+    for run in element.findall(f"{namespace}r"):
+        text += run.findtext(f"{namespace}t", "")
+    return text
 
 
 class Workbook:

@@ -1,6 +1,7 @@
 """What the sentences around a table say of its prices: tax, currency, validity and standing."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
 
 from solver.files.tables import VALUE
@@ -26,7 +27,8 @@ from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of, status_within
 from solver.text.names import vendor_key
 
-LEAD_TIME = "Lead time"
+LEAD_TIME = "Lead time (days)"
+_BARE_LEAD_TIME = "Lead time"
 _AS_WRITTEN = Choice("keep", "Take them as they are written")
 _CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
 _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
@@ -35,8 +37,9 @@ _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
 class StatedTerms:
     """First `before_matching`, for what belongs to prices; later `record`, for what names items."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, tables: Sequence[QuotedTable] = ()) -> None:
         self.reading = reading
+        self._lead_time = _key_of_lead_time(reading, tables)
         self.unread: list[tuple[QuotedTable, Remark]] = []
         """Remarks that state no term, for the account to look through."""
         self._offers: list[StatedOffer] = []
@@ -111,7 +114,16 @@ class StatedTerms:
                     offer.valid_until = offer.valid_until or day
             case terms.LeadTime(days) if remark.vendor:
                 if not any(one.origin[1] == remark.origin[1] for one in facts.vendor_terms):
-                    facts.add_vendor_term(remark.vendor, VALUE + LEAD_TIME, days, remark.origin)
+                    facts.add_vendor_term(remark.vendor, self._lead_time, days, remark.origin)
+
+
+def _key_of_lead_time(reading: Reading, tables: Sequence[QuotedTable]) -> str:
+    """With its unit, unless the other vendors' lead times already go by the bare name."""
+    names = {name for own in reading.tables.measures.values() for name in own}
+    for facts in tables:
+        names |= {facts.plan.columns[column].name for column in facts.plan.having(Role.MEASURE)}
+        names |= {key.removeprefix(VALUE) for one in facts.vendor_terms for key in one.terms}
+    return VALUE + (_BARE_LEAD_TIME if _BARE_LEAD_TIME in names else LEAD_TIME)
 
 
 def _needs_asking(term: terms.Term) -> bool:

@@ -252,3 +252,16 @@ def test_a_row_of_total_tax_explains_the_total_after_it():
 def test_a_row_without_a_price_is_no_rival_to_a_single_quote():
     quote = files_in([CASES / "sheets" / "packaging-quote-norvik.xlsx"])
     assert len(load_files(quote).problem.bids) == 21
+
+
+@pytest.mark.parametrize(
+    ("rival", "name"),
+    [("Delivery in 2 weeks.", "Lead time (days)"), ("Lead time: 14 days", "Lead time")],
+)
+def test_a_lead_time_in_a_sentence_has_its_unit_or_the_name_that_rivals_give_it(rival, name):
+    quote = "Supplier:|{} Ltd\nItem|Qty|Price\nBolt|10|2\nNut|5|1\n{}"
+    given = [
+        sheet("a.csv", quote.format("Alpha", "Delivery within 5 days.")),
+        sheet("b.csv", quote.format("Beta", rival)),
+    ]
+    assert [one.values for one in load_files(given).problem.vendors] == [{name: 5}, {name: 14}]
