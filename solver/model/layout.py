@@ -37,6 +37,10 @@ class RowKind(IntEnum):
     TOTAL_CAPACITY = auto()
     CUT = auto()
     """Whole-number solutions keep it anyway."""
+    BALANCE = auto()
+    """What arrives and what is in stock meet each period's demand."""
+    ROOM = auto()
+    """The most of one item that can be in stock."""
     OTHER = auto()
 
 
@@ -52,6 +56,43 @@ class ColumnTag(NamedTuple):
     """The number of its bid among those that can win. Quantities and bid switches need one."""
     switch: int = NOBODY
     """For the quantity of a price tier with a switch of its own, the column of that switch."""
+
+
+class PeriodTiers(NamedTuple):
+    """The price tiers of all lines of a tender with periods. Each field has an entry for each."""
+
+    line: Indices
+    """The number of its bid. The tiers of one line follow each other."""
+    item: Indices
+    """A row of the tables in `PlanLayout`."""
+    period: Indices
+    order: Indices
+    """The column of its order's switch or, where an order costs nothing, of its vendor's."""
+    switch: Indices
+    """The column of its own switch, or else the same as `order`."""
+    quantity: Indices
+    """The column of its quantity, which counts steps."""
+    needed: Indices
+    """The column of the part of its line's quantity that is no surplus, or else `NOBODY`."""
+    step: Floats
+    low: Floats
+    high: Floats
+
+
+class PlanLayout(NamedTuple):
+    """Where a tender with periods has its orders and its stock."""
+
+    tiers: PeriodTiers
+    needs: Floats
+    """By item and period, what must arrive once the opening stock is used up."""
+    stock: Indices
+    """By item and period, the column of the closing stock; `NOBODY` for an item without stock."""
+    least_stock: Floats
+    """By item and period, the closing stock if every need arrives in its own period."""
+    room: Floats
+    """By item and period, how much more than that can be in stock."""
+    one_vendor: Flags
+    """By item, whether it keeps one vendor throughout."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +115,7 @@ class Layout:
     switch: Indices
     packaged: float = 0
     """The share of the bids that are lines of packages, and so tie several items together."""
-    has_periods: bool = False
+    plan: PlanLayout | None = None
 
     def grown_to(self, columns: int, rows: int) -> "Layout":
         """With the columns and rows that a goal adds at the end."""

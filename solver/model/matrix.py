@@ -41,6 +41,9 @@ class Matrix:
             self, low=np.where(columns, x, self.low), high=np.where(columns, x, self.high)
         )
 
+    def between(self, low: Floats, high: Floats) -> "Matrix":
+        return replace(self, low=low, high=high)
+
     def relaxing(self, columns: Flags | bool = True) -> "Matrix":
         return replace(self, whole=self.whole & np.logical_not(columns))
 
@@ -67,6 +70,11 @@ class Matrix:
             value=self.value[kept],
         )
 
+    def without_zeros(self) -> "Matrix":
+        """Without the entries of columns that are fixed at 0, which only take time."""
+        kept = ((self.low != 0) | (self.high != 0))[self.column]
+        return replace(self, row=self.row[kept], column=self.column[kept], value=self.value[kept])
+
     def with_row(self, columns: Indices, values: Floats, low: float) -> "Matrix":
         return self.with_rows(np.zeros(len(columns), np.intp), columns, values, np.array([low]))
 
@@ -89,6 +97,23 @@ class Matrix:
             high=np.append(self.high, np.inf),
             whole=np.append(self.whole, False),
             size=None if self.size is None else np.append(self.size, size),
+        )
+
+    def with_columns(
+        self, cost: Floats, rows: Indices, columns: Indices, values: Floats
+    ) -> "Matrix":
+        """More columns from 0 upwards, numbered from 0 in order, in a matrix that is scaled."""
+        row = np.append(self.row, rows)
+        by_row = np.argsort(row, kind="stable")
+        return replace(
+            self,
+            cost=np.append(self.cost, cost),
+            low=np.append(self.low, np.zeros(len(cost))),
+            high=np.append(self.high, np.full(len(cost), np.inf)),
+            whole=np.append(self.whole, np.zeros(len(cost), bool)),
+            row=row[by_row],
+            column=np.append(self.column, len(self.cost) + columns)[by_row],
+            value=np.append(self.value, values)[by_row],
         )
 
     def with_shortfalls(self, rows: Indices, cost: float) -> "Matrix":

@@ -9,7 +9,7 @@ from pulp import LpVariable
 from solver.model.layout import ColumnTag, Role
 from solver.model.rows import Rows, Terms, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
-from solver.problem.periods import PeriodLine, PlannedItem, PlannedTender
+from solver.problem.periods import PeriodLine, PlannedItem, PlannedTender, Stock
 
 LONGEST_COVER = 12
 """How many periods ahead the tightening rows look. They grow with the square of this."""
@@ -31,26 +31,38 @@ def _quantity(contenders: list[Contender]) -> Terms:
     return joined(contender.quantity for contender in contenders)
 
 
-def period_terms(m: Variables) -> Rows:
-    """Σ_{b of v in t} x_b ≤ capacity_vt,  u_b ≤ o_vt ≤ y_v,  Σ_t x_bt ≤ max_quantity_b,  u_bt ≤ a_b
+def orders(m: Variables) -> Rows:
+    """u_b ≤ o_vt ≤ y_v
 
-    o_vt is whether the vendor gets an order in t, which costs its order cost. a_b is whether the
-    bid wins in any period, which costs its fixed cost.
+    o_vt is whether the vendor gets an order in t, which costs its order cost.
+    """
+    if not isinstance(tender := m.tender, PlannedTender):
+        return
+    for name, supplier in m.suppliers.items():
+        for t, own in enumerate(_by_period(tender, supplier.contenders)):
+            if (ordering := m.ordering.get((name, tender.periods[t]))) is None:
+                continue
+            m.charges.append((ordering, tender.order_cost(name, t)))
+            label = f"{supplier.label}_p{t + 1}"
+            yield f"ordering_{label}", at_most([(ordering, 1), (supplier.used, -1)])
+            for b in (b for b in own if b.choices[0].taken is not ordering):
+                yield f"in_order_{b.label}", at_most([*b.used, (ordering, -1)])
+
+
+def period_terms(m: Variables) -> Rows:
+    """Σ_{b of v in t} x_b ≤ capacity_vt o_vt,  Σ_t x_bt ≤ max_quantity_b,  u_bt ≤ a_b
+
+    a_b is whether the bid wins in any period, which costs its fixed cost.
     """
     if not isinstance(tender := m.tender, PlannedTender):
         return
     for supplier, vendor in zip(m.suppliers.values(), tender.vendors, strict=True):
         for t, own in enumerate(_by_period(tender, supplier.contenders)):
-            label, capacity = f"{supplier.label}_p{t + 1}", vendor.capacity_in(t)
-            ordering = m.ordering.get((vendor.name, tender.periods[t]))
+            capacity = vendor.capacity_in(t)
             if capacity is not None and capacity < sum(b.most for b in own):
-                room = (ordering if ordering is not None else supplier.used, -capacity)
-                yield f"capacity_{label}", at_most([*_quantity(own), room])
-            if ordering is not None:
-                m.charges.append((ordering, tender.order_cost(vendor.name, t)))
-                yield f"ordering_{label}", at_most([(ordering, 1), (supplier.used, -1)])
-                for b in (b for b in own if b.choices[0].taken is not ordering):
-                    yield f"in_order_{b.label}", at_most([*b.used, (ordering, -1)])
+                switch = m.ordering.get((vendor.name, tender.periods[t]), supplier.used)
+                room = (switch, -capacity)
+                yield f"capacity_{supplier.label}_p{t + 1}", at_most([*_quantity(own), room])
         yield from _whole_bids(m, supplier.contenders, supplier.number)
 
 
@@ -69,13 +81,12 @@ def _whole_bids(m: Variables, contenders: list[Contender], vendor: int) -> Rows:
 
 
 def stock(m: Variables) -> Rows:
-    """s_it = s_i,t−1 + Σ_{b for i in t} x_b − d_it,  0 ≤ s_it ≤ most_i,  Σ_i space_i s_it ≤ storage
+    """s_it = s_i,t−1 + Σ_{b for i in t} x_b − d_it,  s_it ≥ 0,  and s_iT ≥ closing_i
 
     An item without stock gets each period's demand in that period.
     """
     if not isinstance(tender := m.tender, PlannedTender):
         return
-    stored: list[Terms] = [[] for _ in tender.periods]
     for number, item in enumerate(tender.items, 1):
         if not item.is_followed:
             continue
@@ -91,15 +102,10 @@ def stock(m: Variables) -> Rows:
             before, opening = ([(levels[-1], 1.0)], 0) if levels else ([], item.stock.opening)
             terms = [*before, *_quantity(lines[t]), (level, -1)]
             yield f"balance_{label}", exactly(terms, demand - opening)
-            if item.stock.most is not None:
-                yield f"room_{label}", at_most([(level, 1)], item.stock.most)
             levels.append(level)
             m.charges.append((level, item.stock.holding))
-            stored[t].append((level, item.stock.space))
         yield f"closing_i{number}", at_least([(levels[-1], 1)], item.stock.closing)
         m.stock_levels[item.name] = levels
-    if tender.storage is not None:
-        yield from ((f"storage_p{t}", at_most(x, tender.storage)) for t, x in enumerate(stored, 1))
 
 
 def _unstocked(item: PlannedItem, label: str, lines: list[list[Contender]]) -> Rows:
@@ -107,6 +113,30 @@ def _unstocked(item: PlannedItem, label: str, lines: list[list[Contender]]) -> R
         yield f"need_{label}_p{t}", exactly(joined(b.needed for b in own), demand)
         if item.surplus:
             yield f"surplus_{label}_p{t}", at_most(_quantity(own), demand + demand * item.surplus)
+
+
+def stock_room(m: Variables) -> Rows:
+    """s_it ≤ most_i"""
+    for number, stock, levels in _stocked(m):
+        for t, level in enumerate(levels if stock.most is not None else (), 1):
+            yield f"room_i{number}_p{t}", at_most([(level, 1)], stock.most or 0)
+
+
+def storage(m: Variables) -> Rows:
+    """Σ_i space_i s_it ≤ storage"""
+    if not isinstance(tender := m.tender, PlannedTender) or tender.storage is None:
+        return
+    stocked = list(_stocked(m))
+    for t in range(len(tender.periods)):
+        stored = [(levels[t], stock.space) for _, stock, levels in stocked]
+        yield f"storage_p{t + 1}", at_most(stored, tender.storage)
+
+
+def _stocked(m: Variables) -> Iterator[tuple[int, Stock, list[LpVariable]]]:
+    """For each item with stock: its number, its terms and its s_it."""
+    for number, item in enumerate(m.tender.items, 1):
+        if isinstance(item, PlannedItem) and item.stock and item.name in m.stock_levels:
+            yield number, item.stock, m.stock_levels[item.name]
 
 
 def stock_covers(m: Variables) -> Rows:

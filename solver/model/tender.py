@@ -12,10 +12,10 @@ from solver.model.constraints import FAMILIES, demand, enough_vendors, item_cove
 from solver.model.layout import Layout, RowKind
 from solver.model.matrix import compile_rows
 from solver.model.objectives import item_values, objective_of
+from solver.model.plan_layout import plan_layout
 from solver.model.rows import Terms, expression, joined, times
 from solver.model.variables import Variables, declare
 from solver.problem import Tender
-from solver.problem.periods import periods_of
 
 NOISE = 2e-10
 """A solver's rounding, as a share of the most that a line can be."""
@@ -59,7 +59,7 @@ def _layout(m: Variables, rows: list[RowKind]) -> Layout:
         bundles=np.array(
             [bundles.setdefault(i.lot or n, len(bundles)) for n, i in enumerate(items)]
         ),
-        has_periods=bool(periods_of(m.tender)),
+        plan=plan_layout(m),
         packaged=sum(bool(b.bid.package) for b in m.contenders) / max(len(m.by_key), 1),
         capacities=np.array([supplier.most for supplier in m.suppliers.values()], float),
     )

@@ -224,12 +224,25 @@ def _open_offer(
 ) -> OpenOffer:
     label = f"{supplier.label}_o{number + 1}" if number else supplier.label
     counting = [b for b in supplier.contenders if offer.counts(b.bid)]
-    most, places = sum(b.most_goods for b in counting), range(len(offer.thresholds))
+    most, places = _most_goods(m, counting), range(len(offer.thresholds))
     amount = ColumnTag(Role.OTHER, supplier.number)
     switch = ColumnTag(Role.REBATE_SWITCH, supplier.number)
     goods = [m.amount(f"g_{label}_r{r}", amount, most) for r in places]
     reached = [m.switch(f"w_{label}_r{r}", switch) for r in places]
     return OpenOffer(label, offer, counting, goods, reached)
+
+
+def _most_goods(m: Variables, lines: list[Contender]) -> float:
+    """All that the lines can supply, but no more than each item at its highest price."""
+    by_item = defaultdict(list)
+    for line in lines:
+        by_item[line.bid.item].append(line)
+    return sum(
+        min(sum(b.most_goods for b in own), m.item(name).most * max(b.bid.price for b in own))
+        if len(own) > 1
+        else own[0].most_goods
+        for name, own in by_item.items()
+    )
 
 
 def _watched(tender: Tender) -> tuple[set[str], set[BidKey]]:

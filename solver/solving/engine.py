@@ -166,14 +166,41 @@ class Relaxation:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *bounds)
 
     def solve(self, budget: Budget) -> Solution:
-        # The time limit of one Highs object accumulates over its runs.
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + budget.left() + 0.001)
-        _start(self._highs)
-        found = _read(self._highs, self._matrix)
-        if found.x is None or found.status == "feasible":
-            return found if found.x is None else Solution("timeout")
+        found = _solved_again(self._highs, self._matrix, budget)
+        if found.x is None:
+            return found
         duals = np.array(self._highs.getSolution().row_dual) if self._was_scaled else None
         return replace(found, x=self._scaled.outward(found.x), duals=duals)
+
+
+class GrowingProgram:
+    """A scaled linear program that gains columns, and is solved again from the last basis."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self._matrix = matrix.relaxing()
+        self._highs = _load(self._matrix, {"presolve": "off"})
+
+    def add_column(self, cost: float, rows: Indices, values: Floats) -> None:
+        """It runs from 0 upwards."""
+        self._highs.addCol(cost, 0, math.inf, len(rows), rows.astype(np.int32), values)
+
+    def limit_all(self, low: Floats, high: Floats) -> None:
+        self._highs.changeColsBounds(len(low), np.arange(len(low), dtype=np.int32), low, high)
+
+    def solve(self, budget: Budget) -> Solution:
+        found = _solved_again(self._highs, self._matrix, budget)
+        if found.x is None:
+            return found
+        return replace(found, duals=np.array(self._highs.getSolution().row_dual))
+
+
+def _solved_again(highs: highspy.Highs, matrix: Matrix, budget: Budget) -> Solution:
+    """A linear program's optimum, or no solution at all."""
+    # The time limit of one Highs object accumulates over its runs.
+    highs.setOptionValue("time_limit", highs.getRunTime() + budget.left() + 0.001)
+    _start(highs)
+    found = _read(highs, matrix)
+    return Solution("timeout") if found.status == "feasible" else found
 
 
 def _load(matrix: Matrix, options: dict[str, Any]) -> highspy.Highs:

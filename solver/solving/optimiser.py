@@ -18,6 +18,7 @@ from solver.model.matrix import Floats, Matrix
 from solver.problem import Objective, Problem, Tender
 from solver.solving import engine
 from solver.solving.engine import LEAN, Progress, Solution, Status
+from solver.solving.plans import search_plans
 from solver.solving.precision import settle_small_items, solve_exactly
 from solver.solving.search import search
 from solver.solving.search.ceiling import ceiling
@@ -28,8 +29,8 @@ SPEND = ""
 """The objective that `with_spend` adds. No objective of the user's has an empty name."""
 MOST_INTEGERS_AT_ONCE = 260
 """With more whole-number variables, a tender is searched rather than solved in one piece."""
-MOST_INTEGERS_OVER_PERIODS = 2_000
-"""The search knows nothing of stock, so it is for plans in which the solver finds no award."""
+MOST_INTEGERS_OVER_PERIODS = 600
+"""HiGHS proves the plan of one item over a year of weeks, which has about so many."""
 MOSTLY_PACKAGES = 0.5
 """The search changes a few items at a time, which packages defeat. With more than this share of
 the bids in packages, HiGHS does better with the whole model."""
@@ -158,12 +159,10 @@ class Optimiser:
             jump = {"mip_heuristic_run_feasibility_jump": len(matrix.cost) > 100}
             return solve_exactly(matrix, budget, x, progress, **jump)
         if searched:
-            return search(
-                Structure(matrix, layout),
-                Budget(_less_finishing(budget, matrix), budget),
-                x,
-                progress,
-            )
+            searching = Budget(_less_finishing(budget, matrix), budget)
+            if layout.plan:
+                return search_plans(matrix, layout, searching, x, progress)
+            return search(Structure(matrix, layout), searching, x, progress)
         return solve_exactly(matrix, budget, x, progress, **LEAN)
 
     def improve(self, floors: Values, seconds: float, start: Point | None = None) -> GoalResult:
@@ -239,7 +238,7 @@ def is_searched(matrix: Matrix, layout: Layout | None) -> bool:
     """Whether it is a tender's model that is better not solved in one piece."""
     if layout is None or layout.packaged > MOSTLY_PACKAGES:
         return False
-    most = MOST_INTEGERS_OVER_PERIODS if layout.has_periods else MOST_INTEGERS_AT_ONCE
+    most = MOST_INTEGERS_OVER_PERIODS if layout.plan else MOST_INTEGERS_AT_ONCE
     return bool((matrix.whole & (matrix.low < matrix.high)).sum() > most)
 
 

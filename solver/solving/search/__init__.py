@@ -15,7 +15,7 @@ import numpy as np
 from solver.budget import Budget
 from solver.model.matrix import Floats, Matrix
 from solver.solving import engine
-from solver.solving.engine import PROVEN_GAP, WITHOUT_HEURISTICS, Exchange, Progress, Solution
+from solver.solving.engine import WITHOUT_HEURISTICS, Exchange, Progress, Solution
 from solver.solving.precision import solve_exactly
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder
@@ -54,11 +54,7 @@ def search(
     pool.shutdown(wait=False)
     for thread in done:
         thread.result()
-    best, bound = board.best, board.bound
-    if best.x is None:
-        return Solution("infeasible" if bound == -math.inf else "timeout", bound=bound)
-    proven = bound - best.value <= PROVEN_GAP
-    return Solution("optimal" if proven else "feasible", best.x, best.value, bound)
+    return board.result()
 
 
 def _lead(structure: Structure, board: Board, scout: Scout) -> None:
@@ -82,7 +78,7 @@ def _lead(structure: Structure, board: Board, scout: Scout) -> None:
         counts_units = structure.packs.any() or structure.whole_units.any()
         if provable and counts_units and board.bound - board.best.value > Leading.WIDE_GAP:
             builder.solve_in_bulk()
-    _prove(structure, board)
+    prove(structure.exact, board)
 
 
 def _relax(matrix: Matrix, board: Board, scout: Scout) -> bool:
@@ -164,14 +160,15 @@ def _swap(structure: Structure, board: Board, builder: Builder) -> None:
         build()
 
 
-def _prove(structure: Structure, board: Board) -> None:
+def prove(exact: Matrix, board: Board) -> None:
+    """Give the whole model to HiGHS, and share awards with it."""
     if not board.budget.left():
         return
     # The search does the work of the solver's own heuristics, once it has an award.
     options = {} if board.best.x is None else WITHOUT_HEURISTICS
     exchange = Exchange(found=board.offer, best=lambda: board.best)
     found = solve_exactly(
-        structure.exact, board.budget, board.best.x, board.note_bound, exchange=exchange, **options
+        exact, board.budget, board.best.x, board.note_bound, exchange=exchange, **options
     )
     impossible = found.status == "infeasible" and board.best.x is None
     board.offer(found, -math.inf if impossible else found.bound)

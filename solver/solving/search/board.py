@@ -90,6 +90,13 @@ class Board:
             if self.bound <= self.best.value + PROVEN_GAP:
                 self.budget.cancel()
 
+    def result(self) -> Solution:
+        best, bound = self.best, self.bound
+        if best.x is None:
+            return Solution("infeasible" if bound == -math.inf else "timeout", bound=bound)
+        proven = bound - best.value <= PROVEN_GAP
+        return Solution("optimal" if proven else "feasible", best.x, best.value, bound)
+
     def note(
         self,
         structure: Structure,

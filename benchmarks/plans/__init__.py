@@ -1,0 +1,1 @@
+"""Tenders over several periods: their generator, their textbook model and their benchmark."""
