@@ -68,6 +68,13 @@ def measure_unit(tender: Tender, name: str) -> str:
     )
 
 
+def _objectives_unit(tender: Tender, objective: Objective) -> str | None:
+    """If its measure's heading gives no unit, its own name may."""
+    if not objective.of:
+        return None
+    return measure_unit(tender, objective.of) or unit_of(objective.name)
+
+
 def _point_shares(objective: Objective) -> list[tuple[str, float]]:
     weights = [(criterion.name, criterion.weight) for criterion in objective.criteria]
     if objective.price and objective.price.formula != "value_for_money":
@@ -83,7 +90,7 @@ def _aim(tender: Tender, objective: Objective) -> Aim:
     return Aim(
         kind=objective.kind,
         of=objective.of,
-        unit=measure_unit(tender, objective.of) if objective.of else None,
+        unit=_objectives_unit(tender, objective),
         by=objective.by if objective.kind == "average" else "quantity",
         criteria=sorted(shares, key=lambda pair: -pair[1]),
     )

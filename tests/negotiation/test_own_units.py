@@ -84,6 +84,13 @@ def test_a_total_is_typed_as_its_mean_and_the_released_field_takes_the_total(cra
     assert "2.5 days over 13.5 days" in crates.read(crates.players[0])
 
 
+def test_an_objectives_name_gives_the_unit_that_its_measure_lacks():
+    bids = [bid | {"values": {"Wait": 5}} for bid in CRATES["bids"]]
+    wait = {"name": "Wait (days)", "kind": "average", "of": "Wait", "sense": "min"}
+    tender = parse_problem(CRATES | {"bids": bids, "objectives": [wait]})
+    assert Outline.of(tender).objectives["Wait (days)"].unit == "days"
+
+
 def measure_of(kind, sense, worst, best):
     outline = {"size": 1, "objectives": {"aim": {"kind": kind}}}
     span = Range(name="aim", sense=sense, best=best, worst=worst)
