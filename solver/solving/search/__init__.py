@@ -118,10 +118,12 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
     scouted_soon = fits_a_table(structure) or (structure.items_go_whole and not structure.is_large)
     while board.budget.left():
         board.adopt(structure)
-        exploring = not scouted_soon and board.spent < Following.SCOUT_UNTIL and not scout.sweeps
+        early = board.spent < Following.SCOUT_UNTIL and not scout.sweeps
+        exploring = early and not scouted_soon
         stuck = (
             builder.stalls > Following.STUCK_AFTER
             and builder.stalls % Following.SCOUT_EVERY == 0
+            and not early
             and not (scout.is_done and board.is_packed)
         )
         if board.best.x is not None and (exploring or stuck):

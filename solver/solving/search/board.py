@@ -34,7 +34,7 @@ class Lineup:
     """An award made in a hurry, to go on from if rounding the relaxation gives no better."""
     tries: int = 0
     turn: int = 1
-    """The number of its next turn at combining baskets."""
+    """The number of its next turn as a rival."""
     busy: bool = False
 
     @property
@@ -140,10 +140,10 @@ class Board:
         if bound is not None and -math.inf < bound < self.bound:
             self.offer(bound=bound)
 
-    def to_combine(self) -> Lineup | None:
+    def next_rival(self) -> Lineup | None:
         """The lineup with an award whose turn it is. Turns go by what each may gain.
 
-        Its award so far says little, since a tight lineup is the hardest to pack.
+        Its award so far is not asked, so that a lineup with a poor start is not written off.
         """
         with self.lock:
             best = self.best.value

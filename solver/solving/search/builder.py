@@ -49,7 +49,9 @@ class Builder:
             self._combine()
         with self.board.lock:
             winner = self.board.winner() if self._owed > 0 else None
-            lineup = winner or self.board.leader(free=True)
+            stuck = self.stalls >= Hope.RIVALS_AFTER and self.stalls % 2
+            rival = self.board.next_rival() if stuck and not self._packer.combines else None
+            lineup = winner or rival or self.board.leader(free=True)
             if lineup is None or lineup.hope == -np.inf or lineup.merits is None:
                 return False
             lineup.busy = True
@@ -83,7 +85,7 @@ class Builder:
 
     def _combine(self) -> None:
         """One try at choosing among whole baskets, for the lineup whose turn it is."""
-        board, lineup, started = self.board, self.board.to_combine(), time.monotonic()
+        board, lineup, started = self.board, self.board.next_rival(), time.monotonic()
         if lineup is None or lineup.merits is None or lineup.best.x is None:
             return
         matrix = self._packer.combined(
@@ -122,20 +124,18 @@ class Builder:
         x = structure.scaled.outward(found.x)
         if not structure.whole_units.any():
             return replace(found, x=x)
-        whole = rounded(
-            structure.exact,
-            structure.whole_units,
-            x,
-            self.board.slice(*FirstAward.NEARBY_UNITS),
-            NEARLY,
-        )
+        # On a busy machine a short allowance would fail every time, and leave no award at all.
+        is_first = self.board.best.x is None
+        nearby = FirstAward.FIRST_UNITS if is_first else FirstAward.NEARBY_UNITS
+        gap = FirstAward.FIRST_GAP if is_first else NEARLY
+        whole = rounded(structure.exact, structure.whole_units, x, self.board.slice(*nearby), gap)
         if whole.x is not None:
             return whole
         if (structure.layout.role == Role.ROUNDING).any():
             # Round numbers are too coarse to be found without the solver's own heuristics.
-            exact, budget = structure.exact, self.board.slice(*FirstAward.NEARBY_UNITS)
+            exact, budget = structure.exact, self.board.slice(*nearby)
             same_bids = exact.fixing(exact.whole & ~structure.whole_units, x.round())
-            if (tidy := engine.run(same_bids, budget, mip_abs_gap=NEARLY)).x is not None:
+            if (tidy := engine.run(same_bids, budget, mip_abs_gap=gap)).x is not None:
                 return tidy
         same_vendors = structure.among(structure.exact, structure.used(x))
         return engine.run(same_vendors, self.board.slice(*FirstAward.ANY_UNITS), mip_abs_gap=NEARLY)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
@@ -48,9 +49,12 @@ class Neighbourhoods:
         started, before = time.monotonic(), lineup.best.value
         matrix = way.cut(lineup, merits, x, min(round(way.size), self.structure.bundles))
         gap = max(NEARLY, Improving.GAP_SHARE * (lineup.ceiling - before))
-        found = engine.run(matrix, self.board.slice(*Improving.ONE_TRY), x, mip_abs_gap=gap, **LEAN)
+        budget = self.board.slice(*Improving.ONE_TRY)
+        at_once = Budget(budget.left(Improving.AT_ONCE))
+        found = engine.run(matrix, budget, x, mip_abs_gap=gap, **LEAN)
         if found.status == "optimal":
-            way.size = min(way.size * Improving.GROWTH, self.structure.bundles)
+            growth = Improving.LEAP if at_once.left() else Improving.GROWTH
+            way.size = min(way.size * growth, self.structure.bundles)
         else:
             way.size = max(way.size / Improving.SHRINKING, Improving.FEWEST)
         way.gain = Improving.MEMORY * way.gain + max(found.value - before, 0)

@@ -105,6 +105,8 @@ class Hope:
     """A try that closes this share of the gap is no sign that the lineup is used up."""
     PAYBACK = 2
     """After a try that gives no award, the best award is improved for so many times as long."""
+    RIVALS_AFTER = 4
+    """After so many tries without a gain, every second one goes to the lineups in turn."""
     LIKELY_BIDS = 3
     """How many of each item's best bids are tried beside those in use."""
 
@@ -153,6 +155,8 @@ class FirstAward:
     NEARBY_PACKS, ANY_PACKS = Allowance(0.05, 0.2), Allowance(0.1, 0.3)
     NEARBY_UNITS, ANY_UNITS = Allowance(0.1, 0.6), Allowance(0.05, 0.3)
     """For making quantities whole: near the divisible ones and, failing that, anywhere."""
+    FIRST_UNITS, FIRST_GAP = Allowance(1, 0), 0.002 * MAGNIFY
+    """While there is no award, that may take all the time, but stops at a fair result."""
 
 
 class Improving:
@@ -166,6 +170,8 @@ class Improving:
     """How many bundles each neighbourhood frees at first. Departures open all bids, so fewer."""
     GROWTH, SHRINKING, FEWEST = 1.15, 1.4, 2
     """Its size follows what HiGHS can prove in a try: up slowly, and down faster."""
+    AT_ONCE, LEAP = 0.1, 1.6
+    """After a try that took less than this share of its time, it grows by so much instead."""
     FIRST_GAIN, FIRST_SECONDS = 1, 0.01
     """A hopeful start, so that every neighbourhood is tried."""
     MEMORY = 0.7
