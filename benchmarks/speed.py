@@ -1,10 +1,11 @@
 """A step in Parley against the textbook model, on fresh tenders of every shape.
 
-python -m benchmarks.speed [--seed N] [--fresh 1] [--seconds 50] [race] [proofs] [sizes] [depots]
+Name the sections to run, or none for all: race, proofs, sizes, largest, single-source.
 """
 
 import gc
 import json
+import math
 import resource
 import secrets
 import time
@@ -12,7 +13,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
-from statistics import fmean
+from pathlib import Path
 from typing import NamedTuple
 
 import click
@@ -21,14 +22,20 @@ from benchmarks import shapes
 from benchmarks.generator import generate, levels_for, spans_for
 from benchmarks.plain import Run, plain_run
 from benchmarks.processes import ROOT
+from benchmarks.sections import Options, marked, print_table
+from benchmarks.single_source import single_source
 from solver import Level, Optimiser, read_problem, solve_step
-from solver.method.payoff import Span, own_goal
+from solver.method.payoff import Span
 from solver.method.step import STEP_SECONDS, Levels, StepResult
 from solver.problem import Tender
+from solver.problem.splitting import with_splitting
+from solver.problem.tender import Splitting
 from solver.reading.loading import load_problem
 
 TOLERANCE = 0.0005
 MANY_BIDS = 10_000
+LARGE_GAPS: dict[Splitting, float] = {"free": 0.00275, "tidy": math.inf}
+"""How far tender-large may end below its bound. In round quantities it must only get an award."""
 SHIPPED = {
     "solver/examples/bakery": (1100, 1040, 1200),
     "tests/cases/tender-small": (550000, 1340000, 14350),
@@ -43,9 +50,36 @@ PROVABLE = {
     "shares": (9, 25),
     "machines": (12, 25),
     "packaging": (6, 12),
+    "whole": (10, 40),
+    "offers": (6, 30),
+    "points": (9, 36),
     "range": (12, 10),
 }
 """Vendors and items at which the textbook model is proven within seconds, or nearly."""
+
+
+Maker = Callable[[int, int, int], Tender]
+LARGE: list[tuple[Maker, int, int]] = [
+    (generate, 100, 420),
+    (shapes.lanes, 60, 3750),
+    (shapes.assignment, 30, 1000),
+    (shapes.depots, 75, 400),
+    (shapes.catalogue, 7, 5000),
+    (shapes.shares, 45, 1000),
+    (shapes.machines, 45, 1000),
+    (shapes.packaging, 32, 1000),
+    (shapes.whole_items, 45, 1000),
+    (shapes.conditional_offers, 45, 850),
+    (shapes.points, 45, 999),
+]
+"""About 30,000 bids each."""
+LARGEST: list[tuple[Maker, int, int]] = [
+    (generate, 140, 1000),
+    (shapes.depots, 100, 1000),
+    (shapes.catalogue, 11, 10_000),
+    (shapes.packaging, 42, 2500),
+]
+"""About 100,000 bids each."""
 
 
 class Case(NamedTuple):
@@ -91,21 +125,12 @@ def _lead(result: StepResult, runs: list[Run], tolerance: float) -> str:
     if result.lambda_ is None or not found:
         return "ahead" if result.awarded else "**none**"
     lead = result.lambda_ - max(found)
-    return _marked(f"{round(lead, 5) + 0.0:+.5f}", lead >= -tolerance)
+    return marked(f"{round(lead, 5) + 0.0:+.5f}", lead >= -tolerance)
 
 
-def _marked(text: str, met: bool) -> str:
-    return text if met else f"**{text}**"
-
-
-def _table(headings: str, rows: Iterator[list[str]]) -> None:
-    print(f"\n| {headings} |\n|---{'|---:' * headings.count('|')}|", flush=True)
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-
-
-def race(seeds: range, seconds: float) -> None:
+def race(options: Options) -> None:
     """Parley in a thirtieth of the time, or with many bids a tenth; and both in that short time."""
+    seeds, seconds = options.seeds, options.seconds
 
     def rows() -> Iterator[list[str]]:
         makers = shapes.SHAPES.values()
@@ -119,15 +144,15 @@ def race(seeds: range, seconds: float) -> None:
             yield [case.name, f"{bids:,}", *plain, f"{took:.1f} s", *leads]
 
     times = f"CBC, {seconds:g} s | HiGHS, {seconds:g} s"
-    _table(f"tender | bids | {times} | Parley's time | its lead | at equal time", rows())
+    print_table(f"tender | bids | {times} | Parley's time | its lead | at equal time", rows())
 
 
-def proofs(seeds: range, seconds: float) -> None:
+def proofs(options: Options) -> None:
     """What the textbook model proves in a step's default time, Parley must prove too."""
 
     def rows() -> Iterator[list[str]]:
         cases = list(map(_shipped, list(SHIPPED)[:2]))
-        for seed in seeds:
+        for seed in options.seeds:
             cases += [
                 _fresh(shapes.SHAPES[k][0](*size, seed), seed) for k, size in PROVABLE.items()
             ]
@@ -135,17 +160,29 @@ def proofs(seeds: range, seconds: float) -> None:
         for case in cases:
             plain, (result, took) = _plain(case, STEP_SECONDS, "HiGHS"), _parley(case, STEP_SECONDS)
             proven = result.status == "optimal"
-            own = _marked(f"{took:.2f} s" if proven else "no", proven or not plain.proven)
+            own = marked(f"{took:.2f} s" if proven else "no", proven or not plain.proven)
             theirs = f"{plain.seconds:.2f} s" if plain.proven else "no"
             yield [case.name, theirs, own, _lead(result, [plain], 2e-6)]
 
-    _table("tender | HiGHS proves it in | Parley, both stages | its lead", rows())
-    large, _ = _parley(_shipped("tests/cases/tender-large"), STEP_SECONDS)
-    assert large.lambda_ and large.bound
-    gap = 1 - large.lambda_ / large.bound
-    print(
-        f"\ntender-large: λ = {large.lambda_:.5f}, {gap:.2%} below its bound of {large.bound:.5f}."
-    )
+    print_table("tender | HiGHS proves it in | Parley, both stages | its lead", rows())
+    print_table("tender-large, splitting | λ | below its bound", _tender_large())
+
+
+def _tender_large() -> Iterator[list[str]]:
+    case = _shipped("tests/cases/tender-large")
+    for splitting in LARGE_GAPS:
+        result, _ = _parley(
+            case._replace(tender=with_splitting(case.tender, splitting)), STEP_SECONDS
+        )
+        if result.lambda_ is None or result.bound is None:
+            yield [splitting, "**none**", ""]
+        else:
+            gap = 1 - result.lambda_ / result.bound
+            yield [
+                splitting,
+                f"{result.lambda_:.5f}",
+                marked(f"{gap:.2%}", gap <= LARGE_GAPS[splitting]),
+            ]
 
 
 def _read_and_solve(content: bytes, levels: Levels, seconds: float) -> list[str]:
@@ -156,73 +193,59 @@ def _read_and_solve(content: bytes, levels: Levels, seconds: float) -> list[str]
 
     optimiser = Optimiser(load_problem(content, "tender.json").problem)
     result = solve_step(optimiser, levels, seconds - (time.monotonic() - started), watch)
-    gap = f"{result.bound - result.lambda_:.4f}" if result.bound and result.lambda_ else "none"
+    gap = f"{result.bound - result.lambda_:.4f}" if result.bound and result.lambda_ else "**none**"
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return [f"{first[0]:.1f} s" if result.awarded else "**none**", gap, f"{peak:,.0f} MB"]
 
 
-def sizes(seeds: range, seconds: float) -> None:
-    """A lawful award, reading and building included, in a process of its own."""
-    large: list[tuple[Callable[[int, int, int], Tender], int, int, int]] = [
-        (generate, 100, 420, 10),
-        (shapes.lanes, 60, 3750, 10),
-        (shapes.assignment, 30, 1000, 10),
-        (shapes.depots, 75, 400, 10),
-        (shapes.catalogue, 7, 5000, 10),
-        (shapes.shares, 45, 1000, 10),
-        (shapes.machines, 45, 1000, 10),
-        (shapes.packaging, 32, 1000, 10),
-        (generate, 140, 1000, 60),
-        (shapes.depots, 100, 1000, 60),
-        (shapes.catalogue, 11, 10_000, 60),
-        (shapes.packaging, 42, 2500, 60),
-    ]
-
+def _each_in_a_process(makers: list[tuple[Maker, int, int]], seed: int, limit: float) -> None:
     def rows() -> Iterator[list[str]]:
-        for make, vendors, items, limit in large:
-            case = _fresh(make(vendors, items, seeds[0]), seeds[0])
+        for make, vendors, items in makers:
+            case = _fresh(make(vendors, items, seed), seed)
             content = json.dumps(case.tender.to_json()).encode()
             with ProcessPoolExecutor(1, get_context("spawn")) as pool:
                 figures = pool.submit(_read_and_solve, content, case.levels, limit).result()
-            yield [case.name, f"{len(case.tender.bids):,}", f"{limit} s", *figures]
+            yield [case.name, f"{len(case.tender.bids):,}", f"{limit:g} s", *figures]
 
-    _table("tender | bids | limit | first award | λ below its bound | peak memory", rows())
-
-
-def depots(seeds: range, seconds: float) -> None:
-    """The least spend in the default time, against a run ten times as long and its bound."""
-    gaps: list[tuple[float, float]] = []
-
-    def rows() -> Iterator[list[str]]:
-        for seed in seeds:
-            for size in ((20, 100), (30, 200), (60, 300), (80, 400)):
-                case, started = _fresh(shapes.depots(*size, seed), seed), time.monotonic()
-                optimiser = Optimiser(case.tender)
-                goal = own_goal(optimiser, "spend")
-                found = optimiser.maximise(goal, STEP_SECONDS - (time.monotonic() - started))
-                longer = optimiser.maximise(goal, 10 * STEP_SECONDS)
-                assert found.worth and longer.worth and longer.bound
-                gaps.append((found.worth / longer.worth - 1, found.worth / longer.bound - 1))
-                yield [case.name, *(f"{gap:.2%}" for gap in gaps[-1])]
-        means = map(fmean, zip(*gaps, strict=True))
-        yield ["mean", *(_marked(f"{mean:.2%}", mean <= 0.005) for mean in means)]
-
-    _table("tender | spend above the best known | above the bound", rows())
+    print_table("tender | bids | limit | first award | λ below its bound | peak memory", rows())
 
 
-PARTS = {part.__name__: part for part in (race, proofs, sizes, depots)}
+def sizes(options: Options) -> None:
+    """A lawful award and a bound in the default time, reading and building included."""
+    _each_in_a_process(LARGE, options.seeds[0], STEP_SECONDS)
+
+
+def largest(options: Options) -> None:
+    _each_in_a_process(LARGEST, options.seeds[0], 60)
+
+
+SECTIONS = {
+    "race": race,
+    "proofs": proofs,
+    "sizes": sizes,
+    "largest": largest,
+    "single-source": single_source,
+}
 
 
 @click.command(help=__doc__)
-@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
 @click.option("--seed", type=int, help="The first seed; by default a random one.")
 @click.option("--fresh", default=1, help="How many generated tenders of each shape.")
 @click.option("--seconds", default=50.0, help="The textbook model's time limit.")
-def main(parts: tuple[str, ...], seed: int | None, fresh: int, seconds: float) -> None:
+@click.option(
+    "--public",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder of published single-source instances as problem files. Its "
+    "single-source-optima.json gives each file's name and least spend.",
+)
+def main(
+    sections: tuple[str, ...], seed: int | None, fresh: int, seconds: float, public: Path | None
+) -> None:
     seed = secrets.randbelow(100_000) if seed is None else seed
     print(f"From seed {seed}. A missed target is bold.")
-    for name in parts or PARTS:
-        PARTS[name](range(seed, seed + fresh), seconds)
+    for name in sections or SECTIONS:
+        SECTIONS[name](Options(range(seed, seed + fresh), seconds, public))
 
 
 if __name__ == "__main__":
