@@ -146,20 +146,24 @@ class _Field:
         vendor = self.vendors[bid.vendor]
         return {c.name: bid.measure(c.name, vendor) or 0 for c in self.objective.criteria}
 
-    def _lot_marks(self, vendor: str, items: list[Item]) -> dict[str, float]:
-        """The mean over the lot's items, each weighing as much as its lowest cost."""
+    def _lot_weights(self, items: list[Item]) -> list[float]:
+        """Each item weighs as much as its lowest cost."""
+        values = [min(self._cost(its[0]) for its in self.lines[i.name].values()) for i in items]
+        return values if any(values) else [1.0] * len(items)
+
+    def _lot_marks(self, vendor: str, items: list[Item], weights: list[float]) -> dict[str, float]:
+        """The mean over the lot's items."""
         own = [self._marks(self.lines[item.name][vendor][0]) for item in items]
         if all(marks == own[0] for marks in own):
             return own[0]
-        values = [min(self._cost(its[0]) for its in self.lines[i.name].values()) for i in items]
-        weights = values if any(values) else [1.0] * len(items)
         return {name: fmean([marks[name] for marks in own], weights) for name in own[0]}
 
     def _entries(self, items: list[Item], totals: dict[str, float]) -> list[Placing]:
         """Placings that have no points yet."""
         if len(items) > 1:
+            weights = self._lot_weights(items) if totals else []
             return [
-                Placing(vendor, "", total, self._lot_marks(vendor, items), 0, 0)
+                Placing(vendor, "", total, self._lot_marks(vendor, items, weights), 0, 0)
                 for vendor, total in totals.items()
             ]
         return [
