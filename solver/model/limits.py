@@ -144,7 +144,9 @@ def _floor(m: Variables, part: _Part, terms: Terms, least: float) -> Rows:
 def _count(m: Variables, part: _Part) -> Rows:
     limit = part.limit
     one_anyway = part.scope.item in m.sole and limit.at_most
-    if limit.at_most is not None and limit.at_most < len(part.contenders) and not one_anyway:
+    if limit.at_most == 1 and _is_lot_of_whole_items(m, part):
+        yield from _all_or_none(m, part)
+    elif limit.at_most is not None and limit.at_most < len(part.contenders) and not one_anyway:
         supplying = yield from _supplying(m, part)
         yield f"{part.label}_most", at_most(supplying, limit.at_most)
     if limit.at_least:
@@ -152,6 +154,29 @@ def _count(m: Variables, part: _Part) -> Rows:
         for own in _by_vendor(m, part):
             counted += yield from _counts(m, own)
         yield from _floor(m, part, counted, limit.at_least)
+
+
+def _is_lot_of_whole_items(m: Variables, part: _Part) -> bool:
+    """Whether it is about all the bids for several items, each of which goes to one bid."""
+    names = part.scope.items
+    return (
+        len(names) > 1
+        and not spans_all_items(part.limit)
+        and m.sole.issuperset(names)
+        and len(part.contenders) == sum(len(m.by_item[name]) for name in names)
+    )
+
+
+def _all_or_none(m: Variables, part: _Part) -> Rows:
+    """Σ_{b of v for i} u_b is the same for every item i. Unlike Σ_v a_v ≤ 1, it presolves away."""
+    for own in _by_vendor(m, part):
+        by_item: dict[str, Terms] = {name: [] for name in part.scope.items}
+        for contender in own.contenders:
+            by_item[contender.bid.item] += contender.used
+        first, *others = by_item.values()
+        for number, used in enumerate(others, 2):
+            if first or used:
+                yield f"{own.label}_same{number}", exactly(used + times(-1, first))
 
 
 def _by_vendor(m: Variables, part: _Part) -> list[_Part]:

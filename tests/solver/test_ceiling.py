@@ -65,9 +65,11 @@ def test_no_prices_give_a_bound_below_the_optimum(kind, seed):
             assert best.worth - 1e-7 <= ceiling(structure, prices) / MAGNIFY < np.inf
 
 
-@pytest.mark.parametrize("shape", ["panel", "assignment", "catalogue", "shares", "machines"])
+@pytest.mark.parametrize(
+    "shape", ["panel", "assignment", "catalogue", "shares", "machines", "points"]
+)
 def test_at_a_relaxations_prices_it_is_near_that_relaxation(shape):
-    tender = SHAPES[shape][0](9, 40, 1)
+    tender = SHAPES[shape][0](9, 42, 1)
     optimiser = Optimiser(tender)
     structure = structure_for(optimiser, step_goal(levels_for(tender, 1), optimiser.senses))
     unlinked = engine.run(Swaps(structure, Budget(60)).unlinked, Budget(60))

@@ -8,10 +8,12 @@ whatever the prices, if each has the sign of its row's side. The maximum keeps o
 a bid takes one price tier or none, and only if its vendor is used. Good prices make it close.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from solver.model.layout import NOBODY, Role, RowKind
-from solver.model.matrix import Floats, Matrix
+from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving.search.merits import Merits
 from solver.solving.search.structure import Structure
 
@@ -22,14 +24,27 @@ def ceiling(structure: Structure, duals: Floats | None = None) -> float:
     The prices of each item's own rows are worked out from those.
     """
     matrix, kind = structure.divisible, structure.layout.row_kind
-    shared = np.isin(kind, (RowKind.OTHER, RowKind.VENDOR_COUNT))
+    shared = np.isin(kind, (RowKind.OTHER, RowKind.VENDOR_COUNT)) & ~_lot_rows(structure)
     prices = np.zeros(len(kind)) if duals is None else np.where(shared, duals, 0)
     prices = _with_weights(matrix, _signed(matrix, prices))
     prices += _surplus_prices(structure, _gains(matrix, prices))
-    merits, demand = Merits.at(structure, prices), kind == RowKind.DEMAND
+    merits = Merits.at(structure, prices)
+    bound = _bound(structure, prices + _item_prices(merits))
+    if not _lot_rows(structure).any():
+        return bound
+    # Prices on the lots are closer, unless many vendors lack a bid for some item of a lot.
+    of_lots, merits = _lot_prices(merits)
+    return min(bound, _bound(structure, prices + of_lots + _item_prices(merits)))
+
+
+def _item_prices(merits: Merits) -> Floats:
+    """On each item's demand, the merit of the weakest bid that is needed to cover it."""
+    structure = merits.structure
+    demand = structure.layout.row_kind == RowKind.DEMAND
     marginal = merits.weakest(merits.winners(np.ones(len(structure.line_item), bool)))
-    prices[demand] = np.nan_to_num(marginal, posinf=0) / matrix.row_low[demand]
-    return _bound(structure, prices)
+    prices = np.zeros(len(demand))
+    prices[demand] = np.nan_to_num(marginal, posinf=0) / structure.divisible.row_low[demand]
+    return prices
 
 
 def _bound(structure: Structure, prices: Floats) -> float:
@@ -97,3 +112,27 @@ def _surplus_prices(structure: Structure, gains: Floats) -> Floats:
     losses = gains[matrix.column[ordered]] / matrix.value[ordered]
     np.minimum.at(prices, matrix.row[ordered], losses)
     return np.where(np.isfinite(prices), np.maximum(prices, 0), 0)
+
+
+def _lot_rows(structure: Structure) -> Flags:
+    """Those that give a vendor all of a lot or none:  u_b − u_first = 0"""
+    matrix = structure.divisible
+    is_equation = (matrix.row_low == 0) & (matrix.row_high == 0)
+    lot_rows: Flags = (structure.layout.row_kind == RowKind.VENDOR_COUNT) & is_equation
+    return lot_rows
+
+
+def _lot_prices(merits: Merits) -> tuple[Floats, Merits]:
+    """Prices that even out a vendor's merits within each lot, and the merits at those prices."""
+    structure, matrix = merits.structure, merits.structure.divisible
+    lot = structure.layout.bundles[structure.line_item]
+    _, group = np.unique(lot * len(structure.switches) + structure.line_vendor, return_inverse=True)
+    lead = merits.of_lines - (np.bincount(group, merits.of_lines) / np.bincount(group))[group]
+    entries = _lot_rows(structure)[matrix.row] & (matrix.value > 0)
+    prices = np.zeros(len(matrix.row_low))
+    prices[matrix.row[entries]] = (
+        lead[structure.line[matrix.column[entries]]] / matrix.value[entries]
+    )
+    paid = (matrix.cost - _gains(matrix, prices)) * structure.fullest
+    of_lines = merits.of_lines - structure.per_line(paid) / merits.covers
+    return prices, replace(merits, of_lines=of_lines)
