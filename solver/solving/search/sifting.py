@@ -18,14 +18,19 @@ from solver.solving.search.settings import CLOSE_CALLS, Sifting
 from solver.solving.search.structure import Structure
 
 
-def on_a_sample(structure: Structure, matrix: Matrix, budget: Budget) -> Solution:
-    """Solve for a sample of the items. Of the result, use only prices and vendors' switches."""
+def on_a_sample(
+    structure: Structure, matrix: Matrix, budget: Budget, needed: bool = True
+) -> Solution:
+    """Solve for a sample of the items. Of the result, use only prices and vendors' switches.
+
+    A tight rule may be kept by all the items, though not by the sample. Finding out takes seconds,
+    so it is done only if an answer is `needed`.
+    """
     if not is_sampled(structure):
         return engine.run(matrix, budget)
     bundles = np.random.default_rng(0).random(structure.bundles) < _share(structure)
     found = engine.run(_sample(structure, matrix, bundles), budget)
-    # A tight rule may be kept by all the items, though not by the sample.
-    return engine.run(matrix, budget) if found.status == "infeasible" else found
+    return engine.run(matrix, budget) if needed and found.status == "infeasible" else found
 
 
 def is_sampled(structure: Structure) -> bool:

@@ -49,7 +49,7 @@ class Swaps:
             if lineup.tobytes() in tried:
                 continue
             tried.add(lineup.tobytes())
-            found = on_a_sample(structure, self._with(lineup), self.budget)
+            found = on_a_sample(structure, self._with(lineup), self.budget, needed=best.x is None)
             # In a tie, more vendors leave more room.
             worth = found.value + Swapping.SMALLEST_GAIN * lineup.sum()
             if worth > lead:
