@@ -3,13 +3,17 @@ from importlib import import_module
 
 from tests.support import ROOT
 
-RELEASED = json.loads((ROOT / "tests" / "released" / "negotiation-names-2.json").read_text())
+RELEASED = [
+    entry
+    for file in (ROOT / "tests" / "released").glob("negotiation-names-*.json")
+    for entry in json.loads(file.read_text()).items()
+]
 
 
 def test_every_released_module_still_has_its_functions_and_classes():
     missing = [
         f"{path}.{name}"
-        for path, names in RELEASED.items()
+        for path, names in RELEASED
         for module in [import_module(path)]
         for name in names
         if not hasattr(module, name)

@@ -10,7 +10,7 @@ from tests.support import ROOT
 
 RELEASED = [
     pytest.param(path, names, id=f"{file.stem}-{path}")
-    for file in (ROOT / "tests" / "released" / f"names-{number}.json" for number in (1, 2))
+    for file in sorted((ROOT / "tests" / "released").glob("names-*.json"))
     for path, names in json.loads(file.read_text()).items()
 ]
 

@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from negotiation.models import Draft, Job, Negotiation
+from negotiation.models import Draft, Job, Negotiation, SealedMark
 from negotiation.models.upload import RememberedReading
 from negotiation.models.work import SILENCE
 from negotiation.record.verify import verify
@@ -76,6 +76,33 @@ def reach_agreement(negotiation):
     assert given <= set(agreed.step.answers.values_list("pk", flat=True))
 
 
+def hand_in_and_sign(negotiation):
+    """Every mark that was sealed must come into the tender."""
+    marks = SealedMark.objects.filter(evaluator__negotiation=negotiation)
+    sealed = set(marks.values_list("evaluator__title", "vendor", "criterion", "mark", "reason"))
+
+    def post(account, route, **fields):
+        response = browser_of(account).post(reverse(route, args=[negotiation.pk]), fields)
+        assert response.status_code in (200, 204), (route, response.text)
+
+    if negotiation.phase == "marking":
+        for evaluator in negotiation.evaluators.filter(handed_in=False):
+            read(evaluator.account, "marks", negotiation.pk)
+            post(evaluator.account, "hand-in", evaluator_id=evaluator.pk)
+        post(negotiation.facilitator, "finish-moderation")
+    now = settle(negotiation.pk)
+    shown = {
+        (m.evaluator, m.vendor, m.criterion, m.mark, m.reason) for m in now.version.parsed.marks
+    }
+    assert sealed <= shown
+    for evaluator in now.evaluators.exclude(title__in=now.step.answers.values("objective")):
+        read(evaluator.account, "points", now.pk)
+        post(
+            evaluator.account, "sign-off", step_id=now.step_id, evaluator_id=evaluator.pk, yes="yes"
+        )
+    assert settle(negotiation.pk).phase == "agreed"
+
+
 def play_on():
     Job.objects.filter(state="running").update(beat_at=timezone.now() - SILENCE)
     jobs.sweep("the next worker")
@@ -84,14 +111,19 @@ def play_on():
     for draft in Draft.objects.all():
         for section in ("items", "vendors", "bids", "rules", "objectives"):
             read(draft.owner, "editor", draft.pk, section)
+        if draft.has_quoted_lines:
+            assert "Echalion" in read(draft.owner, "draft-matches", draft.pk).text
     for negotiation in Negotiation.objects.exclude(phase="agreed"):
         if negotiation.phase == "preparing":
             assert settle(negotiation.pk).phase == "levels"
             read_every_page(negotiation)
             continue
-        read_every_page(negotiation)
-        reach_agreement(negotiation)
-        read_every_page(negotiation)
+        if negotiation.by_points:
+            hand_in_and_sign(negotiation)
+        else:
+            read_every_page(negotiation)
+            reach_agreement(negotiation)
+            read_every_page(negotiation)
         read(negotiation.facilitator, "export", negotiation.pk, "pdf")
         record = json.loads(read(negotiation.facilitator, "export", negotiation.pk, "json").text)
         assert not verify(record, seconds=10).failures

@@ -3,8 +3,8 @@
 `record-N` is that of negotiation 1 in `database-N` and `backup-N`, and `workbook-N` is `problem-N`.
 The `running-` files hold a sealed level, a sealed vote, a queued solve and drafts. Those named
 `midstep` hold approvals that are partly in, a paused vote, a dead worker's solve, a tender that is
-not yet prepared and a remembered reading. `reading-N` is saved for `quotes-N.csv`,
-and gave `read-N`.
+not yet prepared and a remembered reading. `reading-N` is saved for `quotes-N*.csv`,
+and gave `read-N`. From release 3 there are also tenders with `periods` and with `points`.
 """
 
 import gzip
@@ -28,8 +28,8 @@ def each(*patterns):
 
 
 def sibling(path, kind, ending):
-    number = path.name.partition(".")[0].rpartition("-")[2]
-    return RELEASED / f"{kind}-{number}{ending}"
+    variant_and_number = path.name.partition(".")[0].partition("-")[2]
+    return RELEASED / f"{kind}-{variant_and_number}{ending}"
 
 
 def open_in(site, path):
@@ -56,6 +56,7 @@ def test_an_agreement_gives_the_record_that_it_gave(new_site, path):
     now = record_of(open_in(new_site(), path))
     for part in ("steps", "log", "versions", "comments", "seats"):
         assert as_far_as(now[part], then[part]) == then[part]
+    assert as_far_as(now.get("panel"), then.get("panel")) == then.get("panel")
     if "signature" in then:
         assert now["signature"]["public_key"] == then["signature"]["public_key"]
 
@@ -94,6 +95,7 @@ def test_a_workbook_gives_the_tender_that_it_was_written_from(path):
 
 @each("reading-*")
 def test_a_saved_reading_gives_the_tender_that_it_gave(path):
-    quotes, saved = sibling(path, "quotes", ".csv"), Plan.model_validate_json(path.read_bytes())
-    loaded = load_files([(quotes.read_bytes(), quotes.name)], saved)
+    quotes = sorted(RELEASED.glob(sibling(path, "quotes", "*.csv").name))
+    saved = Plan.model_validate_json(path.read_bytes())
+    loaded = load_files([(file.read_bytes(), file.name) for file in quotes], saved)
     assert loaded.problem == read_problem(sibling(path, "read", ".json"))
