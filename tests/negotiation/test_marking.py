@@ -175,7 +175,7 @@ def test_the_facilitator_closes_the_marking_and_the_widest_disagreement_comes_fi
     panel.mark(1, hand_in=False)
     panel.steer("close-marking")
     assert not SealedMark.objects.exists()
-    assert "reasons. Clearview Service 1 Facilities 4 Safety 2.50 Mean" in panel.read(
+    assert "its mark. Clearview Service 1 Facilities 4 Safety 2.50 Mean" in panel.read(
         panel.host, "points"
     )
     late = panel.act(panel.evaluators[2], "save-mark", vendor="Apex", criterion="Staff", mark=1)
