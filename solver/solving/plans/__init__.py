@@ -19,7 +19,7 @@ from solver.model.matrix import Floats, Matrix
 from solver.solving.engine import Progress, Solution
 from solver.solving.plans.market import Market
 from solver.solving.plans.planner import Planner
-from solver.solving.plans.settings import TIERS_A_SECOND
+from solver.solving.plans.settings import TIERS_A_SECOND, TIERS_PLANNED_A_SECOND
 from solver.solving.search import prove, search
 from solver.solving.search.board import Board
 from solver.solving.search.structure import Structure
@@ -32,8 +32,11 @@ def search_plans(
     if start is not None:
         board.offer(Solution("feasible", start, float(matrix.cost @ start) + matrix.offset))
     assert layout.plan
+    tiers = len(layout.plan.tiers.line)
+    if start is not None and tiers > TIERS_PLANNED_A_SECOND * board.seconds:
+        return board.result()
     pool = ThreadPoolExecutor(2)
-    provable = len(layout.plan.tiers.line) < TIERS_A_SECOND * board.seconds
+    provable = tiers < TIERS_A_SECOND * board.seconds
     proof = pool.submit(prove, matrix, board) if provable else None
     try:
         has_planned = Planner(Market(matrix, layout), board, pool).run()

@@ -1,88 +1,75 @@
-"""Deciding which vendors take part, in all and for each item, by rounding the relaxation."""
-
-from collections.abc import Callable
+"""The switches that lines need, and which of them have been decided."""
 
 import numpy as np
 
-from solver.budget import Budget
 from solver.model.layout import NOBODY
-from solver.model.matrix import Flags, Floats, Indices, Matrix
+from solver.model.matrix import Flags, Indices, Matrix
 from solver.solving.plans.market import Market
-from solver.solving.plans.relaxation import Relaxation
-from solver.solving.plans.settings import NOISE, TINY, Diving
+from solver.solving.plans.settings import NOISE
 
 
-class Dive:
-    """Opens the gates that the relaxation uses most, a few at a time, and closes what it shuns."""
+class Gates:
+    """`low` and `high` bound all the columns. The flags are by column too."""
 
-    def __init__(self, relaxation: Relaxation, random: np.random.Generator, daring: float) -> None:
-        """With `daring` above 0 it may prefer a gate that is used less, and so end elsewhere."""
-        self.market, self.relaxation = relaxation.market, relaxation.branch()
-        self.low, self.high = self.market.matrix.low.copy(), self.market.matrix.high.copy()
-        self._whims = np.exp(daring * random.normal(size=len(self.low)))
-        self._counts = _among(self.market.shared, self.market.gates)
+    def __init__(self, market: Market) -> None:
+        self._market, shared = market, market.shared
+        self.low, self.high = market.matrix.low.copy(), market.matrix.high.copy()
+        has_others = np.bincount(shared.row, ~market.gates[shared.column], len(shared.row_low)) > 0
+        self._counts = shared.without(has_others)
+        """The rows that only count gates."""
+        self.of_vendors = self._flags(market.vendor_switches)
+        self.of_orders = self._flags(market.plan.tiers.order) & ~self.of_vendors
+        of_rules = market.gates & ~self.of_vendors & ~self.of_orders
+        self.item = self._only_items()
+        self.of_splitting = of_rules & (self._for_one_vendor() | self._for_a_least_share())
+        self.of_other_rules = of_rules & ~self.of_splitting
+        """Those of lots, of counts and of bids' fixed costs."""
 
-    def decide_vendors(self, budget: Budget) -> None:
-        self._decide(self.market.vendor_switches, lambda: self.relaxation.average, budget)
+    def _flags(self, columns: Indices) -> Flags:
+        return np.isin(np.arange(len(self.low)), columns)
 
-    def decide_orders(self, budget: Budget) -> None:
-        self._decide(
-            np.unique(self.market.plan.tiers.order), lambda: self.relaxation.average, budget
-        )
+    def _only_items(self) -> Indices:
+        """By gate, the item whose lines need it; `NOBODY` if several do."""
+        links, count = self._market.links, len(self.low)
+        first, last = np.full(count, self._market.items), np.full(count, NOBODY)
+        np.minimum.at(first, links.gate, links.item)
+        np.maximum.at(last, links.gate, links.item)
+        return np.where(first == last, first, NOBODY)
 
-    def decide_rules(self, budget: Budget) -> None:
-        """The gates of lots, of least shares and so on. The scheduler sees to a single vendor."""
-        market, rows = self.market, self._counts
-        gates = market.gates.copy()
-        gates[market.vendor_switches] = gates[market.plan.tiers.order] = False
-        first, last = np.full(len(gates), market.items), np.full(len(gates), NOBODY)
-        np.minimum.at(first, market.links.gate, market.links.item)
-        np.maximum.at(last, market.links.gate, market.links.item)
-        of_a_single_vendor = (first == last) & market.plan.one_vendor[last]
-        counted = rows.column[rows.row_high[rows.row] == 1]
-        gates[counted[of_a_single_vendor[counted]]] = False
-        self._decide(np.flatnonzero(gates), self._shares_behind_gates, budget)
+    def _for_one_vendor(self) -> Flags:
+        at_most_one = self._flags(self._counts.column[self._counts.row_high[self._counts.row] == 1])
+        found: Flags = at_most_one & (self.item != NOBODY) & self._market.plan.one_vendor[self.item]
+        return found
 
-    def _shares_behind_gates(self) -> Floats:
-        """By column, the mean share of its items that the relaxation buys through that gate."""
-        market, tiers, links = self.market, self.market.plan.tiers, self.market.links
-        bought = (self.relaxation.average * market.scaled.unit)[tiers.quantity] * tiers.step
-        of_items = np.bincount(tiers.item, bought, market.items) + TINY
-        shares = np.bincount(tiers.line, bought / of_items[tiers.item])
-        gate_of_pairs = np.unique(links.gate * market.items + links.item) // market.items
-        items = np.maximum(np.bincount(gate_of_pairs, minlength=len(self.low)), 1)
-        return np.bincount(links.gate, shares[links.line], len(self.low)) / items
+    def _for_a_least_share(self) -> Flags:
+        """Unlike the gate of a bid's fixed cost, it is not tagged with a vendor."""
+        is_counted, vendor = self._flags(self._counts.column), self._market.layout.vendor
+        found: Flags = ~is_counted & (self.item != NOBODY) & (vendor == NOBODY)
+        return found
 
-    def _decide(self, gates: Indices, use_of: Callable[[], Floats], budget: Budget) -> None:
-        while (undecided := gates[(self.low < self.high)[gates]]).size:
-            use = use_of()[undecided]
-            shunned, sure = use < Diving.SHUNNED, use > Diving.SURE
-            count = sure.sum() + np.ceil(Diving.SHARE_A_ROUND * (~shunned & ~sure).sum())
-            ranked = np.argsort(-use * np.where(sure | shunned, 1, self._whims[undecided]))
-            for gate in undecided[ranked[: int(count)]]:
-                self.low[gate] = self.high[gate]
-                self._close_what_no_longer_fits()
-            self.high[undecided[shunned]] = self.low[undecided[shunned]]
-            self.high[_behind_closed_gates(self.market, self.high)] = 0
-            self.relaxation.restrict(self.low, self.high)
-            self.relaxation.improve(Diving.BETWEEN_ROUNDS, budget)
+    def undecided(self, gates: Flags) -> Indices:
+        return np.flatnonzero(gates & (self.low < self.high))
 
-    def _close_what_no_longer_fits(self) -> None:
-        """As when a rule allows no further vendor."""
+    def decide(self, opening: Indices, closing: Indices) -> None:
+        """Opens gates in turn, except those for which a rule on counts leaves no room."""
         rows, low, high = self._counts, self.low, self.high
-        least = rows.value * np.where(rows.value > 0, low[rows.column], high[rows.column])
-        room = rows.row_high - np.bincount(rows.row, least, len(rows.row_high))
-        too_much = rows.column[rows.value > room[rows.row] + NOISE]
-        high[too_much] = low[too_much]
+        for gate in opening:
+            low[gate] = high[gate]
+            least = rows.value * np.where(rows.value > 0, low[rows.column], high[rows.column])
+            room = rows.row_high - np.bincount(rows.row, least, len(rows.row_high))
+            too_much = rows.column[rows.value > room[rows.row] + NOISE]
+            high[too_much] = low[too_much]
+        high[closing] = low[closing]
+        market, vendor = self._market, self._market.layout.vendor
+        high[(vendor != NOBODY) & (high[market.vendor_switches] == 0)[vendor]] = 0
+        high[np.isin(market.layout.bid, market.links.line[high[market.links.gate] == 0])] = 0
 
+    def reopen_orders(self) -> None:
+        """Those of the vendors that may be used."""
+        self.low[self.of_orders], self.high[self.of_orders] = 0, 1
+        nothing = np.zeros(0, np.intp)
+        self.decide(nothing, nothing)
 
-def _among(rows: Matrix, columns: Flags) -> Matrix:
-    """The rows that hold no other columns."""
-    return rows.without(np.bincount(rows.row, ~columns[rows.column], len(rows.row_low)) > 0)
-
-
-def _behind_closed_gates(market: Market, high: Floats) -> Flags:
-    """All the columns of an unused vendor, and of the lines whose gate is closed."""
-    vendor, links = market.layout.vendor, market.links
-    of_vendors = (vendor != NOBODY) & (high[market.vendor_switches] == 0)[vendor]
-    return of_vendors | np.isin(market.layout.bid, links.line[high[links.gate] == 0])
+    def rows_of_the_mix(self) -> Matrix:
+        shared = self._market.shared.between(self.low.copy(), self.high.copy())
+        return shared.without(~self._market.binds_plans)

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.model.layout import NOBODY, Layout, PeriodTiers, Role, RowKind
 from solver.model.matrix import Flags, Floats, Indices, Matrix
+from solver.solving.plans.settings import TINY
 from solver.solving.scaling import scale
 
 _KEPT_BY_ANY_PLAN = (
@@ -69,6 +70,7 @@ class Market:
         self.binds_plans = layout.row_kind[~is_kept] != RowKind.ROOM
         """By shared row, whether it is left to the mix. The scheduler keeps the others itself."""
         self.binds_plans[self.links.row] = False
+        self.has_capacities = bool(self.capacity_entries(self.shared).any())
 
     def _scale(self) -> None:
         # Scaling would move a switch that is always on to 0.
@@ -89,11 +91,26 @@ class Market:
         item_of[stock[stock != NOBODY]] = np.nonzero(stock != NOBODY)[0]
         return item_of
 
+    def capacity_entries(self, rows: Matrix) -> Flags:
+        """Where an order's switch stands in a row ≤. The goal pays for it in rows ≥."""
+        orders = np.setdiff1d(self.plan.tiers.order, self.vendor_switches)
+        return np.isin(rows.column, orders) & np.isfinite(rows.row_high)[rows.row]
+
     def open_tiers(self, high: Floats) -> PeriodTiers:
         """Those that can still be taken, under these upper bounds on the columns."""
         tiers = self.plan.tiers
         is_open = (high[tiers.switch] > 0) & (high[tiers.order] > 0)
         return only(tiers, is_open)
+
+    def shares_behind_gates(self, x: Floats) -> Floats:
+        """By column, the mean share of its items that x buys through that gate."""
+        tiers, links = self.plan.tiers, self.links
+        bought = (x * self.scaled.unit)[tiers.quantity] * tiers.step
+        of_items = np.bincount(tiers.item, bought, self.items) + TINY
+        shares = np.bincount(tiers.line, bought / of_items[tiers.item])
+        gate_of_pairs = np.unique(links.gate * self.items + links.item) // self.items
+        items = np.maximum(np.bincount(gate_of_pairs, minlength=len(x)), 1)
+        return np.bincount(links.gate, shares[links.line], len(x)) / items
 
     def gains(self, rows: Matrix, prices: Floats, tiers: PeriodTiers) -> Gains:
         """c − Aᵀ π. A unit ordered is taken to be needed."""

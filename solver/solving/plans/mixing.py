@@ -25,7 +25,8 @@ from solver.solving.plans.settings import NOISE, Mixing
 class Plan(NamedTuple):
     item: int
     columns: Indices
-    """Those of the model that it sets above 0."""
+    values: Floats
+    """Those of the model's columns that it sets above 0, and to what."""
     cost: float
     rows: Indices
     amounts: Floats
@@ -42,7 +43,8 @@ class Mix(NamedTuple):
     value: float
     prices: Floats
     plans: list[Plan]
-    """Those that have a weight."""
+    weights: Floats
+    """The plans that have a weight, and those weights."""
     is_lawful: bool
 
 
@@ -70,10 +72,35 @@ class Mixer:
         for plan in plans:
             self._program.add_column(plan.cost, plan.rows, plan.amounts)
 
+    def restrict(self, rows: Matrix) -> None:
+        """The same rows from now on, with more gates decided."""
+        self.rows, frame = rows, self._frame
+        low, high = frame.low.copy(), frame.high.copy()
+        low[: len(self._outside)], high[: len(self._outside)] = (
+            rows.low[self._outside],
+            rows.high[self._outside],
+        )
+        self._frame = frame.between(low, high)
+        self._restart([plan for plan in self._pool if rows.high[plan.columns].all()])
+
     def forget_all_but(self, mix: Mix) -> None:
         """Once the pool is so large that it slows every solve."""
         if len(self._pool) > Mixing.MOST_PLANS_AN_ITEM * self.market.items:
             self._restart(list(mix.plans))
+
+    def with_needed_orders(self, placed: Flags, prices: Floats) -> Flags:
+        """And as few further orders as give a plan to each item that has none."""
+        scheduler, gains = self.scheduler, self.gains(prices)
+        lacking = np.isinf(scheduler.best_plans(placed, gains).gains)
+        if not lacking.any():
+            return placed
+        is_new = ~placed[scheduler.tiers.period, scheduler.vendor]
+        reluctant = gains._replace(taking=gains.taking - Mixing.RELUCTANCE * is_new)
+        x = scheduler.best_plans(scheduler.offered, reluctant).x
+        orders = self._order_of[(x != 0) & lacking[self.market.item_of]]
+        wider = placed.copy()
+        wider.flat[orders[orders != NOBODY]] = True
+        return wider
 
     def mix(
         self, placed: Flags, prices: Floats, budget: Budget, to_beat: float = -math.inf
@@ -103,7 +130,15 @@ class Mixer:
         outside, breaches, weights = np.split(found.x, [len(self._outside), len(self._frame.cost)])
         used = [pool[number] for number in np.flatnonzero(weights > NOISE)]
         choices = outside[self._choices].round()
-        return Mix(placed, choices, found.value, prices, used, not (breaches > NOISE).any())
+        is_lawful = not (breaches > NOISE).any()
+        return Mix(placed, choices, found.value, prices, used, weights[weights > NOISE], is_lawful)
+
+    def columns(self, mix: Mix) -> Floats:
+        """The model's planned columns."""
+        x = np.zeros(len(self.rows.cost))
+        for plan, weight in zip(mix.plans, mix.weights, strict=True):
+            x[plan.columns] += weight * plan.values
+        return x
 
     def with_choices_made(self, mix: Mix, budget: Budget) -> Mix | None:
         """Later mixes keep them."""
@@ -119,7 +154,7 @@ class Mixer:
     def undivided(self, mix: Mix, budget: Budget) -> Mix:
         """With a single plan for each item that keeps one vendor. Any thread may ask for it."""
         one_vendor = self.market.plan.one_vendor
-        if not one_vendor.any():
+        if not one_vendor.any() or self.market.has_capacities:
             return mix
         others = self._of_one_vendor(mix)
         worth = {id(plan): _worth(plan, mix.prices) for plan in mix.plans + others}
@@ -166,7 +201,11 @@ class Mixer:
         return self.scheduler.best_plans(placed, self.gains(prices))
 
     def gains(self, prices: Floats) -> Gains:
-        return self.market.gains(self.rows, prices, self.scheduler.tiers)
+        """A tier behind a closed gate is never worth taking."""
+        tiers = self.scheduler.tiers
+        gains = self.market.gains(self.rows, prices, tiers)
+        is_open = self.rows.high[tiers.switch] > 0
+        return gains._replace(taking=np.where(is_open, gains.taking, -math.inf))
 
     def _bounds(
         self, pool: list[Plan], placed: Flags, choices: Floats | None
@@ -197,7 +236,7 @@ class Mixer:
             own, touched = used[item_of[used] == item], np.flatnonzero(amounts[item])
             orders = self._order_of[own]
             cost, bits = float(rows.cost[own] @ x[own]), _bits(orders[orders != NOBODY])
-            found.append(Plan(int(item), own, cost, touched, amounts[item, touched], bits))
+            found.append(Plan(int(item), own, x[own], cost, touched, amounts[item, touched], bits))
         return found
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.model.layout import NOBODY
-from solver.solving.plans.gates import Dive
+from solver.solving.plans.diving import Dive
 from solver.solving.plans.market import Market
 from solver.solving.plans.mixing import Mix, Mixer
 from solver.solving.plans.relaxation import Relaxation
@@ -39,43 +39,40 @@ class Planner:
             self._board.offer(bound=relaxation.bound)
         tries = 0
         while self._budget.left() and tries < (most_tries if self._has_planned else Planning.TRIES):
-            self._try(Dive(relaxation, self._random, Diving.DARING if tries else 0))
+            dive = Dive(relaxation, self._random, Diving.DARING if tries else 0)
+            self._try(dive, has_failed=tries > 0 and not self._has_planned)
             tries += 1
         return self._has_planned
 
     def _share(self, share: float) -> Budget:
         return Budget(self._budget.left(share), self._budget)
 
-    def _try(self, dive: Dive) -> None:
-        market, guide, diving = self._market, dive.relaxation, self._share(Planning.FOR_THE_DIVE)
-        dive.decide_vendors(diving)
-        dive.decide_rules(diving)
-        if not len(guide.tiers.line) or not self._budget.left():
+    def _try(self, dive: Dive, has_failed: bool) -> None:
+        market, guide = self._market, dive.relaxation
+        dive.by_the_relaxation(self._share(Planning.FOR_THE_DIVE))
+        tiers = market.open_tiers(dive.gates.high)
+        if not len(tiers.line) or not self._budget.left():
             return
         penalties = Mixing.PENALTY * guide.price_scales[market.binds_plans]
-        rows = market.shared.between(dive.low.copy(), dive.high.copy()).without(~market.binds_plans)
-        mixer = Mixer(Scheduler(market, guide.tiers), rows, penalties)
-        timing = Timing(mixer, guide.prices[market.binds_plans], self._random)
-        if timing.has_capacities:
-            dive.decide_orders(diving)
-        if mix := self._first_mix(mixer, timing, guide):
-            self._improve(mixer, timing, mix)
-
-    def _first_mix(self, mixer: Mixer, timing: Timing, guide: Relaxation) -> Mix | None:
-        """With the orders that the relaxation uses most, and more of them until the plans fit."""
-        offered, switches = mixer.scheduler.offered, mixer.scheduler.switches
+        mixer = Mixer(Scheduler(market, tiers), dive.gates.rows_of_the_mix(), penalties)
+        prices, switches = guide.prices[market.binds_plans], mixer.scheduler.switches
+        timing = Timing(mixer, prices, self._random, self._budget)
         likely = (switches == NOBODY) | (guide.average[switches] > Diving.LIKELY_ORDER)
-        prices, budget = guide.prices[self._market.binds_plans], self._budget
-        mix = mixer.mix(offered & likely, prices, budget) or mixer.mix(offered, prices, budget)
-        if mix is None:
-            return None
-        mix = timing.repaired(mix, self._share(Planning.FOR_REPAIRS))
-        return mixer.with_choices_made(mix, self._share(Planning.FOR_WHOLE_NUMBERS))
+        mix = timing.mixed_and_repaired(mixer.scheduler.offered & likely, prices)
+        mix = mix and mixer.with_choices_made(mix, self._share(Planning.FOR_WHOLE_NUMBERS))
+        # Without capacities an item can change its vendors freely, so that is left to settling.
+        if mix and (market.has_capacities or has_failed):
+            mix = dive.by_the_mix(mixer, timing, mix, self._share(Planning.FOR_THE_DIVE))
+        if mix:
+            self._improve(mixer, timing, mix)
 
     def _improve(self, mixer: Mixer, timing: Timing, mix: Mix) -> None:
         """The best mix so far is settled whenever the other thread is free, and at the end."""
         settling: Future[None] = self._beside.submit(self._settle, mixer, mix)
         best = settled = mix
+        if self._board.best.x is None:
+            # Timing would compete for the interpreter, and a first award matters more.
+            settling.result()
         for best in timing.best_so_far(mix, self._share(Planning.FOR_TIMING)):
             spare = self._budget.left() - Planning.CAUTION * self._settling_seconds
             if spare < 0 and best is not settled:

@@ -20,6 +20,8 @@ GRID_POINTS = 48
 An order that just reaches a price break is rounded up to them, until it is settled."""
 TIERS_A_SECOND = 150
 """HiGHS gets nowhere with the whole model unless it has a second for every so many price tiers."""
+TIERS_PLANNED_A_SECOND = 40_000
+"""With less time there is not even a first mix, so an award that is at hand stands."""
 
 
 class Steps(NamedTuple):
@@ -34,7 +36,7 @@ class Planning:
     """Each time is a share of what is left."""
 
     FOR_THE_BOUND = FOR_THE_DIVE = 0.3
-    FOR_REPAIRS = FOR_WHOLE_NUMBERS = 0.4
+    FOR_WHOLE_NUMBERS = 0.4
     FOR_TIMING = 0.87
     CAUTION = 1.2
     """Timing stops sooner if less is left than so many times what settling last took."""
@@ -56,7 +58,7 @@ class Pricing:
 
 
 class Diving:
-    SHUNNED, SURE = 0.05, 0.9
+    SHUNNED, SURE = 0.07, 0.9
     """A gate that the relaxation uses less is closed, and one that it uses more is opened."""
     SHARE_A_ROUND = 0.34
     """Of the gates in between, this share is opened before the prices move again."""
@@ -73,6 +75,8 @@ class Mixing:
     MOST_ROUNDS, MOST_NODES = 25, 500
     PENALTY = 200
     """A broken row costs so many times a price that would change which bids win."""
+    RELUCTANCE = MAGNIFY
+    """What a further order is taken to cost where it is only wanted if nothing else will do."""
     MOST_PLANS_AN_ITEM = 30
     """With more, starting afresh is quicker than carrying them along."""
     RUNNERS_UP = 1.5
@@ -97,8 +101,11 @@ class Annealing:
 
 class Settling:
     GAP = 3e-5 * MAGNIFY
-    NEARLY_WHOLE = 0.6
+    NEARLY_WHOLE = 0.35
+    """Numbers this near to a whole one are rounded together, if that loses little."""
     SLIGHT_LOSS = 3e-5 * MAGNIFY
-    """If taking a tier loses less, leaving it out is not tried."""
+    """For each number. With a greater loss, the other way is tried too."""
+    WITH_CARE = 0.35
+    """After this share of the time left, any loss is accepted, so that there is an award."""
     POLISHING = 0.3
     """The share of the time left that HiGHS gets to improve a rounded award."""

@@ -8,10 +8,13 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.model.layout import NOBODY, RowKind
-from solver.model.matrix import Flags, Floats, Indices, Matrix
+from solver.model.matrix import Flags, Floats, Matrix
+from solver.problem.rules import SMALLEST_PART
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
+from solver.solving.plans.market import Market
 from solver.solving.plans.mixing import Mix, Mixer
+from solver.solving.plans.rounding import Rounding
 from solver.solving.plans.settings import NOISE, Settling
 from solver.solving.precision import rounded
 
@@ -26,7 +29,8 @@ class Settlement:
         columns = np.concatenate([plan.columns for plan in mix.plans])
         takers = np.bincount(columns, minlength=len(market.planned))[tiers.quantity]
         plans = np.bincount([plan.item for plan in mix.plans], minlength=market.items)[tiers.item]
-        self._agreed, self._is_mixed = (takers == plans) & (takers > 0), plans > 1
+        is_firm = _has_a_fair_share(market, mixer.columns(mix))
+        self._agreed, self._is_mixed = (takers == plans) & (takers > 0) & is_firm, plans > 1
         self._in_used_line = np.isin(tiers.line, tiers.line[takers > 0])
         self._closed = mixer.closed_gates(mix)
         self._model = market.matrix.freeing(market.layout.row_kind == RowKind.CUT)
@@ -56,18 +60,28 @@ class Settlement:
     def _rounded(self, budget: Budget) -> Solution:
         """Among the lines that the plans use, and the first tiers of the others."""
         tiers, is_first = self._tiers, np.diff(self._tiers.line, prepend=NOBODY) > 0
-        # A tier with no minimum and no rule on it needs no decision: it is taken if it is used.
-        needs_none = (tiers.low == 0) & ~np.isin(tiers.line, self._market.links.line)
-        wanted = self._in_used_line | (is_first & (needs_none | self._is_mixed))
-        near = self._mixer.as_in(self._mix, self._with_only(wanted))
+        surely_open = self._behind_gates_of(self._agreed)
+        # A tier with no minimum and no gate in doubt needs no decision: it is taken if it is used.
+        needs_none = (tiers.low == 0) & surely_open
+        others = (
+            is_first & (needs_none | self._is_mixed) & self._behind_gates_of(self._in_used_line)
+        )
+        near = self._mixer.as_in(self._mix, self._with_only(self._in_used_line | others))
         always_on = self._agreed | (needs_none & ~self._in_used_line)
         near = near.fixing(self._switches(always_on) & (near.high > 0), 1)
-        x = _rounded_in_turn(near.relaxing(self._switches(needs_none)), budget)
+        x = Rounding(near.relaxing(self._switches(needs_none)), budget).run()
         if x is None:
             return Solution("timeout")
         undecided = self._switches(needs_none)
         x[undecided] = self._switches(x[tiers.quantity] > NOISE)[undecided]
         return Solution("feasible", x, float(near.cost @ x) + near.offset)
+
+    def _behind_gates_of(self, taken: Flags) -> Flags:
+        """The tiers that need no gate of a rule but those that are open, or that these open."""
+        links, line = self._market.links, self._tiers.line
+        is_open = self._mixer.rows.low > 0
+        is_open[links.gate[np.isin(links.line, line[taken])]] = True
+        return ~np.isin(line, links.line[~is_open[links.gate]])
 
     def _polished(self, found: Solution, budget: Budget) -> Solution:
         """With the same tiers, HiGHS drops an order that is not used and claims what is earned."""
@@ -89,42 +103,8 @@ class Settlement:
         return rounded(exact, market.whole_units, x, budget, Settling.GAP)
 
 
-def _rounded_in_turn(matrix: Matrix, budget: Budget) -> Floats | None:
-    """Rounds up what is nearly whole; failing that, one number, whichever way loses less."""
-    smaller, free, _ = matrix.reduced()
-    relaxation = engine.Relaxation(smaller.without(_always_kept(smaller)))
-
-    def with_fixed(columns: Indices, values: Floats) -> Solution:
-        relaxation.limit(columns, values, values)
-        return relaxation.solve(budget)
-
-    found = relaxation.solve(budget)
-    while (x := found.x) is not None:
-        parts = np.where(smaller.whole, (x + NOISE) % 1, 0)
-        if parts.max() <= 2 * NOISE:
-            whole = matrix.low.copy()
-            whole[free] = x
-            return np.where(matrix.whole, whole.round(), whole)
-        enough = found.value - Settling.SLIGHT_LOSS
-        if len(nearly := np.flatnonzero(parts > Settling.NEARLY_WHOLE)) > 1:
-            at_once = with_fixed(nearly, np.ceil(x[nearly]))
-            if at_once.value >= found.value - Settling.SLIGHT_LOSS * len(nearly):
-                found = at_once
-                continue
-            relaxation.limit(nearly, smaller.low[nearly], smaller.high[nearly])
-        column = np.array([parts.argmax()])
-        found = with_fixed(column, np.ceil(x[column]))
-        if found.value < enough:
-            below = with_fixed(column, np.floor(x[column]))
-            found = below if below.value >= found.value else with_fixed(column, np.ceil(x[column]))
-    return None
-
-
-def _always_kept(matrix: Matrix) -> Flags:
-    """The rows that hold anywhere within the columns' bounds."""
-    at_ends = matrix.value * np.array([matrix.low, matrix.high])[:, matrix.column]
-    least, most = (
-        np.bincount(matrix.row, terms, len(matrix.row_low))
-        for terms in (at_ends.min(axis=0), at_ends.max(axis=0))
-    )
-    return (least >= matrix.row_low) & (most <= matrix.row_high)
+def _has_a_fair_share(market: Market, x: Floats) -> Flags:
+    """By tier. With less behind its gate, a rule on least shares may have to drop it."""
+    links = market.links
+    is_slight = market.shares_behind_gates(x)[links.gate] < SMALLEST_PART - NOISE
+    return ~np.isin(market.plan.tiers.line, links.line[is_slight])

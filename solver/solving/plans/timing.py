@@ -19,32 +19,29 @@ from solver.solving.plans.settings import Annealing
 
 
 class Timing:
-    def __init__(self, mixer: Mixer, prices: Floats, random: np.random.Generator) -> None:
+    def __init__(
+        self, mixer: Mixer, prices: Floats, random: np.random.Generator, budget: Budget
+    ) -> None:
         """`prices` are the relaxation's. Only they price the capacity of an order not placed."""
         self._mixer, self._scheduler, self._prices = mixer, mixer.scheduler, prices
         self._random, self._switches = random, mixer.scheduler.switches
-        self._has_cost = self._switches != NOBODY
+        self._has_cost, self._budget = self._switches != NOBODY, budget
         self._batch = float(Annealing.FIRST_BATCH)
-        rows = mixer.rows
-        entries = np.isin(rows.column, self._switches)
-        # The goal pays for an order in its cost and in rows ≥. A row ≤ is the order's capacity.
-        is_capacity = entries & np.isfinite(rows.row_high)[rows.row]
-        self._capacities = rows.row[is_capacity], rows.column[is_capacity]
+        rows, entries = mixer.rows, mixer.market.capacity_entries(mixer.rows)
+        self._capacities = rows.row[entries], rows.column[entries]
 
-    @property
-    def has_capacities(self) -> bool:
-        return bool(self._capacities[0].size)
-
-    def repaired(self, mix: Mix, budget: Budget) -> Mix:
+    def mixed_and_repaired(self, placed: Flags, prices: Floats) -> Mix | None:
         """With one order after another added, for as long as the plans do not fit together."""
-        while not mix.is_lawful and budget.left():
+        mixer, budget = self._mixer, self._budget
+        mix = mixer.mix(mixer.with_needed_orders(placed, prices), prices, budget)
+        while mix and not mix.is_lawful and budget.left():
             options = np.argwhere(self._has_cost & ~mix.placed)
             if not len(options):
                 break
             placed = mix.placed.copy()
             worths = self._worths(placed, options, self._gains(mix))[:-1]
             placed[tuple(options[np.argmax(worths)])] = True
-            if not (wider := self._mixer.mix(placed, mix.prices, budget, to_beat=mix.value)):
+            if not (wider := mixer.mix(placed, mix.prices, budget, to_beat=mix.value)):
                 break
             mix = wider
         return mix
