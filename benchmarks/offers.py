@@ -1,4 +1,4 @@
-"""The least spend with many packages, and over many periods: `python -m benchmarks.offers`."""
+"""The least spend with many packages: `python -m benchmarks.offers`."""
 
 import random
 import time
@@ -36,38 +36,11 @@ def with_packages(items: int, bids_each: int, largest: int, packages: int = 1_00
     }
 
 
-def over_periods(vendors: int, items: int, periods: int) -> Entry:
-    """Every vendor has an order cost and bids for every item, with 5% off from 150 units."""
-    rng = random.Random(1)
-    usual = {f"I{n}": rng.uniform(5, 50) for n in range(items)}
-    bids = []
-    for vendor in range(vendors):
-        for item, value in usual.items():
-            price = value * rng.uniform(0.9, 1.15)
-            prices = [round(price * rng.uniform(1, 1.1), 2) for _ in range(periods)]
-            breaks = [{"from": 150, "price": round(price * 0.95, 2)}]
-            bids.append({"vendor": f"V{vendor}", "item": item, "price": prices, "breaks": breaks})
-    needs = [
-        {
-            "name": name,
-            "demand": [rng.randint(20, 100) for _ in range(periods)],
-            "stock": {"holding": round(value * 0.03, 2)},
-        }
-        for name, value in usual.items()
-    ]
-    sellers = [{"name": f"V{n}", "order_cost": rng.randint(100, 600)} for n in range(vendors)]
-    names = [f"P{n}" for n in range(periods)]
-    return SPEND | {"periods": names, "items": needs, "vendors": sellers, "bids": bids}
-
-
 def main() -> None:
     cases = {
         "1,000 packages of up to 8 among 30 items, no single bids": with_packages(30, 0, 8),
         "1,000 packages of up to 8 among 50 items": with_packages(50, 3, 8),
         "1,000 packages of up to 5 among 100 items": with_packages(100, 3, 5),
-        "3 vendors, 1 item, 52 periods": over_periods(3, 1, 52),
-        "5 vendors, 10 items, 12 periods": over_periods(5, 10, 12),
-        "10 vendors, 50 items, 12 periods": over_periods(10, 50, 12),
     }
     for name, data in cases.items():
         began, optimiser = time.process_time(), Optimiser(parse_problem(data))

@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 import pulp
 
+from benchmarks.plans.plain import TextbookPlan
 from solver.method.payoff import Span
 from solver.method.step import Levels
 from solver.problem import Bid, Rebate, Tender
 from solver.problem.fields import sign
+from solver.problem.periods import PlannedTender
 from solver.problem.scores import unit_values
 
 
@@ -29,7 +31,10 @@ def plain_run(
     tender: Tender, levels: Levels, backend: str, seconds: float, ranges: Sequence[Span] = ()
 ) -> Run:
     started = time.monotonic()
-    lp = _Textbook(tender).step(levels, ranges)
+    if isinstance(tender, PlannedTender):
+        lp = TextbookPlan(tender).step(levels)
+    else:
+        lp = _Textbook(tender).step(levels, ranges)
     options = {"msg": False, "timeLimit": seconds, "gapRel": 0, "gapAbs": 1e-3}
     solver = (
         pulp.HiGHS(threads=1, **options) if backend == "HiGHS" else pulp.PULP_CBC_CMD(**options)

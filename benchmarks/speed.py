@@ -1,6 +1,6 @@
 """A step in Parley against the textbook model, on fresh tenders of every shape.
 
-Name the sections to run, or none for all: race, proofs, sizes, largest, single-source.
+Name the sections to run, or none for all: race, proofs, sizes, largest, single-source, periods.
 """
 
 import gc
@@ -12,6 +12,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
@@ -21,11 +22,12 @@ import click
 from benchmarks import shapes
 from benchmarks.generator import generate, levels_for, spans_for
 from benchmarks.plain import Run, plain_run
+from benchmarks.plans import shapes as plan_shapes
 from benchmarks.processes import ROOT
 from benchmarks.sections import Options, marked, print_table
 from benchmarks.single_source import single_source
-from solver import Level, Optimiser, read_problem, solve_step
-from solver.method.payoff import Span
+from solver import Level, Optimiser, parse_problem, read_problem, solve_step
+from solver.method.payoff import Span, own_goal
 from solver.method.step import STEP_SECONDS, Levels, StepResult
 from solver.problem import Tender
 from solver.problem.splitting import with_splitting
@@ -34,6 +36,8 @@ from solver.reading.loading import load_problem
 
 TOLERANCE = 0.0005
 MANY_BIDS = 10_000
+AT_ONCE = 2
+"""Seconds."""
 LARGE_GAPS: dict[Splitting, float] = {"free": 0.00275, "tidy": math.inf}
 """How far tender-large may end below its bound. In round quantities it must only get an award."""
 SHIPPED = {
@@ -147,6 +151,40 @@ def race(options: Options) -> None:
     print_table(f"tender | bids | {times} | Parley's time | its lead | at equal time", rows())
 
 
+def periods(options: Options) -> None:
+    """A year's plan in a tenth of the time that HiGHS gets; and one item's plan over 52 weeks."""
+    seconds = options.seconds
+
+    def years(seed: int) -> Iterator[list[str]]:
+        tenders = (plan_shapes.generate(shape, 10, 50, 12, seed) for shape in plan_shapes.SHAPES)
+        cases = [_fresh(tender, seed) for tender in tenders]
+        with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+            plain = list(pool.map(partial(_plain, seconds=seconds, backend="HiGHS"), cases))
+        for case, run in zip(cases, plain, strict=True):
+            result, took = _parley(case, seconds / 10)
+            reached = "none" if run.reached is None else f"{run.reached:.5f}"
+            own = (f"{z:.5f}" if z else "none" for z in (result.lambda_, result.bound))
+            yield [case.name, reached, f"{took:.1f} s", *own, _lead(result, [run], TOLERANCE)]
+
+    def weeks(seed: int) -> Iterator[list[str]]:
+        for vendors, has_breaks in ((1, False), (3, False), (1, True), (3, True)):
+            data = plan_shapes.generate("orders and breaks", vendors, 1, 52, seed).to_json()
+            for bid in data["bids"] if not has_breaks else ():
+                del bid["breaks"]
+            started, optimiser = time.monotonic(), Optimiser(parse_problem(data))
+            found = optimiser.maximise(own_goal(optimiser, "spend"), STEP_SECONDS)
+            took = time.monotonic() - started
+            proven = (
+                marked(f"{took:.2f} s", took < AT_ONCE) if found.status == "optimal" else "**no**"
+            )
+            yield [f"{vendors} × 1 × 52", "yes" if has_breaks else "no", proven]
+
+    headings = f"tender | HiGHS, {seconds:g} s | Parley's time | its λ | its bound | its lead"
+    print_table(headings, (row for seed in options.seeds for row in years(seed)))
+    headings = "tender | price breaks | the least spend is proven in"
+    print_table(headings, (row for seed in options.seeds for row in weeks(seed)))
+
+
 def proofs(options: Options) -> None:
     """What the textbook model proves in a step's default time, Parley must prove too."""
 
@@ -225,6 +263,7 @@ SECTIONS = {
     "sizes": sizes,
     "largest": largest,
     "single-source": single_source,
+    "periods": periods,
 }
 
 

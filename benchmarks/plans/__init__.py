@@ -1,1 +1,1 @@
-"""Tenders over several periods: their generator, their textbook model and their benchmark."""
+"""Tenders over several periods: their generator and their textbook model."""

@@ -1,12 +1,10 @@
 """The yardstick over periods: a textbook's balance rows, with a switch for each order and tier."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import Any
 
 import pulp
 
-from solver.method.payoff import Span
 from solver.method.step import Levels
 from solver.problem.fields import sign
 from solver.problem.periods import PeriodLine, PlannedItem, PlannedTender, PlannedVendor
@@ -92,7 +90,7 @@ class TextbookPlan:
         if suppliers := self.suppliers[item.name]:
             self.lp += pulp.lpSum(suppliers.values()) <= 1
 
-    def step(self, levels: Levels, ranges: Sequence[Span] = ()) -> Any:
+    def step(self, levels: Levels) -> Any:
         scaled = self.lp.add_variable("lambda_times_1000")
         for objective in self.tender.objectives:
             z, level = pulp.lpSum(self.costs), levels[objective.name].value

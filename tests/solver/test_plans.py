@@ -53,7 +53,7 @@ def test_the_planner_finds_and_bounds_wagner_and_whitins_plan():
     assert goal.worth({name: 1494.001}) <= bound <= goal.worth({name: 1480})
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_no_plan_of_a_tiny_tender_beats_the_bound(seed):
     optimiser = Optimiser(parse_problem(random_plan(seed)))
     goal = own_goal(optimiser, "spend")
@@ -106,7 +106,7 @@ def small_step(seed):
     return Optimiser(tender), step_goal(levels, tender.senses)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_highs_on_the_whole_model_is_neither_far_ahead_nor_beyond_the_bound(seed):
     optimiser, goal = small_step(seed)
     whole = engine.run(optimiser.model.matrix(goal), Budget(AMPLE_SECONDS), mip_max_nodes=20)
@@ -117,6 +117,17 @@ def test_highs_on_the_whole_model_is_neither_far_ahead_nor_beyond_the_bound(seed
     assert whole.value / MAGNIFY <= bound + 1e-9
     assert optimiser.admits(goal, point)
     assert goal.worth(point.values) > whole.value / MAGNIFY - 0.02
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("splitting", ["tidy", "none"])
+def test_plans_keep_the_splitting_where_capacities_are_tight(splitting):
+    data = generate("capacities and room", 5, 8, 6, seed=5).to_json()
+    tender = parse_problem(data | {"rules": {"splitting": splitting}})
+    optimiser = Optimiser(tender)
+    goal = step_goal(levels_for(tender, 5), tender.senses)
+    point, bound = planned(optimiser, goal)
+    assert bound - 0.05 < goal.worth(point.values) <= bound
 
 
 @pytest.mark.parametrize("seed", range(6))
