@@ -174,9 +174,8 @@ def periods(options: Options) -> None:
             started, optimiser = time.monotonic(), Optimiser(parse_problem(data))
             found = optimiser.maximise(own_goal(optimiser, "spend"), STEP_SECONDS)
             took = time.monotonic() - started
-            proven = (
-                marked(f"{took:.2f} s", took < AT_ONCE) if found.status == "optimal" else "**no**"
-            )
+            is_proven = found.status == "optimal"
+            proven = marked(f"{took:.2f} s" if is_proven else "no", is_proven and took < AT_ONCE)
             yield [f"{vendors} × 1 × 52", "yes" if has_breaks else "no", proven]
 
     headings = f"tender | HiGHS, {seconds:g} s | Parley's time | its λ | its bound | its lead"

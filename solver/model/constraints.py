@@ -7,7 +7,15 @@ from math import floor, remainder
 from solver.model.layout import ColumnTag, Role, RowKind
 from solver.model.limits import amounts, item_counts, item_vendor_counts, shares, vendor_counts
 from solver.model.offers import conditional_offers, packaged_items, packages
-from solver.model.periods import orders, period_terms, stock, stock_covers, stock_room, storage
+from solver.model.periods import (
+    bulk_leftovers,
+    orders,
+    period_terms,
+    stock,
+    stock_covers,
+    stock_room,
+    storage,
+)
 from solver.model.rows import Rows, at_least, at_most, exactly, joined, times
 from solver.model.variables import Contender, Variables
 from solver.problem.splitting import divisions
@@ -199,6 +207,7 @@ FAMILIES: dict[Callable[[Variables], Rows], RowKind] = {
     stock_room: RowKind.ROOM,
     storage: RowKind.OTHER,
     stock_covers: RowKind.CUT,
+    bulk_leftovers: RowKind.CUT,
     vendor_counts: RowKind.VENDOR_COUNT,
     item_vendor_counts: RowKind.ITEM_COUNT,
     round_quantities: RowKind.ITEM_COUNT,

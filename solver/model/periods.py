@@ -11,8 +11,10 @@ from solver.model.rows import Rows, Terms, at_least, at_most, exactly, joined, t
 from solver.model.variables import Contender, Variables
 from solver.problem.periods import PeriodLine, PlannedItem, PlannedTender, Stock
 
-LONGEST_COVER = 12
+LONGEST_COVER, LONGEST_LEFTOVER = 12, 6
 """How many periods ahead the tightening rows look. They grow with the square of this."""
+MOST_LINES_TO_PROVE = 600
+"""With more, a proof is out of reach, and `bulk_leftovers` would only slow the building."""
 
 
 def _line(contender: Contender) -> PeriodLine:
@@ -179,3 +181,23 @@ def _covers(
                 break
             terms = times(needed, switch) + terms
             yield first, last, terms, needed
+
+
+def bulk_leftovers(m: Variables) -> Rows:
+    """Σ_{k=t..l} Σ_{tiers of k with a minimum} (x − (d_ik + … + d_il) u) ≤ s_il
+
+    What such an order brings beyond the demand up to l is still in stock then. Whole-number
+    solutions keep this anyway, but without it the relaxation buys little at the bulk price.
+    """
+    if not isinstance(tender := m.tender, PlannedTender) or len(m.by_key) > MOST_LINES_TO_PROVE:
+        return
+    for number, item in enumerate(tender.items, 1):
+        lines = _by_period(tender, m.by_item.get(item.name, []))
+        bulk = [[c for b in own for c in b.choices if c.tier.low] for own in lines]
+        for last, level in enumerate(m.stock_levels.get(item.name, [])):
+            terms: Terms = [(level, -1)]
+            for first in range(last, max(last - LONGEST_LEFTOVER, -1), -1):
+                demand = sum(item.demand_by_period[first : last + 1])
+                terms += joined([*c.quantity, (c.taken, -demand)] for c in bulk[first])
+                if bulk[first]:
+                    yield f"leftover_i{number}_p{first + 1}_{last + 1}", at_most(terms)

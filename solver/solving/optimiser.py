@@ -29,8 +29,6 @@ SPEND = ""
 """The objective that `with_spend` adds. No objective of the user's has an empty name."""
 MOST_INTEGERS_AT_ONCE = 260
 """With more whole-number variables, a tender is searched rather than solved in one piece."""
-MOST_INTEGERS_OVER_PERIODS = 600
-"""HiGHS proves the plan of one item over a year of weeks, which has about so many."""
 MOSTLY_PACKAGES = 0.5
 """The search changes a few items at a time, which packages defeat. With more than this share of
 the bids in packages, HiGHS does better with the whole model."""
@@ -238,8 +236,7 @@ def is_searched(matrix: Matrix, layout: Layout | None) -> bool:
     """Whether it is a tender's model that is better not solved in one piece."""
     if layout is None or layout.packaged > MOSTLY_PACKAGES:
         return False
-    most = MOST_INTEGERS_OVER_PERIODS if layout.plan else MOST_INTEGERS_AT_ONCE
-    return bool((matrix.whole & (matrix.low < matrix.high)).sum() > most)
+    return bool((matrix.whole & (matrix.low < matrix.high)).sum() > MOST_INTEGERS_AT_ONCE)
 
 
 def judged(goal: Goal, point: Point, bound: float | None) -> GoalResult:

@@ -224,19 +224,31 @@ class Mixer:
     def _split(self, plans: Plans, wanted: Flags) -> list[Plan]:
         """The plans of the wanted items, each as a column of the mix."""
         rows, item_of, x = self.rows, self.market.item_of, plans.x
-        items, height = self.market.items, len(self._frame.row_low)
+        height, every_item = len(self._frame.row_low), np.arange(self.market.items + 1)
         entries = np.flatnonzero((x != 0)[rows.column])
         columns = rows.column[entries]
-        places = item_of[columns] * height + rows.row[entries]
-        sums = np.bincount(places, rows.value[entries] * x[columns], items * height)
-        amounts = sums.astype(float).reshape(items, height)
-        amounts[:, height - items :] = np.eye(items)
-        used, found = np.flatnonzero(x), []
-        for item in np.flatnonzero(wanted):
-            own, touched = used[item_of[used] == item], np.flatnonzero(amounts[item])
-            orders = self._order_of[own]
-            cost, bits = float(rows.cost[own] @ x[own]), _bits(orders[orders != NOBODY])
-            found.append(Plan(int(item), own, x[own], cost, touched, amounts[item, touched], bits))
+        # Each item's sum in each row, in order of item.
+        places, place = np.unique(
+            item_of[columns] * height + rows.row[entries], return_inverse=True
+        )
+        sums = np.bincount(place, rows.value[entries] * x[columns], len(places))
+        sums_from = np.searchsorted(places // height, every_item)
+        used = np.flatnonzero(x)
+        used = used[np.argsort(item_of[used], kind="stable")]
+        used_from = np.searchsorted(item_of[used], every_item)
+        found = []
+        for item in np.flatnonzero(wanted).tolist():
+            own, its = used[slice(*used_from[item : item + 2])], slice(*sums_from[item : item + 2])
+            plan = Plan(
+                item,
+                own,
+                x[own],
+                cost=float(rows.cost[own] @ x[own]),
+                rows=np.append(places[its] % height, len(rows.row_low) + item),
+                amounts=np.append(sums[its], 1.0),
+                orders=_bits(self._order_of[own]),
+            )
+            found.append(plan)
         return found
 
 
@@ -246,7 +258,7 @@ def _worth(plan: Plan, prices: Floats) -> float:
 
 
 def _bits(numbers: Indices) -> int:
-    return sum(1 << number for number in set(numbers.tolist()))
+    return sum(1 << number for number in set(numbers.tolist()) - {NOBODY})
 
 
 def _frame(rows: Matrix, outside: Indices, penalties: Floats, items: int) -> Matrix:

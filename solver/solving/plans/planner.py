@@ -3,10 +3,12 @@
 import math
 import time
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 
 import numpy as np
 
 from solver.budget import Budget
+from solver.errors import SolverError
 from solver.model.layout import NOBODY
 from solver.solving.plans.diving import Dive
 from solver.solving.plans.market import Market
@@ -40,7 +42,9 @@ class Planner:
         tries = 0
         while self._budget.left() and tries < (most_tries if self._has_planned else Planning.TRIES):
             dive = Dive(relaxation, self._random, Diving.DARING if tries else 0)
-            self._try(dive, has_failed=tries > 0 and not self._has_planned)
+            # If HiGHS cannot cope with the numbers of one mix, only that try is lost.
+            with suppress(SolverError):
+                self._try(dive, has_failed=tries > 0 and not self._has_planned)
             tries += 1
         return self._has_planned
 
