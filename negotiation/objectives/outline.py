@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from negotiation.objectives.units import unit_of
 from solver.problem import Objective, Problem, Tender, leaves
+from solver.problem.periods import periods_of
 from solver.problem.fields import Data
 from solver.problem.tender import UNIT_COST
 
@@ -25,6 +26,7 @@ class Aim(Data):
 class Outline(Data):
     size: int
     """How many bids, or variables."""
+    periods: int = 1
     vendors: list[str] = []
     currency: str = ""
     demand: float = 1
@@ -46,6 +48,7 @@ class Outline(Data):
         items.sort(key=lambda item: -item.demand * price.get(item.name, 0))
         return cls(
             size=len(problem.bids) + len(problem.packages),
+            periods=len(periods_of(problem)) or 1,
             vendors=[vendor.name for vendor in problem.vendors],
             currency=problem.currency,
             demand=problem.demand,

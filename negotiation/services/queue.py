@@ -37,7 +37,12 @@ def problem_of(version: Version) -> Problem:
 
 def patience(version: Version) -> int:
     """By how much the usual time limits are multiplied: more than 1 from 6,000 bids up."""
-    return max(1, int(version.outline["size"]) // 3000)
+    return max(1, _size(version) // 3000)
+
+
+def _size(version: Version) -> int:
+    """For the solver, a bid counts once in each period."""
+    return int(version.outline["size"] * version.outline.get("periods", 1))
 
 
 def enqueue(
@@ -49,7 +54,7 @@ def enqueue(
     **question: Any,
 ) -> Job:
     version = negotiation.current_version
-    quick = version.outline["size"] <= QUICK_SIZE
+    quick = _size(version) <= QUICK_SIZE
     # Advice keeps to a minute, however long the facilitator allows a step.
     seconds = (
         seconds or _SECONDS.get(kind, 0) * patience(version) or min(negotiation.time_limit, 60)

@@ -8,6 +8,7 @@ from statistics import fmean
 from solver.problem import Bid, Objective, Tender, Vendor, leaves
 from solver.problem.caching import once_each
 from solver.problem.fields import Sense, sign
+from solver.problem.periods import periods_of
 from solver.problem.points import Ranking, rank_bids
 from solver.problem.tender import BidKey
 from solver.text.numbers import figure
@@ -186,14 +187,15 @@ def _item_factors(tender: Tender, rivals: dict[str, list[tuple[Bid, Vendor]]]) -
     """f_i = (bidders_i / mean bidders) · (lowest unit cost_i / its demand-weighted mean).
 
     An item then counts by its money, whatever its unit or its number of bidders. A free bid
-    would make its item count for nothing, so the lowest cost is the lowest above zero.
+    would make its item count for nothing, so the lowest cost is the lowest above zero. Over
+    periods an item's score is shared among as many times more lines, which f_i makes up for.
     """
     if not rivals:
         return {}
     demand = {item.name: item.demand for item in tender.items}
     lowest = {item: _lowest_cost(offers) or 1 for item, offers in rivals.items()}
     mean_cost = fmean(lowest.values(), [demand[item] for item in lowest])
-    mean_bidders = fmean(map(len, rivals.values()))
+    mean_bidders = fmean(map(len, rivals.values())) / (len(periods_of(tender)) or 1)
     return {item: len(rivals[item]) / mean_bidders * lowest[item] / mean_cost for item in rivals}
 
 

@@ -111,6 +111,16 @@ def test_a_revision_tells_a_changed_package_and_a_changed_mark():
     ]
 
 
+def test_a_few_bids_over_many_periods_do_not_hold_up_small_steps():
+    weeks = [f"Week {number}" for number in range(1, 22)]
+    items = [{"name": "Flour", "demand": [10] * len(weeks)}]
+    bids = [{"vendor": vendor, "item": "Flour", "price": 10} for vendor in "AB"]
+    vendors = [{"name": "A"}, {"name": "B"}]
+    data = flour(periods=weeks, items=items, vendors=vendors, bids=bids, objectives=[SPEND, FEWER])
+    table = Table(parse_problem(data), names=("Finance", "Purchasing"))
+    assert table.now.version.jobs.earliest("pk").lane == "large"
+
+
 def test_a_plan_shows_its_stock_and_its_letters_give_the_deliveries():
     table = Table(parse_problem(over_periods()), names=("Finance", "Purchasing"))
     page = table.read(table.host, "award", "cheapest")

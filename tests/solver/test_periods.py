@@ -21,6 +21,7 @@ from solver.award.worth import spend, with_surplus
 from solver.files.tables import flatten
 from solver.files.workbook import write_workbook
 from solver.method.cheapest import cheapest_lawful
+from solver.problem.scores import score_bids
 from solver.reading.loading import load_problem
 from tests.support import CASES
 
@@ -235,6 +236,18 @@ def test_without_splitting_an_item_keeps_one_vendor_throughout():
     assert plan_of(free.point) == [("A", "Jan", 300), ("B", "Mar", 400)]
     whole = cheapest_lawful(parse_problem(flour(rules={"splitting": "none"})), 60)
     assert plan_of(whole.point) == [("A", "Jan", 300), ("A", "Feb", 100), ("A", "Mar", 300)]
+
+
+def test_periods_alone_do_not_change_a_weighted_score():
+    by_price = {"name": "unit cost", "sense": "min", "weight": 1}
+    score = {"name": "score", "kind": "score", "criteria": [by_price]}
+    bids = [{"vendor": v, "item": "Flour", "price": price} for v, price in (("A", 10), ("B", 30))]
+    monthly = flour(bids=bids, vendors=[{"name": "A"}, {"name": "B"}], objectives=[score])
+    yearly = {key: value for key, value in monthly.items() if key != "periods"}
+    yearly["items"] = [{"name": "Flour", "demand": 700}]
+    for tender in map(parse_problem, (monthly, yearly)):
+        by_line = score_bids(tender, tender.objectives[0]).totals
+        assert {line[0]: value for line, value in by_line.items()} == approx({"A": 0.75, "B": 0.25})
 
 
 def test_a_conflict_names_the_period():

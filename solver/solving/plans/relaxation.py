@@ -87,22 +87,23 @@ class Relaxation:
             columns = columns[(columns != NOBODY) & market.planned[columns]]
             high[columns] = market.matrix.high[columns]
         self.rows = market.shared.between(low, high).without_zeros()
-        self._starts = np.flatnonzero(np.diff(tiers.line, prepend=NOBODY))
-        self._line = np.cumsum(np.diff(tiers.line, prepend=NOBODY) > 0) - 1
+        starts_a_line = np.diff(tiers.line, prepend=NOBODY) > 0
+        self._starts, self._line = np.flatnonzero(starts_a_line), np.cumsum(starts_a_line) - 1
         self._orders = np.setdiff1d(plan.tiers.order, market.vendor_switches)
         self._cell = tiers.item * market.periods + tiers.period
         self._tier_counts = np.maximum(np.bincount(tiers.item, minlength=market.items), 1)
         self.bound = math.inf
 
     def _start_prices(self) -> None:
+        """The players weigh alike. An item's prices move by how much its bids differ for a unit."""
         market, rows, tiers = self.market, self.rows, self.tiers
         is_goal = np.bincount(rows.row, np.isinf(rows.high)[rows.column], len(rows.row_low)) > 0
         prices = self._allowed(np.where(is_goal, -1.0, 0.0))
         gains = market.gains(rows, prices, tiers)
-        self._usual = self._item_means(gains.unit)
+        usual_gain = self._item_means(gains.unit)
         usual_need = market.plan.needs.mean(axis=1) + TINY
         switches = np.abs(gains.taking) + np.abs(gains.columns[tiers.order]) / market.items
-        spread = self._item_means(np.abs(gains.unit - self._usual[tiers.item]))
+        spread = self._item_means(np.abs(gains.unit - usual_gain[tiers.item]))
         spread += self._item_means(switches) / usual_need + np.abs(gains.holding).mean(axis=1)
         spread = np.maximum(spread, Pricing.LEAST_SPREAD * (spread @ usual_need) / usual_need.sum())
         start = np.repeat(spread[:, None], market.periods, axis=1)
@@ -144,6 +145,7 @@ class Relaxation:
     def _respond(self) -> _Response:
         market, rows, prices = self.market, self.rows, self.prices
         gains = market.gains(rows, prices, self.tiers)
+        # Holding from period t to l gains carried_l − carried_t.
         carried = np.cumsum(gains.holding, axis=1) - gains.holding
         # Need prices are counted from the item's mean, so they stay put when the goal's move.
         need_prices = self._of_needs.values - self._item_means(gains.unit)[:, None]
@@ -173,9 +175,10 @@ class Relaxation:
         x = np.where(gain > 0, rows.high, rows.low)
         x[self._unbounded] = 0
         x[orders] = placed * x[vendors]
-        best = np.flatnonzero((of_tiers > 0) & (of_tiers == of_lines[self._line]))
-        best = best[x[tiers.order[best]] > 0]
-        return x, best[np.diff(tiers.line[best], prepend=NOBODY) > 0], float(gain @ x)
+        is_best = (of_tiers > 0) & (of_tiers == of_lines[self._line])
+        taken = np.flatnonzero(is_best & (x[tiers.order] > 0))
+        one_of_each_line = taken[np.diff(tiers.line[taken], prepend=NOBODY) > 0]
+        return x, one_of_each_line, float(gain @ x)
 
     def _excess(self, response: _Response) -> Floats:
         """By how much each row is broken, once what is unmet is bought evenly from all lines."""
