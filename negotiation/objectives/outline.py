@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from negotiation.objectives.units import unit_of
 from solver.problem import Objective, Problem, Tender, leaves
-from solver.problem.periods import periods_of
 from solver.problem.fields import Data
+from solver.problem.periods import periods_of
 from solver.problem.tender import UNIT_COST
 
 NAMED_ITEMS = 3

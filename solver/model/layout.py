@@ -85,6 +85,8 @@ class PlanLayout(NamedTuple):
     tiers: PeriodTiers
     needs: Floats
     """By item and period, what must arrive once the opening stock is used up."""
+    surplus: Floats
+    """By item, how much may be ordered beyond all its needs."""
     stock: Indices
     """By item and period, the column of the closing stock; `NOBODY` for an item without stock."""
     least_stock: Floats

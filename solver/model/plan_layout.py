@@ -26,6 +26,7 @@ def plan_layout(m: Variables) -> PlanLayout | None:
     return PlanLayout(
         tiers=_tiers(m, items, column),
         needs=needs,
+        surplus=np.array([item.most - item.demand for item in items], float),
         stock=stock,
         least_stock=least_stock,
         room=np.array([[_most_stock(item)] for item in items]) - least_stock,

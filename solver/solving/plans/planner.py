@@ -36,9 +36,7 @@ class Planner:
             return False
         relaxation = Relaxation(self._market)
         relaxation.improve(Pricing.AT_FIRST, self._share(Planning.FOR_THE_BOUND))
-        # The relaxation knows of no surplus, with which an order might reach a price break.
-        if (self._market.plan.tiers.needed == NOBODY).all():
-            self._board.offer(bound=relaxation.bound)
+        self._board.offer(bound=relaxation.bound)
         tries = 0
         while self._budget.left() and tries < (most_tries if self._has_planned else Planning.TRIES):
             dive = Dive(relaxation, self._random, Diving.DARING if tries else 0)

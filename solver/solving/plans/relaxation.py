@@ -9,6 +9,8 @@ arithmetic: a tier serves the needs that pay best, a line takes its best tier, a
 if its lines gain more than it costs, and a vendor is used if its orders do. The result bounds the
 goal at any prices. Moving the prices against what is over- or undersupplied lowers that bound, and
 the average of the solutions on the way approaches the solution of the linear relaxation.
+
+A surplus that an item allows is one more need after the last period, which is never priced.
 """
 
 import math
@@ -149,17 +151,26 @@ class Relaxation:
         carried = np.cumsum(gains.holding, axis=1) - gains.holding
         # Need prices are counted from the item's mean, so they stay put when the goal's move.
         need_prices = self._of_needs.values - self._item_means(gains.unit)[:, None]
-        needs = _Needs(market, need_prices + carried)
+        of_surplus = gains.holding.sum(axis=1) - self._least_for_being_needed(gains)
+        needs = _Needs(market, np.column_stack([need_prices + carried, of_surplus]))
         unit = gains.unit - carried.ravel()[self._cell]
         quantities, of_tiers = needs.best_quantities(self.tiers, self._cell, unit)
         x, taken, worth = self._choose(of_tiers + gains.taking, gains)
         served = needs.served(self._cell[taken], quantities[taken])
-        unmet = market.plan.needs - served.sum(axis=1)
-        ahead = np.cumsum(served.sum(axis=2) - served.sum(axis=1), axis=1)
+        met = served.sum(axis=1)[:, :-1]
+        unmet, ahead = market.plan.needs - met, np.cumsum(served.sum(axis=2) - met, axis=1)
         x += market.columns(only(self.tiers, taken), quantities[taken], ahead)
         sides = np.where(prices > 0, rows.row_high, np.where(prices < 0, rows.row_low, 0))
         settled = (gains.holding * market.plan.least_stock - need_prices * market.plan.needs).sum()
         return _Response(worth + settled + prices @ sides + rows.offset, x, unmet)
+
+    def _least_for_being_needed(self, gains: Gains) -> Floats:
+        """By item. A unit's gain includes its scores, which a surplus does not earn."""
+        market, has_needed = self.market, self.tiers.needed != NOBODY
+        columns, least = self.tiers.needed[has_needed], np.full(market.items, np.inf)
+        per_unit = gains.columns[columns] / market.scaled.unit[columns]
+        np.minimum.at(least, self.tiers.item[has_needed], per_unit)
+        return np.where(np.isfinite(least), least, 0)
 
     def _choose(self, of_tiers: Floats, gains: Gains) -> tuple[Floats, Indices, float]:
         """The columns outside the plans, the tiers taken, and what both gain."""
@@ -212,15 +223,18 @@ class _Needs:
     """The needs that an order can serve, best paying first. A cell is an item and a period."""
 
     def __init__(self, market: Market, worth: Floats) -> None:
+        """`worth` has a column for each period's need, and a last one for the surplus."""
         plan, periods = market.plan, market.periods
         self._ranking = np.argsort(-worth, axis=1)
         worth = np.take_along_axis(worth, self._ranking, axis=1)
-        wait = self._ranking[:, None, :] - np.arange(periods)[:, None]
-        can_serve = (wait == 0) | ((wait > 0) & (plan.stock != NOBODY)[:, :, None])
-        sizes = np.take_along_axis(plan.needs, self._ranking, axis=1)[:, None, :] * can_serve
+        ranking, is_stocked = self._ranking[:, None, :], (plan.stock != NOBODY)[:, :, None]
+        wait = ranking - np.arange(periods)[:, None]
+        can_serve = (wait == 0) | ((wait > 0) & is_stocked) | (ranking == periods)
+        needs = np.column_stack([plan.needs, plan.surplus])
+        sizes = np.take_along_axis(needs, self._ranking, axis=1)[:, None, :] * can_serve
         self._costs = RisingRows(-worth)
-        self._totals = _running_sums(sizes.reshape(-1, periods))
-        self._earnings = _running_sums((sizes * worth[:, None, :]).reshape(-1, periods))
+        self._totals = _running_sums(sizes.reshape(-1, periods + 1))
+        self._earnings = _running_sums((sizes * worth[:, None, :]).reshape(-1, periods + 1))
 
     def best_quantities(
         self, tiers: PeriodTiers, cells: Indices, unit: Floats
@@ -234,12 +248,12 @@ class _Needs:
         return quantities, np.where(fits, unit * quantities + earned, -np.inf)
 
     def served(self, cells: Indices, quantities: Floats) -> Floats:
-        """By item, period of ordering and period of need, what these orders supply."""
-        items, periods = self._ranking.shape
+        """By item, period of ordering and need, what these orders supply."""
+        items, needs = self._ranking.shape
         shares = np.diff(np.minimum(self._totals[cells], quantities[:, None]), axis=1)
-        places = cells[:, None] * periods + self._ranking[cells // periods]
-        served = np.bincount(places.ravel(), shares.ravel(), items * periods**2)
-        return served.astype(float).reshape(items, periods, periods)
+        places = cells[:, None] * needs + self._ranking[cells // (needs - 1)]
+        served = np.bincount(places.ravel(), shares.ravel(), len(self._totals) * needs)
+        return served.astype(float).reshape(items, -1, needs)
 
 
 def _rows_of(rows: Matrix, column: int) -> tuple[Indices, Floats]:
