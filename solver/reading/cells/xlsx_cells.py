@@ -4,13 +4,16 @@ openpyxl takes five times as long over them, and python-calamine shows neither t
 nor errors, nor formulas without a result.
 """
 
+import math
 import re
+from string import ascii_letters
 from xml.etree.ElementTree import Element
 
 from openpyxl.formula.translate import Translator
 from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 
+from solver.errors import InputError
 from solver.reading.cells.formats import number_cell
 from solver.reading.cells.formulas import Formula
 from solver.reading.cells.sheet import MOST_COLUMNS, UNCACHED, Book, Broken, Cell, Date, Merge
@@ -36,6 +39,8 @@ class SheetReader:
         self.rows_read = 0
         self.shared_formulas: dict[str | None, tuple[str, str | None]] = {}
         """By their numbers: the text, and the cell that it was written for."""
+        self.arrays: list[Merge] = []
+        """The areas still to be read that one formula fills. Only their first cell shows it."""
 
     def read(self) -> None:
         steps = {
@@ -50,10 +55,13 @@ class SheetReader:
 
     def _add_row(self, row: Element) -> None:
         """Rows and cells may be left out, and need not say where they are."""
-        skipped = max(int(float(row.get("r", 0))) - self.rows_read - 1, 0)
-        if skipped:
+        number = _number_of(row) or self.rows_read + 1
+        if number <= self.rows_read:
+            cause = f"is damaged: row {number} of “{self.sheet.name}” is out of order or repeated"
+            raise InputError.at(self.book.filename, cause)
+        if skipped := number - self.rows_read - 1:
             self.book.add_row([], times=skipped)
-        self.rows_read += skipped + 1
+        self.rows_read = number
         if row.get("hidden") in YES:
             self.sheet.hidden_rows.append(self.rows_read - 1)
         cells: list[Cell] = []
@@ -67,7 +75,18 @@ class SheetReader:
                 else:
                     cells += [None] * (column - len(cells))
                     cells[column - 1] = cell
+        if self.arrays:
+            self._mark_arrays(cells)
         self.book.add_row(cells)
+
+    def _mark_arrays(self, cells: list[Cell]) -> None:
+        """The zeros that stand in for the results of an array formula are no values."""
+        self.arrays = [area for area in self.arrays if area.bottom >= self.rows_read - 1]
+        self.book.check(len(self.arrays), MOST_COLUMNS, "array formulas in a row")
+        for area in self.arrays:
+            for column in range(area.left, min(area.right + 1, len(cells))):
+                if cells[column] == 0:
+                    cells[column] = Broken(UNCACHED)
 
     def _hide_columns(self, columns: Element) -> None:
         hidden: set[int] = set()
@@ -76,49 +95,77 @@ class SheetReader:
             hidden.update(range(first - 1, min(last, MOST_COLUMNS)))
         self.sheet.hidden_columns = sorted(hidden.union(self.sheet.hidden_columns))
 
-    def _merge(self, area: Element) -> None:
-        if re.fullmatch(r"[A-Z]+\d+:[A-Z]+\d+", cells := area.get("ref", "")):
-            left, top, right, bottom = (n or 1 for n in range_boundaries(cells))
-            self.sheet.merge(Merge(top - 1, left - 1, bottom - 1, right - 1))
+    def _merge(self, merged: Element) -> None:
+        if area := _area_of(merged):
+            self.sheet.merge(area)
 
     def _cell(self, element: Element) -> Cell:
         kind, value = element.get("t", "n"), element.findtext(self.value_tag)
         formula = element.find(self.formula_tag)
         if formula is not None and formula.text and formula.get("t") == "shared":
             self.shared_formulas[formula.get("si")] = f"={formula.text}", element.get("r")
-        if kind == "inlineStr" and (inline := element.find(f"{self.namespace}is")) is not None:
+        may_be_inline = kind == "inlineStr" or not value
+        if may_be_inline and (inline := element.find(f"{self.namespace}is")) is not None:
             return _text(text_in(inline, self.namespace))
         if not value:
             return None if formula is None or kind == "str" else Broken(UNCACHED)
+        if formula is not None and self.workbook.is_stale and _is_zero(kind, value):
+            return self._stand_in(element, formula)
         match kind:
             case "n":
-                return self._number(float(value), element, formula)
+                return self._number(float(value), element)
             case "s":
                 return _text(self.workbook.texts[int(value)])
             case "b":
-                return bool(int(value))
+                return value.strip().lower() in YES
             case "d":
                 return _date(from_ISO8601(value))
             case "e":
                 return Broken(f"holds the error {value}")
         return _text(value)
 
-    def _number(self, number: float, element: Element, formula: Element | None) -> Cell:
+    def _number(self, number: float, element: Element) -> Cell:
+        if not math.isfinite(number):
+            return Broken("holds the error #NUM!")
         shown = self.workbook.formats.get(element.get("s", "0"), _GENERAL)
         if shown.is_date:
             try:
                 return _date(from_excel(number, self.workbook.epoch, shown.is_duration))
             except (OverflowError, ValueError):
                 return Broken("holds the error #VALUE!")
-        if formula is not None and self.workbook.is_stale and number == 0:
-            return Formula(text=self._formula(formula, element.get("r")), number_format=shown.code)
         return number_cell(number, shown.code)
+
+    def _stand_in(self, element: Element, formula: Element) -> Cell:
+        """For a formula that was saved with 0 in place of its result."""
+        if formula.get("t") == "array" and (area := _area_of(formula)):
+            self.arrays.append(area)
+        shown = self.workbook.formats.get(element.get("s", "0"), _GENERAL)
+        if shown.is_date:
+            return Broken(UNCACHED)
+        return Formula(text=self._formula(formula, element.get("r")), number_format=shown.code)
 
     def _formula(self, formula: Element, address: str | None) -> str:
         """A formula that was filled down is written only in its first cell."""
         if not formula.text and (shared := self.shared_formulas.get(formula.get("si"))):
             return str(Translator(*shared).translate_formula(address))
         return f"={formula.text or ''}"
+
+
+def _number_of(row: Element) -> int:
+    """As the row gives it, or else its first cell; 0 if neither does."""
+    number = row.get("r") or (len(row) and row[0].get("r", "").lstrip(ascii_letters))
+    return int(float(number or 0))
+
+
+def _area_of(element: Element) -> Merge | None:
+    if not re.fullmatch(r"[A-Z]+\d+:[A-Z]+\d+", cells := element.get("ref", "")):
+        return None
+    left, top, right, bottom = (n or 1 for n in range_boundaries(cells))
+    return Merge(top - 1, left - 1, bottom - 1, right - 1)
+
+
+def _is_zero(kind: str, value: str) -> bool:
+    return float(value) == 0 if kind == "n" else kind == "b" and value == "0"
 
 
 def _text(text: str) -> str | None:

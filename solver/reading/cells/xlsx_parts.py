@@ -8,6 +8,7 @@ import io
 import posixpath
 from collections.abc import Iterator
 from typing import NamedTuple
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -54,7 +55,7 @@ class Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
         self._names = {name.lower(): name for name in archive.namelist()}
-        [path] = (link.path for link in self._links("").values() if link.kind == "officeDocument")
+        path = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
         root, links = defused.fromstring(self.read(path)), self._links(path)
         paths = dict(links.values())
         self.sheets = _sheets(root, links)
@@ -73,10 +74,19 @@ class Workbook:
         folder, name = posixpath.split(path)
         links = {}
         for link in defused.fromstring(self.read(posixpath.join(folder, "_rels", f"{name}.rels"))):
-            target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
-            if target.lower() in self._names:
+            if target := self._part_at(folder, link.get("Target", "")):
                 links[link.get("Id", "")] = _Link(posixpath.basename(link.get("Type", "")), target)
         return links
+
+    def _part_at(self, folder: str, target: str) -> str | None:
+        """Programs write a target from the folder or from the root, and as a path or as a URL."""
+        target = target.replace("\\", "/")
+        for written in (posixpath.join(folder, target), target):
+            path = posixpath.normpath(written).lstrip("/")
+            for name in (path, unquote(path)):
+                if name.lower() in self._names:
+                    return name
+        return None
 
     def _texts(self, path: str) -> list[str]:
         if path.lower() not in self._names:
@@ -117,8 +127,10 @@ def _sheets(root: Element, links: dict[str, _Link]) -> list[SheetPart]:
     sheets: dict[str, SheetPart] = {}
     for sheet in root.iterfind("{*}sheets/{*}sheet"):
         link_id = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        is_hidden = sheet.get("state", "visible") != "visible"
+        if link_id not in links and not is_hidden:
+            raise ValueError("a sheet is missing")
         if (link := links.get(link_id)) and link.kind != "chartsheet":
-            is_hidden = sheet.get("state", "visible") != "visible"
             part = SheetPart(sheet.get("name", ""), link.path, is_hidden)
             sheets.setdefault(link.path.lower(), part)
     return list(sheets.values())

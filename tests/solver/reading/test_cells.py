@@ -140,6 +140,55 @@ def test_rows_and_cells_need_not_say_where_they_are():
     assert sheet.hidden_rows == [2]
 
 
+def test_a_row_without_a_number_stands_where_its_cells_say():
+    rows = b'<row><c r="A2"><v>2</v></c></row><row><c r="A4"><is><t>Bolt</t></is></c></row>'
+    assert sheet_of(with_rows(rows)).rows == [[], [2], [], ["Bolt"]]
+
+
+@pytest.mark.parametrize("number", [b"2", b"3"])
+def test_a_row_out_of_order_is_refused_rather_than_shifting_the_rest(number):
+    rows = b'<row r="3"><c><v>1</v></c></row><row r="%s"><c><v>2</v></c></row>' % number
+    with pytest.raises(InputError, match=f"row {number.decode()} of .* is out of order"):
+        sheet_of(with_rows(rows))
+
+
+@pytest.mark.parametrize("number", [b"NaN", b"Infinity", b"-INF", b"1e999"])
+def test_a_number_that_is_none_is_an_error_cell(number):
+    sheet = sheet_of(with_rows(b"<row><c><v>%s</v></c></row>" % number))
+    assert sheet.rows == [[Broken("holds the error #NUM!")]]
+
+
+def test_no_zero_that_stands_in_for_a_result_is_taken_for_a_value():
+    rows = (
+        b'<row><c><v>2</v></c><c><f t="array" ref="B1:B2">A1:A2*2</f><v>0</v></c></row>'
+        b'<row><c><v>3</v></c><c><v>0</v></c><c t="b"><f>A1=2</f><v>0</v></c></row>'
+        b'<row><c t="b"><v>true</v></c><c><v>0</v></c></row>'
+    )
+    unknown = Broken(UNCACHED)
+    assert sheet_of(with_rows(rows)).rows == [[2, unknown], [3, unknown, unknown], [True, 0]]
+
+
+def test_a_date_that_was_never_worked_out_is_no_date():
+    book = openpyxl.Workbook()
+    book.active.cell(1, 1, "=TODAY()+30").number_format = "yyyy-mm-dd"
+    book.save(saved := io.BytesIO())
+    assert sheet_of(rewritten(saved.getvalue(), *AS_ZERO)).rows == [[Broken(UNCACHED)]]
+
+
+@pytest.mark.parametrize(
+    "target", [b"xl/worksheets/sheet1.xml", b"worksheets\\sheet1.xml", b"worksheets/sheet%31.xml"]
+)
+def test_a_sheet_is_found_however_its_path_is_written(target):
+    change = (b'Target="/xl/worksheets/sheet1.xml"', b'Target="%s"' % target)
+    assert sheet_of(rewritten(as_xlsx([[1]]), change)).rows == [[1]]
+
+
+def test_a_workbook_that_lacks_one_of_its_sheets_is_refused():
+    lost = b'<sheet name="Lost" sheetId="9" r:id="none" xmlns:r="r"/></sheets>'
+    with pytest.raises(InputError, match="is damaged"):
+        sheet_of(rewritten(as_xlsx([[1]]), (b"</sheets>", lost)))
+
+
 @pytest.mark.parametrize("epoch", [WINDOWS_EPOCH, MAC_EPOCH])
 def test_a_date_is_the_same_in_either_calendar(epoch):
     book = openpyxl.Workbook()
