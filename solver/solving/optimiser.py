@@ -19,6 +19,7 @@ from solver.problem import Objective, Problem, Tender
 from solver.solving import engine
 from solver.solving.engine import LEAN, Progress, Solution, Status
 from solver.solving.plans import search_plans
+from solver.solving.plans.one_item import proven_plan
 from solver.solving.precision import settle_small_items, solve_exactly
 from solver.solving.search import search
 from solver.solving.search.ceiling import ceiling
@@ -147,6 +148,8 @@ class Optimiser:
         progress: Progress | None,
         start: Point | None,
     ) -> Solution:
+        if layout and (proven := proven_plan(matrix, layout, budget)):
+            return proven
         searched = is_searched(matrix, layout)
         # A small problem takes no start from earlier solves, which could break a tie differently.
         start = start or (self.best_known(goal) if searched else None)

@@ -18,8 +18,10 @@ from solver.method.step import step_goal
 from solver.model import MAGNIFY
 from solver.solving import engine, plans
 from solver.solving.plans.market import Market
+from solver.solving.plans.one_item import proven_plan
 from solver.solving.plans.planner import Planner
 from solver.solving.plans.schedules import Scheduler
+from solver.solving.plans.settings import OneItem
 from solver.solving.plans.tables import Windows
 from solver.solving.search.board import Board
 from tests.solver.test_periods import WAGNER_WHITIN, random_plan
@@ -150,6 +152,49 @@ def test_one_more_order_is_worth_what_solving_again_with_it_gives(seed):
         gained = scheduler.total(np.maximum(without, with_it)) - scheduler.total(without)
         assert gained == approx(solved.gains.sum() - before, abs=1e-6)
         assert solved.gains.sum() == approx(gains.columns @ solved.x)
+
+
+def one_item(seed):
+    rng = random.Random(seed)
+    data = generate("orders and breaks", rng.randint(1, 3), 1, 5, seed).to_json()
+    [item] = data["items"]
+    item["stock"] |= rng.choice([{}, {"opening": 70}, {"closing": 40.5}, {"most": 150}])
+    for bid in data["bids"]:
+        terms = [{}, {"min_quantity": 80}, {"break_kind": "incremental"}, {"pack": 0.5}]
+        bid |= rng.choice([*terms, {"max_quantity": [max(item["demand"]) + 41] * 5}])
+    return data
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_single_items_proof_agrees_with_highs(seed, monkeypatch):
+    monkeypatch.setattr(OneItem, "FEWEST_PERIODS", 1)
+    optimiser = Optimiser(parse_problem(one_item(seed)))
+    matrix = optimiser.model.matrix(own_goal(optimiser, "spend"))
+    whole = engine.run(matrix, Budget(AMPLE_SECONDS))
+    proven = proven_plan(matrix, optimiser.model.layout, Budget(AMPLE_SECONDS))
+    assert whole.status == "optimal" and proven.bound == approx(whole.value, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    "terms", [{"capacity": 100}, {"fixed_cost": 500}, {"rebates": [{"from": 900, "percent": 30}]}]
+)
+@pytest.mark.parametrize("seed", range(4))
+def test_a_single_item_gets_no_false_proof_where_periods_are_tied(seed, terms, monkeypatch):
+    monkeypatch.setattr(OneItem, "FEWEST_PERIODS", 1)
+    data = generate("orders and breaks", 2, 1, 5, seed).to_json()
+    data["vendors"][seed % 2] |= terms
+    optimiser = Optimiser(parse_problem(data))
+    matrix = optimiser.model.matrix(own_goal(optimiser, "spend"))
+    whole = engine.run(matrix, Budget(AMPLE_SECONDS))
+    proven = proven_plan(matrix, optimiser.model.layout, Budget(AMPLE_SECONDS))
+    assert proven is None or proven.value == approx(whole.value, abs=0.005)
+
+
+def test_a_year_of_weeks_with_three_vendors_breaks_is_proven():
+    optimiser = Optimiser(generate("orders and breaks", 3, 1, 52, seed=1))
+    matrix = optimiser.model.matrix(own_goal(optimiser, "spend"))
+    proven = proven_plan(matrix, optimiser.model.layout, Budget(AMPLE_SECONDS))
+    assert optimiser.checked(engine.polish(matrix, proven.x))
 
 
 def test_the_largest_in_each_window():

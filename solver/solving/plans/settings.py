@@ -109,3 +109,14 @@ class Settling:
     """After this share of the time left, any loss is accepted, so that there is an award."""
     POLISHING = 0.3
     """The share of the time left that HiGHS gets to improve a rounded award."""
+
+
+class OneItem:
+    FEWEST_PERIODS = 13
+    """HiGHS proves a shorter plan at once."""
+    DECIMALS = 3
+    """The finest grain that is looked for."""
+    MOST_CELLS = 20_000_000
+    """States times price tiers, which take about a second."""
+    FOR_THE_CHECK = 0.2
+    """The share of the time for solving the model on the tiers of that plan."""
