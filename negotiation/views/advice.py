@@ -6,7 +6,7 @@ from negotiation.forms.fields import valid
 from negotiation.forms.room import SuggestionForm, WhyNotForm, read_levels
 from negotiation.models import Job, Negotiation, Worker
 from negotiation.pages.play.answers import TOPICS, Exploring, reply_to
-from negotiation.services.protocol import advice
+from negotiation.services.protocol import advice, jobs
 from negotiation.views.base import Request, action, for_members
 
 suggest = action(advice.suggest, SuggestionForm)
@@ -47,7 +47,8 @@ def answer(request: Request, negotiation: Negotiation, job_id: int) -> HttpRespo
 @for_members
 def trade_offs(request: Request, negotiation: Negotiation) -> HttpResponse:
     page = Exploring(negotiation, request.user)
-    job = page.map_job
+    if job := page.map_job:
+        jobs.note_opened(job)
     found = page.trade_offs(job, request.GET.get("focus", "")) if job and job.result else None
     shown = {"negotiation": negotiation, "page": page, "job": job, "map": found}
     return render(request, "advice/map.html", shown)

@@ -29,7 +29,7 @@ class Lane:
         if self._is_warm_process_busy():
             time.sleep(PATIENCE_SECONDS)
         # Looking again after freeing the process catches a job that arrived while it was held.
-        while jobs.queued(lane=self.name).exists():
+        while jobs.next_in_line(lane=self.name):
             try:
                 process = self.idle.get_nowait()
             except Empty:

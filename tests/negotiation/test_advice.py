@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from django.utils import timezone
 
 from negotiation.models import Event, Job
 from negotiation.services.protocol import jobs
@@ -88,6 +89,25 @@ def test_the_map_gives_way_to_a_question_in_its_lane(table):
     Job.objects.filter(kind="what_if").update(lane=drawing.lane)
     assert not jobs.heartbeat(drawing, None)
     assert [jobs.claim().kind, jobs.claim().kind] == ["what_if", "frontier"]
+
+
+def test_a_map_waits_while_many_negotiations_play_unless_someone_opens_it(table, monkeypatch):
+    table.play(STEP_1)
+    monkeypatch.setattr(jobs, "MANY_NEGOTIATIONS", 1)
+    Job.objects.filter(kind="step").update(beat_at=timezone.now())
+    Job.objects.filter(kind="frontier").update(state="queued", result=None)
+    assert jobs.claim() is None
+    Job.objects.filter(kind="step").update(beat_at=timezone.now() - 2 * jobs.LATELY)
+    assert jobs.next_in_line().kind == "frontier"
+    Job.objects.filter(kind="step").update(beat_at=timezone.now())
+    assert jobs.next_in_line() is None
+    Negotiation.objects.update(phase="agreed")
+    assert jobs.next_in_line().kind == "frontier"
+    Negotiation.objects.update(phase="voting")
+    table.read(table.players[0], "map")
+    drawing = jobs.claim()
+    jobs.finish(drawing, Computer().compute(jobs.brief(drawing)))
+    assert "<circle" in table.players[0].get(table.url("map")).text
 
 
 def test_advice_that_failed_is_tried_again_after_the_next_step(table):

@@ -2,13 +2,14 @@
 
 import logging
 from contextlib import suppress
+from datetime import timedelta
 from typing import Any, cast
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from negotiation import events
-from negotiation.models import Job, Negotiation, Suggestion, Worker
+from negotiation.models import Job, Negotiation, Phase, Suggestion, Worker
 from negotiation.models.work import DECISIVE, SILENCE
 from negotiation.services.base import Refused, locked, log_event
 from negotiation.services.brief import Brief, Json
@@ -18,6 +19,7 @@ from solver.method.step import StepResult
 
 logger = logging.getLogger(__name__)
 MOST_CLAIMS = 3
+MANY_NEGOTIATIONS, LATELY = 6, timedelta(seconds=30)
 # The other kinds are fetched by whoever asks, so that nobody's page notices a private question.
 _IN_THE_ROOM = (*DECISIVE, Job.Kind.DEADLOCK, Job.Kind.CONCESSIONS, Job.Kind.PRICES, Job.Kind.FAIR)
 
@@ -26,8 +28,32 @@ def queued(**filters: Any) -> QuerySet[Job]:
     return Job.objects.filter(state=Job.State.QUEUED, **filters).order_by("rank", "pk")
 
 
+def next_in_line(**filters: Any) -> Job | None:
+    """A map that nobody has opened waits while many negotiations are being played.
+
+    Even at the lowest priority it slows their pages, since cores share their caches and units.
+    """
+    job = queued(**filters).first()
+    if job and job.kind == Job.Kind.FRONTIER and not job.question and _many_are_playing():
+        for_the_report = Q(negotiation__phase=Phase.AGREED)
+        can_wait = Q(kind=Job.Kind.FRONTIER, question={}) & ~for_the_report
+        return queued(**filters).exclude(can_wait).first()
+    return job
+
+
+def _many_are_playing() -> bool:
+    recent = Job.objects.filter(kind=Job.Kind.STEP, beat_at__gt=timezone.now() - LATELY)
+    return recent.values("negotiation").distinct().count() >= MANY_NEGOTIATIONS
+
+
+def note_opened(map_job: Job) -> None:
+    """Someone is waiting for this map, so the next sweep starts it."""
+    if map_job.state == Job.State.QUEUED and not map_job.question:
+        Job.objects.filter(pk=map_job.pk).update(question={"opened": True})
+
+
 def claim(**filters: Any) -> Job | None:
-    while job := queued(**filters).first():
+    while job := next_in_line(**filters):
         mine = queued(pk=job.pk, claims=job.claims)
         if mine.update(state=Job.State.RUNNING, claims=job.claims + 1, beat_at=timezone.now()):
             job.claims += 1
