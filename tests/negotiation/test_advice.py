@@ -3,7 +3,7 @@ import re
 import pytest
 from django.utils import timezone
 
-from negotiation.models import Event, Job
+from negotiation.models import Event, Job, Negotiation
 from negotiation.services.protocol import jobs
 from negotiation.worker.computations import Computer
 from negotiation.worker.inline import settle
