@@ -92,10 +92,10 @@ def test_the_map_gives_way_to_a_question_in_its_lane(table):
 
 
 def test_a_map_waits_while_many_negotiations_play_unless_someone_opens_it(table, monkeypatch):
-    table.play(STEP_1)
     monkeypatch.setattr(jobs, "MANY_NEGOTIATIONS", 1)
+    table.play(STEP_1)
     Job.objects.filter(kind="step").update(beat_at=timezone.now())
-    Job.objects.filter(kind="frontier").update(state="queued", result=None)
+    Job.objects.filter(kind="frontier").update(state="queued", result=None, question={})
     assert jobs.claim() is None
     Job.objects.filter(kind="step").update(beat_at=timezone.now() - 2 * jobs.LATELY)
     assert jobs.next_in_line().kind == "frontier"
