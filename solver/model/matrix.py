@@ -41,6 +41,10 @@ class Matrix:
             self, low=np.where(columns, x, self.low), high=np.where(columns, x, self.high)
         )
 
+    def gains_at(self, prices: Floats) -> Floats:
+        """c − Aᵀ π: each column's gain, less what it uses of the rows at these prices."""
+        return self.cost - np.bincount(self.column, self.value * prices[self.row], len(self.cost))
+
     def between(self, low: Floats, high: Floats) -> "Matrix":
         return replace(self, low=low, high=high)
 

@@ -114,8 +114,7 @@ class Market:
 
     def gains(self, rows: Matrix, prices: Floats, tiers: PeriodTiers) -> Gains:
         """c − Aᵀ π. A unit ordered is taken to be needed."""
-        priced = np.bincount(rows.column, rows.value * prices[rows.row], len(rows.cost))
-        columns: Floats = rows.cost - priced
+        columns = rows.gains_at(prices)
         # A last entry of 0 serves every `NOBODY`.
         per_unit = np.append(columns / self.scaled.unit, 0)
         return Gains(

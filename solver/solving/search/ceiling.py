@@ -27,7 +27,7 @@ def ceiling(structure: Structure, duals: Floats | None = None) -> float:
     shared = np.isin(kind, (RowKind.OTHER, RowKind.VENDOR_COUNT)) & ~_lot_rows(structure)
     prices = np.zeros(len(kind)) if duals is None else np.where(shared, duals, 0)
     prices = _with_weights(matrix, _signed(matrix, prices))
-    prices += _surplus_prices(structure, _gains(matrix, prices))
+    prices += _surplus_prices(structure, matrix.gains_at(prices))
     merits = Merits.at(structure, prices)
     bound = _bound(structure, prices + _item_prices(merits))
     if not _lot_rows(structure).any():
@@ -50,7 +50,7 @@ def _item_prices(merits: Merits) -> Floats:
 def _bound(structure: Structure, prices: Floats) -> float:
     """The formula above. λ, the one column without bounds, has no gain after `_with_weights`."""
     matrix = structure.divisible
-    gains = _gains(matrix, prices)
+    gains = matrix.gains_at(prices)
     by_vendor = np.bincount(
         structure.line_vendor, _best_of_lines(structure, gains), len(structure.switches)
     )
@@ -76,12 +76,6 @@ def _best_of_lines(structure: Structure, gains: Floats) -> Floats:
     best_tier = np.zeros(len(structure.line_item))
     np.maximum.at(best_tier, structure.line[is_tier], of_tiers[is_tier])
     return best_tier + structure.per_line(np.where(has_switch, 0, filled))
-
-
-def _gains(matrix: Matrix, prices: Floats) -> Floats:
-    """c − Aᵀ π"""
-    paid = np.bincount(matrix.column, matrix.value * prices[matrix.row], len(matrix.cost))
-    return matrix.cost - paid
 
 
 def _signed(matrix: Matrix, prices: Floats) -> Floats:
@@ -133,6 +127,6 @@ def _lot_prices(merits: Merits) -> tuple[Floats, Merits]:
     prices[matrix.row[entries]] = (
         lead[structure.line[matrix.column[entries]]] / matrix.value[entries]
     )
-    paid = (matrix.cost - _gains(matrix, prices)) * structure.fullest
+    paid = (matrix.cost - matrix.gains_at(prices)) * structure.fullest
     of_lines = merits.of_lines - structure.per_line(paid) / merits.covers
     return prices, replace(merits, of_lines=of_lines)
