@@ -40,6 +40,7 @@ from solver.reading.notebook import Origin
 from solver.reading.outcome import Outcome, Question, Spot
 from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ROLES, Plan, TablePlan
+from solver.reading.struck_out import without_struck
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, vendor_codes
 from solver.reading.tender.charge_lines import take_charge_lines
@@ -78,6 +79,7 @@ def apply(sheets: list[Sheet], plan: Plan, base: Tables) -> Outcome:
     reading = Reading(base, plan.decimal_mark, answers=plan.answers)
     sheets, typed = with_typed(sheets, plan)
     reading.notes += typed
+    sheets = without_struck(sheets, plan, reading)
     with collector_paused():
         application = Application(sheets, plan, reading)
         outcome = application.run()
@@ -252,7 +254,7 @@ class Application:
         self.tables = without_replaced(self.tables, reading)
         priced = [facts for facts in self.tables if facts.is_priced]
 
-        stated = StatedTerms(reading, priced)
+        stated = StatedTerms(reading, priced, self.plan)
         for facts in priced:
             read_tax_in_totals(facts)
             mark_unobtainable(facts)

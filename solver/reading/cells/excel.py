@@ -2,6 +2,7 @@
 
 import io
 import re
+from itertools import pairwise
 from typing import Any
 from zipfile import ZipFile
 
@@ -19,6 +20,7 @@ from solver.reading.cells.sheet import (
     Cell,
     Date,
     Merge,
+    standing,
     text_cell,
 )
 from solver.reading.cells.xlsx_cells import SheetReader
@@ -57,14 +59,28 @@ def read_xls(content: bytes, book: Book) -> None:
     source = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), **options)
     for index in range(source.nsheets):
         page = source.sheet_by_index(index)
-        sheet = book.add_sheet(page.name, bool(page.visibility))
+        sheet, runs = book.add_sheet(page.name, bool(page.visibility)), page.rich_text_runlist_map
         sheet.hidden_rows = [row for row, info in page.rowinfo_map.items() if info.hidden]
-        for row in page.get_rows():
-            book.add_row(_xls_cell(cell, source) for cell in row)
+        for r, row in enumerate(page.get_rows()):
+            book.add_row(
+                sheet.strike(r, c, *_xls_struck(cell, runs.get((r, c), []), source))
+                for c, cell in enumerate(row)
+            )
         sheet.hidden_columns = [column for column, info in page.colinfo_map.items() if info.hidden]
         for top, below, left, beyond in page.merged_cells:
             sheet.merge(Merge(top, left, below - 1, beyond - 1))
         source.unload_sheet(index)
+
+
+def _xls_struck(cell: Any, runs: list[tuple[int, int]], source: Any) -> tuple[Cell, Cell]:
+    """As it is written, and what is not struck out. `runs` has where each further font begins."""
+    written, fonts = _xls_cell(cell, source), source.font_list
+    runs = [(0, source.xf_list[cell.xf_index].font_index), *runs]
+    struck = [font < len(fonts) and fonts[font].struck_out for _, font in runs]
+    if all(struck) or not any(struck):
+        return written, None if struck[0] else written
+    parts = (cell.value[a:b] for a, b in pairwise([*(start for start, _ in runs), None]))
+    return written, text_cell(standing(zip(parts, struck, strict=True)))
 
 
 def _xls_cell(cell: Any, source: Any) -> Cell:

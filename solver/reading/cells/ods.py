@@ -5,7 +5,8 @@ cell as a blank one, which here would mean "no bid".
 """
 
 import io
-from xml.etree.ElementTree import Element
+from contextlib import suppress
+from xml.etree.ElementTree import Element, ParseError
 from zipfile import ZipFile
 
 from defusedxml.ElementTree import iterparse
@@ -29,12 +30,17 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_DEFAULT_STYLE = f"{_TABLE}default-cell-style-name"
+_LINE_THROUGH = (f"{_STYLE}text-line-through-style", f"{_STYLE}text-line-through-type")
+_LONGEST_STYLES = 2 * 2**20
+_ByStyle = dict[str | None, bool | None]
 
 
 def read_ods(archive: ZipFile, book: Book) -> None:
     xml = archive.read("content.xml")
     book.check(xml.count(b"<"), 4 * MOST_CELLS, "XML tags")
     hiding_styles: set[str | None] = set()
+    strikes = _Strikes(archive)
     merges: list[Merge] = []
     row = column = 0
     for event, element in iterparse(io.BytesIO(xml), ("start", "end")):
@@ -42,10 +48,13 @@ def read_ods(archive: ZipFile, book: Book) -> None:
             if element.tag == f"{_TABLE}table":
                 hidden = element.get(f"{_TABLE}style-name") in hiding_styles
                 book.add_sheet(element.get(f"{_TABLE}name", book.filename), hidden)
-                merges, row, column = [], 0, 0
+                merges, row, column, strikes.of_columns = [], 0, 0, {}
         elif element.tag == f"{_TABLE}table-row":
-            cells, times = _cells(element, row, merges, book), _count(element, "rows-repeated")
-            book.add_row(cells, times)
+            cells = _cells(element, row, merges, strikes, book)
+            book.add_row(cells, times := _count(element, "rows-repeated"))
+            struck = book.sheets[-1].struck
+            for c in (c for c in range(len(cells)) if times > 1 and (row, c) in struck):
+                struck |= {(r, c): struck[row, c] for r in range(row, row + times)}
             if cells and _is_hidden(element):
                 book.sheets[-1].hidden_rows += range(row, row + times)
             row += times
@@ -54,22 +63,58 @@ def read_ods(archive: ZipFile, book: Book) -> None:
             end = min(column + _count(element, "columns-repeated"), MOST_COLUMNS)
             if _is_hidden(element):
                 book.sheets[-1].hidden_columns += range(column, end)
+            strikes.of_columns |= dict.fromkeys(range(column, end), element.get(_DEFAULT_STYLE))
             column = end
         elif element.tag == f"{_TABLE}table":
             for area in merges:
                 book.sheets[-1].merge(area)
-        elif element.tag == f"{_STYLE}style" and _hides_sheet(element):
-            hiding_styles.add(element.get(f"{_STYLE}name", ""))
+        elif element.tag == f"{_STYLE}style":
+            strikes.add(element)
+            if _hides_sheet(element):
+                hiding_styles.add(element.get(f"{_STYLE}name", ""))
 
 
-def _cells(element: Element, row: int, merges: list[Merge], book: Book) -> list[Cell]:
+class _Strikes:
+    """Which styles strike their text out."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self.by_style: _ByStyle = {}
+        self.of_columns: dict[int, str | None] = {}
+        """The style of the cells that name none."""
+        if "styles.xml" in archive.namelist():
+            with archive.open("styles.xml") as file, suppress(ParseError):
+                for _, element in iterparse(io.BytesIO(file.read(_LONGEST_STYLES))):
+                    if element.tag == f"{_STYLE}style":
+                        self.add(element)
+
+    def add(self, style: Element) -> None:
+        lines = {part.get(name) for part in style for name in _LINE_THROUGH} - {None}
+        inherited = self.by_style.get(style.get(f"{_STYLE}parent-style-name"))
+        self.by_style[style.get(f"{_STYLE}name", "")] = "none" not in lines if lines else inherited
+
+    def left_of(self, value: Cell, cell: Element, row: Element, column: int) -> Cell:
+        """What is not struck out of a cell's value."""
+        style = cell.get(f"{_TABLE}style-name") or row.get(_DEFAULT_STYLE)
+        is_struck = bool(self.by_style.get(style or self.of_columns.get(column)))
+        if next(cell.iter(f"{_TEXT}span"), None) is None:
+            return None if is_struck else value
+        left = _shown(cell, self.by_style, is_struck)
+        return value if left == _shown(cell, {}) else text_cell(left)
+
+
+def _cells(
+    element: Element, row: int, merges: list[Merge], strikes: _Strikes, book: Book
+) -> list[Cell]:
     cells: list[Cell] = []
     column = 0
     for cell in element:
         times, value = _count(cell, "columns-repeated"), _value(cell)
         if value is not None:
             book.check(column + times, MOST_COLUMNS, "columns in a sheet")
-            cells += [None] * (column - len(cells)) + [value] * times
+            cells += [None] * (column - len(cells))
+            for c in range(column, column + times):
+                left = strikes.left_of(value, cell, element, c)
+                cells.append(book.sheets[-1].strike(row, c, value, left))
             height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
             if height * width > 1:
                 merges.append(Merge(row, column, row + height - 1, column + width - 1))
@@ -91,7 +136,7 @@ def _count(element: Element, what: str) -> int:
 
 def _value(cell: Element) -> Cell:
     kind = cell.get(f"{_OFFICE}value-type")
-    text = "\n".join(_text(paragraph) for paragraph in cell.findall(f"{_TEXT}p"))
+    text = _shown(cell, {})
     shown = text_cell(text)
     if isinstance(shown, Broken):
         return shown
@@ -108,7 +153,17 @@ def _value(cell: Element) -> Cell:
     return Broken(UNCACHED) if uncached else shown
 
 
-def _text(element: Element) -> str:
+def _shown(cell: Element, strikes: _ByStyle, is_struck: bool = False) -> str:
+    """Without the text in the styles that strike it out."""
+    return "\n".join(_text(part, strikes, is_struck) for part in cell.findall(f"{_TEXT}p"))
+
+
+def _text(element: Element, strikes: _ByStyle, is_struck: bool) -> str:
     if element.tag == f"{_TEXT}s":
         return " " * min(int(element.get(f"{_TEXT}c", 1)), 100)
-    return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)
+    if (own := strikes.get(element.get(f"{_TEXT}style-name"))) is not None:
+        is_struck = own
+    text = "" if is_struck else element.text or ""
+    for part in element:
+        text += _text(part, strikes, is_struck) + ("" if is_struck else part.tail or "")
+    return text

@@ -89,11 +89,18 @@ class Paper:
 
 
 Cell = str | float | bool | Broken | Date | None
+Run = tuple[str, bool | None]
+"""A part of a cell's text, and whether its own font is struck out, if it has one."""
 
 
 def text_cell(text: str) -> Cell:
     text = text.strip().strip("\u200b\ufeff")
     return Broken(f"holds the error {text}") if text.startswith(_ERRORS) else text or None
+
+
+def standing(runs: Iterable[Run], is_struck: bool = False) -> str:
+    """The text that is not struck out. `is_struck` holds for the runs that do not say."""
+    return "".join(text for text, own in runs if not (is_struck if own is None else own))
 
 
 def as_text(cell: Cell) -> str:
@@ -121,6 +128,8 @@ class Sheet:
     """Who mailed it, if it came in a mail."""
     unread: str = ""
     """Why a document gave no cells, and what to do about it."""
+    struck: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    """By row and column, the cells that are struck out, wholly or in part, as they were written."""
     _rows_filled: int = field(default=0, init=False, repr=False, compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
@@ -128,6 +137,17 @@ class Sheet:
             return self.rows[row][column]
         except IndexError:
             return None
+
+    def strike(self, row: int, column: int, written: Cell, left: Cell = None) -> Cell:
+        """The cell to keep: what is not struck out, or else all of it, to be asked about."""
+        if written is not None and left != written:
+            self.struck[row, column] = written
+        return written if left is None else left
+
+    def is_struck(self, row: int, column: int) -> bool:
+        """Whether nothing in the cell is left standing."""
+        written, cell = self.struck.get((row, column)), self.cell(row, column)
+        return None not in (written, cell) and (written == cell or not isinstance(written, str))
 
     def address(self, row: int, column: int) -> str:
         if self.transposed:
@@ -160,6 +180,7 @@ class Sheet:
         merges = [Merge(left, top, right, bottom) for top, left, bottom, right in self.merges]
         turned = replace(self, rows=rows, transposed=not self.transposed, merges=merges)
         turned.hidden_rows, turned.hidden_columns = [], []
+        turned.struck = {(column, row): cell for (row, column), cell in self.struck.items()}
         return turned
 
     def merge(self, area: Merge) -> None:
@@ -173,10 +194,12 @@ class Sheet:
     def fill_down(self, first: int, last: int, column: int) -> None:
         """A cell merged over several rows holds for each of them."""
         value = self.cell(first, column)
-        for cells in self.rows[first + 1 : last + 1] if value is not None else []:
-            if cells:
+        for row in range(first + 1, min(last + 1, len(self.rows))) if value is not None else ():
+            if cells := self.rows[row]:
                 cells += [None] * (column + 1 - len(cells))
                 cells[column] = value
+                if (first, column) in self.struck:
+                    self.struck[row, column] = self.struck[first, column]
 
 
 class Book:

@@ -16,12 +16,15 @@ from solver.reading.cells.sheet import (
     Merge,
     Money,
     Percent,
+    Run,
+    standing,
     text_cell,
 )
 
 _DATE = re.compile(r"\d[/:-]\w|\d\.\d\d?\.\d")
 _MAIL_HEADERS = re.compile(rb"(?:(?:[\w-]+:|[ \t]).*\n)*?mime-version:", re.IGNORECASE)
 _STRUCK_OUT = {"del", "s", "strike"}
+_STRIKING_CLASS = re.compile(r"\.([\w-]{1,40})\s{0,9}\{[^{}]{0,999}line-through")
 _UNSEEN = {"script", "style", "title", "xml"}
 _NEW_LINE = {"br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 
@@ -62,7 +65,7 @@ def read_web_page(text: str, book: Book) -> None:
         raise InputError.at(
             book.filename, "is a web page or XML with no table; save it as XLSX or CSV"
         )
-    sheet, page = book.add_sheet(book.filename), _Page(book)
+    sheet, page = book.add_sheet(book.filename), _Page(book, set(_STRIKING_CLASS.findall(text)))
     try:
         page.feed(text)
         page.close()
@@ -76,13 +79,13 @@ def read_web_page(text: str, book: Book) -> None:
 class _Page(HTMLParser):
     """End tags are often left out, so a start tag also ends what came before it."""
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, striking_classes: set[str]) -> None:
         super().__init__()
-        self.book = book
+        self.book, self.striking_classes = book, striking_classes
         self.merges: list[Merge] = []
         self.row_number = 0
         self.row: list[Cell] = []
-        self.text: list[str] = []
+        self.text: list[Run] = []
         self.cell: dict[str, str | None] | None = None
         """The attributes of the cell that is open."""
         self.covered_until: dict[int, int] = {}
@@ -104,8 +107,12 @@ class _Page(HTMLParser):
             self.new_line()
         elif tag == "sup":
             self.is_raised = True
-        if tag in _STRUCK_OUT or "line-through" in (dict(attrs).get("style") or ""):
+        if tag in _STRUCK_OUT or (attrs and self.strikes(dict(attrs))):
             self.struck_out_by = self.struck_out_by or tag
+
+    def strikes(self, attributes: dict[str, str | None]) -> bool:
+        classes = self.striking_classes.intersection((attributes.get("class") or "").split())
+        return bool(classes) or "line-through" in (attributes.get("style") or "")
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self.struck_out_by:
@@ -126,27 +133,31 @@ class _Page(HTMLParser):
             self.new_line()
 
     def handle_data(self, data: str) -> None:
-        if self.unseen or self.struck_out_by:
+        if self.unseen:
             return
         if self.is_raised:
-            data = _raised(data.strip(), after="".join(self.text[-1:]))
+            data = _raised(data.strip(), after=self.text[-1][0] if self.text else "")
         if self.cell is not None or self.text or data.strip():
-            self.text.append(re.sub(r"[ \t\r\n]+", " ", data))
+            self.text.append((re.sub(r"[ \t\r\n]+", " ", data), bool(self.struck_out_by)))
 
     def new_line(self) -> None:
         if self.cell is not None:
-            self.text.append("\n")
+            self.text.append(("\n", False))
         elif self.text:
             self.end_row()
 
     def end_cell(self) -> None:
         if self.cell is None and not self.text:
             return
-        cell, value = self.cell or {}, _value("".join(self.text), self.cell or {})
-        self.cell, self.text, self.struck_out_by, self.is_raised = None, [], "", False
+        cell, runs = self.cell or {}, self.text
+        self.cell, self.text, self.is_raised = None, [], False
+        self.struck_out_by = "tr" if self.struck_out_by == "tr" else ""
         while self.covered_until.get(len(self.row), -1) >= self.row_number:
             self.row.append(None)
-        left = len(self.row)
+        left, value = len(self.row), _value("".join(text for text, _ in runs), cell)
+        if any(is_struck for _, is_struck in runs):
+            rest = _value(standing(runs), {})
+            value = self.book.sheets[-1].strike(self.row_number, left, value, rest)
         width, height = _span(cell.get("colspan"), 100), _span(cell.get("rowspan"), MOST_ROWS)
         self.row += [value, *[None] * (width - 1)]
         self.book.check(len(self.row), 10 * MOST_COLUMNS, "cells in a row")
@@ -158,6 +169,8 @@ class _Page(HTMLParser):
 
     def end_row(self, even_if_empty: bool = False) -> None:
         self.end_cell()
+        if self.row:
+            self.struck_out_by = ""
         if self.row or even_if_empty:
             self.book.add_row(self.row)
             self.row, self.row_number = [], self.row_number + 1

@@ -16,17 +16,27 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601
 from solver.errors import InputError
 from solver.reading.cells.formats import number_cell
 from solver.reading.cells.formulas import Formula
-from solver.reading.cells.sheet import MOST_COLUMNS, UNCACHED, Book, Broken, Cell, Date, Merge
+from solver.reading.cells.sheet import (
+    MOST_COLUMNS,
+    UNCACHED,
+    Book,
+    Broken,
+    Cell,
+    Date,
+    Merge,
+    Run,
+    standing,
+)
 from solver.reading.cells.xlsx_parts import (
     YES,
-    NumberFormat,
     SheetPart,
+    Style,
     Workbook,
     elements_in,
     text_in,
 )
 
-_GENERAL = NumberFormat()
+_GENERAL = Style()
 _RETURN = re.compile(r"(?:_x000D_)+\n|(?<=\S)(?:_x000[AD]_)+")
 
 
@@ -69,7 +79,7 @@ class SheetReader:
         for element in row:
             letters = element.get("r", "").rstrip("0123456789")
             column = column_index_from_string(letters) if letters else column + 1
-            if len(element) and (cell := self._cell(element)) is not None:
+            if len(element) and (cell := self._cell(element, column - 1)) is not None:
                 if column == len(cells) + 1:
                     cells.append(cell)
                 else:
@@ -99,50 +109,57 @@ class SheetReader:
         if area := _area_of(merged):
             self.sheet.merge(area)
 
-    def _cell(self, element: Element) -> Cell:
+    def _cell(self, element: Element, column: int) -> Cell:
+        style = self.workbook.styles.get(element.get("s", "0"), _GENERAL)
+        value = self._value(element, style)
+        if isinstance(value, list):
+            written, left = "".join(text for text, _ in value), standing(value, style.is_struck)
+            return self.sheet.strike(self.rows_read - 1, column, _text(written), _text(left))
+        cell = _text(value) if isinstance(value, str) else value
+        return self.sheet.strike(self.rows_read - 1, column, cell) if style.is_struck else cell
+
+    def _value(self, element: Element, style: Style) -> Cell | list[Run]:
         kind, value = element.get("t", "n"), element.findtext(self.value_tag)
         formula = element.find(self.formula_tag)
         if formula is not None and formula.text and formula.get("t") == "shared":
             self.shared_formulas[formula.get("si")] = f"={formula.text}", element.get("r")
         may_be_inline = kind == "inlineStr" or not value
         if may_be_inline and (inline := element.find(f"{self.namespace}is")) is not None:
-            return _text(text_in(inline, self.namespace))
+            return text_in(inline, self.namespace)
         if not value:
             return None if formula is None or kind == "str" else Broken(UNCACHED)
         if formula is not None and self.workbook.is_stale and _is_zero(kind, value):
-            return self._stand_in(element, formula)
+            return self._stand_in(element, formula, style)
         match kind:
             case "n":
-                return self._number(float(value), element)
+                return self._number(float(value), style)
             case "s":
-                return _text(self.workbook.texts[int(value)])
+                return self.workbook.texts[int(value)]
             case "b":
                 return value.strip().lower() in YES
             case "d":
                 return _date(from_ISO8601(value))
             case "e":
                 return Broken(f"holds the error {value}")
-        return _text(value)
+        return value
 
-    def _number(self, number: float, element: Element) -> Cell:
+    def _number(self, number: float, style: Style) -> Cell:
         if not math.isfinite(number):
             return Broken("holds the error #NUM!")
-        shown = self.workbook.formats.get(element.get("s", "0"), _GENERAL)
-        if shown.is_date:
+        if style.is_date:
             try:
-                return _date(from_excel(number, self.workbook.epoch, shown.is_duration))
+                return _date(from_excel(number, self.workbook.epoch, style.is_duration))
             except (OverflowError, ValueError):
                 return Broken("holds the error #VALUE!")
-        return number_cell(number, shown.code)
+        return number_cell(number, style.code)
 
-    def _stand_in(self, element: Element, formula: Element) -> Cell:
+    def _stand_in(self, element: Element, formula: Element, style: Style) -> Cell:
         """For a formula that was saved with 0 in place of its result."""
         if formula.get("t") == "array" and (area := _area_of(formula)):
             self.arrays.append(area)
-        shown = self.workbook.formats.get(element.get("s", "0"), _GENERAL)
-        if shown.is_date:
+        if style.is_date:
             return Broken(UNCACHED)
-        return Formula(text=self._formula(formula, element.get("r")), number_format=shown.code)
+        return Formula(text=self._formula(formula, element.get("r")), number_format=style.code)
 
     def _formula(self, formula: Element, address: str | None) -> str:
         """A formula that was filled down is written only in its first cell."""
@@ -169,7 +186,7 @@ def _is_zero(kind: str, value: str) -> bool:
 
 
 def _text(text: str) -> str | None:
-    text = _RETURN.sub("\n", text) if "_x" in text else text
+    text = _RETURN.sub("\n", text.replace("_x005F_", "_")) if "_x" in text else text
     return text.strip().strip("\u200b\ufeff") or None
 
 

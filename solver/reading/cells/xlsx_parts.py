@@ -1,7 +1,7 @@
-"""The parts of an XLSX archive that say what its cells mean: sheets, texts and number formats.
+"""The parts of an XLSX archive that say what its cells mean: sheets, texts and styles.
 
-Fonts, fills and colours are never opened, so odd ones cost no value. Tags are known by their names
-alone, as Strict Open XML differs from the usual kind only in its namespaces.
+Of a font, only whether it is struck out is read, so odd styles cost no value. Tags are known by
+their names alone, as Strict Open XML differs from the usual kind only in its namespaces.
 """
 
 import io
@@ -16,7 +16,13 @@ from defusedxml import ElementTree as defused
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
+from solver.reading.cells.sheet import Run
+
 YES = ("1", "true")
+# The built-in dates and times of East Asia and Thailand, whose codes depend on the language.
+_LOCAL_DATES = (*range(27, 37), *range(50, 59), *range(71, 82))
+_BUILT_IN = BUILTIN_FORMATS | dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd")
+_BUILT_IN |= {67: "0%", 68: "0.00%", 79: "[h]:mm:ss"}  # With Thai digits.
 
 
 class SheetPart(NamedTuple):
@@ -25,10 +31,11 @@ class SheetPart(NamedTuple):
     is_hidden: bool
 
 
-class NumberFormat(NamedTuple):
+class Style(NamedTuple):
     code: str = "General"
     is_date: bool = False
     is_duration: bool = False
+    is_struck: bool = False
 
 
 class _Link(NamedTuple):
@@ -43,12 +50,20 @@ def elements_in(xml: bytes) -> tuple[str, Iterator[tuple[str, Element]]]:
     return root.tag[: root.tag.find("}") + 1], iterparse(io.BytesIO(xml))
 
 
-def text_in(element: Element, namespace: str) -> str:
+def text_in(element: Element, namespace: str) -> str | list[Run]:
     """A text may come in runs with fonts of their own. A guide to its pronunciation is no part."""
     text = element.findtext(f"{namespace}t", "")
-    for run in element.findall(f"{namespace}r"):
-        text += run.findtext(f"{namespace}t", "")
-    return text
+    if not (parts := element.findall(f"{namespace}r")):
+        return text
+    runs: list[Run] = [(text, None)]
+    for part in parts:
+        font = part.find(f"{namespace}rPr")
+        runs.append((part.findtext(f"{namespace}t", ""), None if font is None else _strikes(font)))
+    return runs
+
+
+def _strikes(font: Element) -> bool:
+    return any(line.get("val", "1") in YES for line in font.iterfind("{*}strike"))
 
 
 class Workbook:
@@ -60,7 +75,7 @@ class Workbook:
         paths = dict(links.values())
         self.sheets = _sheets(root, links)
         self.texts = self._texts(paths.get("sharedStrings", "xl/sharedStrings.xml"))
-        self.formats = self._formats(paths.get("styles", "xl/styles.xml"))
+        self.styles = self._styles(paths.get("styles", "xl/styles.xml"))
         """By a cell's style, as its attribute has it."""
         self.epoch = MAC_EPOCH if _is_set(root, "workbookPr", "date1904") else WINDOWS_EPOCH
         self.is_stale = _is_set(root, "calcPr", "fullCalcOnLoad")
@@ -88,30 +103,34 @@ class Workbook:
                     return name
         return None
 
-    def _texts(self, path: str) -> list[str]:
+    def _texts(self, path: str) -> list[str | list[Run]]:
         if path.lower() not in self._names:
             return []
         namespace, events = elements_in(self.read(path))
         texts = []
         for _, element in events:
             if element.tag == f"{namespace}si":
-                texts.append(text_in(element, namespace).replace("x005F_", ""))
+                texts.append(text_in(element, namespace))
                 element.clear()
         return texts
 
-    def _formats(self, path: str) -> dict[str, NumberFormat]:
+    def _styles(self, path: str) -> dict[str, Style]:
         if path.lower() not in self._names:
             return {}
         styles = defused.fromstring(self.read(path))
-        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+        codes = {str(number): code for number, code in _BUILT_IN.items()}
         for own in styles.iterfind("{*}numFmts/{*}numFmt"):
             codes[own.get("numFmtId", "")] = own.get("formatCode", "")
         formats = {
-            number: NumberFormat(code, is_date_format(code), is_timedelta_format(code))
+            number: Style(code, is_date_format(code), is_timedelta_format(code))
             for number, code in codes.items()
         }
+        fonts = enumerate(styles.iterfind("{*}fonts/{*}font"))
+        struck = {str(index) for index, font in fonts if _strikes(font)}
         return {
-            str(index): formats.get(style.get("numFmtId", "0"), NumberFormat())
+            str(index): formats.get(style.get("numFmtId", "0"), Style())._replace(
+                is_struck=style.get("fontId", "0") in struck
+            )
             for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         }
 

@@ -2,6 +2,7 @@
 
 import io
 from contextlib import suppress
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import iterparse
@@ -24,6 +25,11 @@ _VISIBLE = "{urn:schemas-microsoft-com:office:excel}Visible"
 _NAMED_FORMATS = {"Percent": "0%", "Euro Currency": "[$€]0"}
 
 
+class _Style(NamedTuple):
+    number_format: str = ""
+    is_struck: bool = False
+
+
 def read_xml_spreadsheet(text: str, book: Book) -> None:
     try:
         _read(text.lstrip(), book)
@@ -34,7 +40,7 @@ def read_xml_spreadsheet(text: str, book: Book) -> None:
 
 
 def _read(text: str, book: Book) -> None:
-    formats: dict[str, str] = {}
+    styles: dict[str, _Style] = {}
     merges: list[Merge] = []
     row = column = 0
     for event, element in iterparse(io.StringIO(text), ("start", "end")):
@@ -46,7 +52,7 @@ def _read(text: str, book: Book) -> None:
         elif tag == "Row":
             index = _index(element, row)
             book.add_row([], index - row)
-            book.add_row(_cells(element, index, formats, merges, book))
+            book.add_row(_cells(element, index, styles, merges, book))
             if _attribute(element, "Hidden") == "1":
                 book.sheets[-1].hidden_rows.append(index)
             row = index + 1
@@ -56,9 +62,9 @@ def _read(text: str, book: Book) -> None:
             column = min(first + 1 + _count(element, "Span"), MOST_COLUMNS)
             if _attribute(element, "Hidden") == "1":
                 book.sheets[-1].hidden_columns += range(first, column)
-        elif tag == "Style" and (style := element.find(f"{_SS}NumberFormat")) is not None:
-            code = _attribute(style, "Format")
-            formats[_attribute(element, "ID")] = _NAMED_FORMATS.get(code, code)
+        elif tag == "Style":
+            parent = styles.get(_attribute(element, "Parent"), _Style())
+            styles[_attribute(element, "ID")] = _style(element, parent)
         elif tag == _VISIBLE:
             book.sheets[-1].hidden = "Hidden" in (element.text or "")
         elif tag == "Worksheet":
@@ -66,15 +72,29 @@ def _read(text: str, book: Book) -> None:
                 book.sheets[-1].merge(area)
 
 
+def _style(element: Element, parent: _Style) -> _Style:
+    code, is_struck = parent
+    if (shown := element.find(f"{_SS}NumberFormat")) is not None:
+        code = _attribute(shown, "Format")
+    if (font := element.find(f"{_SS}Font")) is not None:
+        is_struck = _attribute(font, "StrikeThrough") == "1"
+    return _Style(_NAMED_FORMATS.get(code, code), is_struck)
+
+
 def _cells(
-    line: Element, row: int, formats: dict[str, str], merges: list[Merge], book: Book
+    line: Element, row: int, styles: dict[str, _Style], merges: list[Merge], book: Book
 ) -> list[Cell]:
     cells: list[Cell] = []
     column = 0
     for element in line.findall(f"{_SS}Cell"):
         column = _index(element, column)
         across, down = _count(element, "MergeAcross"), _count(element, "MergeDown")
-        if (value := _value(element, formats.get(_attribute(element, "StyleID"), ""))) is not None:
+        style = styles.get(_attribute(element, "StyleID"), _Style())
+        if (value := _value(element, style.number_format)) is not None:
+            if (data := element.find(f"{_SS}Data")) is not None and len(data):
+                value = book.sheets[-1].strike(row, column, value, text_cell(_standing(data)))
+            elif style.is_struck:
+                book.sheets[-1].strike(row, column, value)
             book.check(column + 1, MOST_COLUMNS, "columns in a sheet")
             cells += [None] * (column - len(cells)) + [value]
             if across or down:
@@ -96,6 +116,13 @@ def _value(cell: Element, number_format: str) -> Cell:
     if kind == "DateTime":
         return Date(text.partition("T")[0])
     return text == "1" if kind == "Boolean" else text_cell(text)
+
+
+def _standing(text: Element) -> str:
+    """A text with fonts of its own is marked up as in HTML, where S strikes out."""
+    if text.tag.rpartition("}")[2] == "S":
+        return ""
+    return (text.text or "") + "".join(_standing(part) + (part.tail or "") for part in text)
 
 
 def _attribute(element: Element, name: str) -> str:

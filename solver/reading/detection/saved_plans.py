@@ -16,7 +16,11 @@ def source_of(sheet: Sheet) -> str:
 
 
 def digest_of(sheet: Sheet) -> str:
-    return sha256(repr((source_of(sheet), sheet.rows)).encode(errors="replace")).hexdigest()[:16]
+    """What is struck out counts, as it did in the readings that earlier releases saved."""
+    rows = sheet.rows
+    if struck := sheet.struck:
+        rows = [[struck.get((r, c), x) for c, x in enumerate(row)] for r, row in enumerate(rows)]
+    return sha256(repr((source_of(sheet), rows)).encode(errors="replace")).hexdigest()[:16]
 
 
 def are_siblings(one: TablePlan, other: TablePlan) -> bool:

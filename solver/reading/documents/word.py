@@ -12,6 +12,7 @@ from solver.reading.cells.sheet import MOST_COLUMNS, Book, Cell, Merge, Sheet, t
 
 _SPACES = {qn("w:tab"): "\t", qn("w:br"): "\n", qn("w:cr"): "\n", qn("w:noBreakHyphen"): "-"}
 _WITHDRAWN = {qn("w:del"), qn("w:moveFrom"), qn("w:pPr")}
+_STRUCK_OUT = "w:rPr/w:strike | w:rPr/w:dstrike"
 _FALLBACK = "}Fallback"
 """A second copy of a text box, for older programs."""
 
@@ -86,7 +87,7 @@ def _text(element: Any) -> str:
         return element.text or ""
     if element.tag in _WITHDRAWN or str(element.tag).endswith(_FALLBACK):
         return ""
-    if element.find(f"{qn('w:rPr')}/{qn('w:strike')}") is not None and element.rPr.strike.val:
+    if element.tag == qn("w:r") and any(line.val for line in element.xpath(_STRUCK_OUT)):
         return ""
     inside = _SPACES.get(element.tag) or "".join(map(_text, element))
     return inside + "\n" if element.tag == qn("w:p") else inside

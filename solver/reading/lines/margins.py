@@ -12,7 +12,7 @@ from solver.reading.notebook import Notebook, Origin
 from solver.reading.tables.letterheads import labelled, value_at
 from solver.reading.wording.figures import currency_in, is_ambiguous, is_number, is_percent, rough
 from solver.reading.wording.headings import is_company, is_minimum_order, meaning
-from solver.reading.wording.measures import measure_in, without_unit
+from solver.reading.wording.measures import is_in_days, measure_in, without_unit
 from solver.reading.wording.roles import Role
 
 _OF_VENDOR = (
@@ -154,7 +154,9 @@ def _add_term(
     if role in _OF_VENDOR:
         terms = {VALUE + label if role == Role.MEASURE else role: (amount, origin)}
         currency = currency_in(cell) or currency_in(label) or ""
-        facts.vendor_terms.append(QuotedPrice(vendor, origin, currency=currency, terms=terms))
+        term = QuotedPrice(vendor, origin, currency=currency, terms=terms)
+        term.unit = "days" if role == Role.MEASURE and is_in_days(cell, label) else ""
+        facts.vendor_terms.append(term)
 
 
 def _is_charge(facts: QuotedTable, label: str, origin: Origin) -> bool:

@@ -8,6 +8,7 @@ from solver.files.tables import VALUE
 from solver.reading.lines.quoted import PUTS_OUT, QuotedPrice, QuotedTable, Remark, Standing
 from solver.reading.lines.remarks import remarks_of
 from solver.reading.matching.same_vendors import is_revision, quoted_on
+from solver.reading.plan import Plan
 from solver.reading.questions import Choice
 from solver.reading.tender.stated_offers import (
     AllOrNone,
@@ -25,10 +26,8 @@ from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import Sentence, read_sentence
 from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of, status_within
-from solver.text.names import vendor_key
+from solver.text.names import folded, vendor_key
 
-LEAD_TIME = "Lead time (days)"
-_BARE_LEAD_TIME = "Lead time"
 _AS_WRITTEN = Choice("keep", "Take them as they are written")
 _CHANGE_MONEY = (terms.Delivery, terms.Surcharge, terms.Discount, terms.Together)
 _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
@@ -37,9 +36,9 @@ _ASKED_ABOUT = (*_CHANGE_MONEY, terms.MostLots, terms.MinimumOrder)
 class StatedTerms:
     """First `before_matching`, for what belongs to prices; later `record`, for what names items."""
 
-    def __init__(self, reading: Reading, tables: Sequence[QuotedTable] = ()) -> None:
+    def __init__(self, reading: Reading, tables: Sequence[QuotedTable], plan: Plan) -> None:
         self.reading = reading
-        self._lead_time = _key_of_lead_time(reading, tables)
+        self._bare = _bare_names(reading, tables, plan)
         self.unread: list[tuple[QuotedTable, Remark]] = []
         """Remarks that state no term, for the account to look through."""
         self._offers: list[StatedOffer] = []
@@ -49,6 +48,9 @@ class StatedTerms:
     def before_matching(self, facts: QuotedTable) -> None:
         if facts.vendor and is_revision(facts):
             self._revisions.append(facts)
+        for one in (one for one in facts.vendor_terms if one.unit):
+            [(key, stated)] = one.terms.items()
+            one.terms = {_key_of(key.removeprefix(VALUE), one.unit, self._bare): stated}
         for column in facts.plan.having(Role.PRICE):
             plan, origin = facts.plan.columns[column], (facts.view, facts.plan.heading, column)
             self._multiply(facts, Remark(plan.vendor, plan.name, plan.name, origin))
@@ -114,16 +116,21 @@ class StatedTerms:
                     offer.valid_until = offer.valid_until or day
             case terms.LeadTime(days) if remark.vendor:
                 if not any(one.origin[1] == remark.origin[1] for one in facts.vendor_terms):
-                    facts.add_vendor_term(remark.vendor, self._lead_time, days, remark.origin)
+                    key = _key_of("Lead time", "days", self._bare)
+                    facts.add_vendor_term(remark.vendor, key, days, remark.origin)
 
 
-def _key_of_lead_time(reading: Reading, tables: Sequence[QuotedTable]) -> str:
-    """With its unit, unless the other vendors' lead times already go by the bare name."""
+def _bare_names(reading: Reading, tables: Sequence[QuotedTable], plan: Plan) -> set[str]:
+    """The measures that go by their own names, which a term of the same name must then share."""
     names = {name for own in reading.tables.measures.values() for name in own}
-    for facts in tables:
-        names |= {facts.plan.columns[column].name for column in facts.plan.having(Role.MEASURE)}
-        names |= {key.removeprefix(VALUE) for one in facts.vendor_terms for key in one.terms}
-    return VALUE + (_BARE_LEAD_TIME if _BARE_LEAD_TIME in names else LEAD_TIME)
+    for table in (table for table in plan.tables if table.kind != "skip"):
+        names |= {table.columns[column].name for column in table.having(Role.MEASURE)}
+    plain = (one for facts in tables for one in facts.vendor_terms if not one.unit)
+    return set(map(folded, names | {key.removeprefix(VALUE) for one in plain for key in one.terms}))
+
+
+def _key_of(name: str, unit: str, bare: set[str]) -> str:
+    return VALUE + (name if folded(name) in bare else f"{name} ({unit})")
 
 
 def _needs_asking(term: terms.Term) -> bool:

@@ -37,6 +37,12 @@ def measure_in(cell: Cell, heading: str) -> float | None:
     return _measure(folded(cell), _days_in(folded(heading)) or 1)
 
 
+def is_in_days(cell: Cell, heading: str) -> bool:
+    """Whether `measure_in` gives a time in days that the heading does not say to be one."""
+    is_time = measure_in(cell, heading) is not None and not is_yes_or_no(str(cell))
+    return is_time and not _days_in(folded(heading))
+
+
 @lru_cache(maxsize=4096)
 def _measure(text: str, days_per_unit: int) -> float | None:
     if text in _YES.split() or text in _NO.split():

@@ -72,7 +72,8 @@ ENGLISH = {
     "install, installation, standard, regular, original, msrp, market, actual",
     "kind price": "rrp",
     "kind later": "final, revised, corrected, negotiated, renegotiated, bafo, best and final, "
-    "special, promo, promotional, discounted",
+    "special, promo, promotional, discounted, updated, amended",
+    "kind later price": "new price, new prices, new unit price, new rate, new cost, new unit cost",
     "trait": "length, width, height, depth, thickness, diameter, area, level, count, age, revenue, "
     "profit, margin, sold, received, ordered, used, remaining, balance, percent, hours",
     "weight": "weight, weights, weighting, importance",

@@ -344,11 +344,36 @@ def test_a_single_file_web_page():
         ("m<sup>2</sup>", "m2"),
         ("<del>5</del>4", "4"),
         ('<span style="text-decoration: line-through">5</span> 4', "4"),
-        ("<s>5", None),
+        ("<s>5", "5"),
     ],
 )
 def test_footnotes_and_struck_out_prices_are_no_digits(written, read):
     assert sheet_of(f"<table><tr><td>{written}<td>next</table>".encode()).rows == [[read, "next"]]
+
+
+def test_a_page_strikes_out_by_tag_by_row_and_by_class():
+    page = "<style>.old\n{color:red; text-decoration:line-through}</style><table><tr><td><s>1<td>2"
+    page += '<tr style="text-decoration:line-through"><td>3<td>4<tr><td>5<td class="a old">6'
+    assert set(sheet_of(page.encode()).struck) == {(0, 0), (1, 0), (1, 1), (2, 1)}
+
+
+def test_an_xml_spreadsheet_strikes_out_by_style_and_within_a_cell():
+    xml = """<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet"><Styles>
+    <Style ID="a"><Font StrikeThrough="1"/></Style><Style ID="b" Parent="a"/></Styles>
+    <Worksheet><Table><Row><Cell StyleID="b"><Data Type="Number">1</Data></Cell>
+    <Cell><Data Type="String"><S>2</S><Font> 3</Font></Data></Cell></Row></Table></Worksheet>
+    </Workbook>"""
+    sheet = sheet_of(xml.encode())
+    assert (sheet.rows, sheet.struck) == ([[1, "3"]], {(0, 0): 1, (0, 1): "2 3"})
+
+
+@pytest.mark.parametrize("number", [27, 31, 36, 50, 57, 58, 71, 81])
+def test_the_built_in_dates_of_asia_are_dates(number):
+    def change(book):
+        book["Bids"]["A1"].number_format = "mm-dd-yy"
+
+    saved = rewritten(as_xlsx([[46388]], change), (b'numFmtId="14"', b'numFmtId="%d"' % number))
+    assert sheet_of(saved).rows == [[Date("2027-01-01")]]
 
 
 @pytest.mark.parametrize(

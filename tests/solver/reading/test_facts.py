@@ -40,7 +40,7 @@ def test_a_comparison_gives_everything_a_home():
 def test_a_form_keeps_its_currency_and_the_terms_above_it():
     tender = load("packaging-quotes").problem
     vendor = next(vendor for vendor in tender.vendors if vendor.name == "Fernwrap plc")
-    assert (vendor.currency, vendor.values) == ("GBP", {"Payment terms": 60})
+    assert (vendor.currency, vendor.values) == ("GBP", {"Payment terms (days)": 60})
     assert (tender.name, tender.rates) == ("packaging-quote", {"GBP": 1.18, "PLN": 0.23})
 
 
@@ -58,6 +58,13 @@ def test_words_become_measures():
         "A,x,5,2,4 weeks,2/10 net 45,Y\nB,x,5,3,10-12 days,COD,no"
     ).problem
     assert [list(bid.values.values()) for bid in tender.bids] == [[28, 45, 1], [12, 0, 0]]
+
+
+@pytest.mark.parametrize("heading", ["New price", "New unit price", "Updated price"])
+def test_a_new_price_beside_the_price_is_proposed(heading):
+    text = f"Supplier:,Acme\nItem,Qty,Price,{heading}\nBolt,10,2.5,2.2\nNut,20,3.4,"
+    loaded = load_files([(text.encode(), "a.csv")], yes=True)
+    assert loaded.assumed and [bid.price for bid in loaded.problem.bids] == [2.2, 3.4]
 
 
 def test_kilograms_against_tonnes_are_converted_with_a_note():
@@ -79,7 +86,10 @@ def test_rows_below_a_grid_are_the_vendors_terms():
         "Item,Qty,Acme,Brit\nBolt,10,2,3\nNut,20,1.5,2\nShipping,,15,0\nDiscount,,,5%\n"
         "Lead time,,2 weeks,5 days"
     ).problem
-    assert [(v.fixed_cost, v.values["Lead time"]) for v in tender.vendors] == [(15, 14), (0, 5)]
+    assert [(v.fixed_cost, v.values["Lead time (days)"]) for v in tender.vendors] == [
+        (15, 14),
+        (0, 5),
+    ]
     assert [bid.discount for bid in tender.bids if bid.vendor == "Brit"] == [5, 5]
 
 

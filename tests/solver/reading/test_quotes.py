@@ -256,7 +256,13 @@ def test_a_row_without_a_price_is_no_rival_to_a_single_quote():
 
 @pytest.mark.parametrize(
     ("rival", "name"),
-    [("Delivery in 2 weeks.", "Lead time (days)"), ("Lead time: 14 days", "Lead time")],
+    [
+        ("Delivery in 2 weeks.", "Lead time (days)"),
+        ("Lead time: 14 days", "Lead time (days)"),
+        ("Lead time:|2 weeks", "Lead time (days)"),
+        ("Lead time (days):||14", "Lead time (days)"),
+        ("Lead time:||14", "Lead time"),
+    ],
 )
 def test_a_lead_time_in_a_sentence_has_its_unit_or_the_name_that_rivals_give_it(rival, name):
     quote = "Supplier:|{} Ltd\nItem|Qty|Price\nBolt|10|2\nNut|5|1\n{}"
