@@ -44,6 +44,8 @@ def test_three_people_play_the_papers_steps(request, person, set_up):
     cost.click("The whole step")
     expect(cost.page.locator("tbody tr")).to_contain_text(["Vendor 12,149", "Vendor 23,851"])
     host.sees("Agreed", "#now")
+    host.sees("Paperwork", "#tabs")
+    expect(host.page.locator("#tabs [aria-current]")).to_have_text("Facilitate")
     assert "via=broker" in (site.worker if set_up == "hosted" else site.web).output()
 
 
@@ -55,6 +57,8 @@ def test_one_person_holds_every_seat(embedded, person):
     host.sees("Every level is met.")
     host.click("Accept")
     host.sees("Agreed", "#task")
+    host.sees("Paperwork", "#tabs")
+    expect(host.page.locator("#tabs [aria-current]")).to_have_text("Room")
 
 
 def test_updates_and_refusals_leave_typing_alone(embedded, person):
