@@ -47,6 +47,7 @@
     if (elt.matches("[data-cell]")) values.cell = elt.id;
     if (elt.matches("[data-redraws]")) values.redraw = 1;
     if (elt.matches("[data-percent]")) values.percent = 1;
+    if (elt.matches("[data-point]")) values.point = 1;
     const swap = elt.closest("[hx-swap]")?.getAttribute("hx-swap");
     const push = elt.matches("a, [hx-push-url]") ? "true" : undefined;
     enqueue(queue, () => {

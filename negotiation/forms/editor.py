@@ -8,6 +8,7 @@ from solver.files import editing
 from solver.files.directions import likely_sense
 from solver.files.tables import Tables
 from solver.problem.fields import LONGEST_DESCRIPTION
+from solver.text.numbers import readings
 
 
 def word(post: QueryDict, key: str, longest: int = 2000) -> str:
@@ -60,7 +61,14 @@ def apply_edit(post: QueryDict, tables: Tables) -> None:
             raise Refused("That is not something the editor can do.")
 
 
+def has_doubtful_point(text: str) -> bool:
+    """Whether the point could be a decimal mark or stand between thousands, as in 1.478."""
+    return "." in text and len(set(readings(text).values())) > 1
+
+
 def _cell_text(post: QueryDict) -> str:
     """A box with a percent sign behind it holds a percentage, whether or not the sign is typed."""
     text = word(post, "text", LONGEST_DESCRIPTION + 1)  # One more, so that too long is said.
+    if "point" in post and has_doubtful_point(text):
+        text += "0"
     return f"{text.rstrip('% ')}%" if text and "percent" in post else text

@@ -24,6 +24,17 @@ def tender_of(host):
     return load_problem(host.download("Download as a workbook").read_bytes(), "a.xlsx").problem
 
 
+def test_a_price_with_three_decimals_is_shown_and_changed_as_it_was_written(embedded, person):
+    host = editing(embedded, person)
+    host.click("Items")
+    baseline = host.page.get_by_label("Baseline of PK-1002")
+    expect(baseline).to_have_value("1.478")
+    baseline.fill("1.479")
+    assert tender_of(host).items[1].baseline == 1.479
+    host.page.reload()
+    expect(baseline).to_have_value("1.479")
+
+
 def test_a_buyers_five_rules_are_set_as_sentences(embedded, person):
     host = editing(embedded, person)
     page = host.page

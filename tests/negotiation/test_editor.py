@@ -73,6 +73,15 @@ def test_what_is_typed_wrongly_is_kept_and_explained():
     assert draft.set("vendors", 0, "name", "vendor 2").text == "“vendor 2” is already taken."
 
 
+def test_only_a_point_typed_over_three_decimals_is_taken_as_the_decimal_mark():
+    draft = Editing(example("bakery"))
+    cell = f"items.{draft.id('items', 0)}.demand"
+    assert "could mean" in words(draft.do(cell=cell, text="6.000"))
+    assert "could mean" in words(draft.do(cell=cell, text="6,000", point=1))
+    draft.do(cell=cell, text="6.125", point=1)
+    assert draft.tender().items[0].demand == 6.125
+
+
 def test_shares_and_scores_follow_the_weights():
     draft = Editing(example("bakery"))
     assert "Moisture (%) 6.0% 0.009889" in words(draft.set("criteria", 1, "weight", "0,2"))

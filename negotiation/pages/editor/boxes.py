@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from negotiation.forms.editor import has_doubtful_point
 from solver.files.entries import SERIES_KEYS, column_in, text_of
 from solver.files.tables import Row, Tables, TenderColumn, is_blank
 from solver.problem import UNIT_COST
@@ -28,6 +29,8 @@ class Box:
     percent: bool = False
     """Whether a percent sign stands behind the box."""
     unit: str = ""
+    point: bool = False
+    """Whether it shows a figure like 1.478, so that a point typed in it is a decimal mark too."""
 
 
 @dataclass(frozen=True)
@@ -44,13 +47,17 @@ def line_of(tables: Tables, table: str, row: Row, columns: Iterable[TenderColumn
 
 def box_of(tables: Tables, table: str, row: Row, column: TenderColumn, owner: str) -> Box:
     kind = "series" if column.key in SERIES_KEYS and tables.periods else column.kind
+    text = text_of(row.get(column.key), column_in(row, column))
+    # 1.478 is kept as 1.4780, so that it is never taken for 1478.
+    is_padded = column.kind == "number" and text.endswith("0") and has_doubtful_point(text[:-1])
     return Box(
         address=f"{table}.{row['id']}.{column.key}",
-        text=text_of(row.get(column.key), column_in(row, column)),
+        text=text[:-1] if is_padded else text,
         label=f"{column.title} of {owner}",
         options=_options(tables, table, column, row),
         css=f"{kind} key-{column.key.partition(':')[0]}",
         redraws=column.key in _SHAPE_THE_PAGE,
+        point=is_padded,
     )
 
 
