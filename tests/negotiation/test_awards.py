@@ -325,3 +325,22 @@ def test_money_is_not_compared_across_a_change_of_currency(table):
     assert "Nothing moved" not in table.read(table.host, "latest-award")
     pair = {"award": ["step-1-1", "cheapest"]}
     assert table.host.get(table.url("side-by-side"), pair).status_code == 422
+
+
+def test_the_grids_key_leaves_out_what_the_tender_does_not_use(table):
+    assert "winner lowest bid Unit prices in EUR. Open" in words(get(table, "latest-award"))
+
+
+def test_the_grids_key_names_what_the_tender_uses(db):
+    data = packaging().model_dump(mode="json", exclude_defaults=True)
+    data["bids"][0]["transport"], data["bids"][2]["excluded"] = 1, "Late"
+    data["vendors"][1]["fixed_cost"] = 50
+    table = Table(packaging(bids=data["bids"], vendors=data["vendors"]), names=("A", "B"))
+    full = words(get(table, "latest-award"))
+    assert "cannot win Unit prices in EUR, with transport. Open" in full
+    assert "With fixed costs" in full
+
+
+def test_the_list_of_steps_gives_the_spend_once(table):
+    table.play((1500, 80))
+    assert table.read(table.host, "history").count("Spend") == 1

@@ -1,6 +1,6 @@
 """The part of a grid that is on the screen. Only that part is ever formatted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import floor, log10
 from typing import NamedTuple
@@ -11,7 +11,11 @@ from django.utils.safestring import SafeString
 
 from negotiation.display.award_grid import Cell, Grid, Row, totals_of
 from negotiation.display.shifts import money, rough
+from solver.award.worth import Invoice
+from solver.problem import Tender
+from solver.problem.caching import once_each
 from solver.text.numbers import figure
+from solver.text.words import listed
 
 CELLS_A_PAGE = 1800
 FEWEST_ROWS, MOST_ROWS = 10, 100
@@ -72,6 +76,27 @@ def money_or_blank(amount: float | None, among: float = 0) -> str:
     return "" if amount is None else money(amount, among=among)
 
 
+def _adjustments(bills: Sequence[Invoice]) -> str:
+    """What makes the spend differ from the sum of the lines."""
+    used = {
+        "rebates": any(bill.rebate for bill in bills),
+        "fixed costs": any(bill.fixed_cost for bill in bills),
+        "stock": any(bill.holding for bill in bills),
+    }
+    return listed(name for name, is_used in used.items() if is_used)
+
+
+@once_each
+def _price_terms(tender: Tender) -> str:
+    """What makes a unit price differ from the quoted one."""
+    used = {
+        "discounts": any(bid.discount for bid in tender.bids),
+        "breaks": any(bid.breaks for bid in tender.bids),
+        "transport": any(bid.transport for bid in tender.bids),
+    }
+    return listed(name for name, is_used in used.items() if is_used)
+
+
 class Line(NamedTuple):
     row: Row
     number: str
@@ -103,11 +128,9 @@ class Sheet:
         self.vendors_left_out = len(grid.vendors) - len(self._vendors)
         self.has_baseline = grid.totals.saving is not None
         self.narrowed, self.names_winners = filters.narrow, len(grid.bills) > WINNERS_IN_SIGHT
-        self.adjusted = not filters.narrow and any(
-            b.rebate or b.fixed_cost or b.holding for b in grid.bills
-        )
-        """Whether rebates or fixed costs make the spend differ from the sum of the lines."""
-        self.holds_stock = any(bill.holding for bill in grid.bills)
+        self.adjustments = "" if filters.narrow else _adjustments(grid.bills)
+        self.price_terms = _price_terms(grid.tender)
+        self.has_barred = any(offer.barred for row in self.page for offer in row.offers.values())
         self.value, self.premium = (
             self._money(self._totals.value),
             self._money(self._totals.premium),

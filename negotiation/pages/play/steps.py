@@ -58,6 +58,10 @@ class ShownStep:
         measures = list(self._measures.values())
         return gauges_of(measures, self.result, self.levels) if self.result else []
 
+    @property
+    def has_seat_for_spend(self) -> bool:
+        return any(gauge.measure.aim.kind == "spend" for gauge in self.gauges)
+
     @cached_property
     def _bills(self) -> list[Invoice]:
         return [Invoice.model_validate(bill) for bill in self._step.invoices]
