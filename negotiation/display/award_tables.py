@@ -47,9 +47,13 @@ def spend_by_vendor(bills: Sequence[Invoice]) -> list[float]:
 
 
 def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = False) -> Table:
-    """A row per vendor. Quantities are added up only where they share a unit."""
+    """A row per vendor. Quantities are added up only where they share a unit.
+
+    Lump sums are not, since their quantity would only repeat the number of items.
+    """
     units = {line.unit for bill in bills for line in bill.lines}
     several = len({line.item for bill in bills for line in bill.lines}) > 1
+    counts_items = several and all(line.quantity == 1 for bill in bills for line in bill.lines)
     unit, total = next(iter(units)), spend_on(bills)
     detailed = detailed and any(bill.total != bill.goods for bill in bills)
     columns = [Column("Vendor"), Column("Items", "number")]
@@ -60,7 +64,9 @@ def vendors_table(bills: Sequence[Invoice], currency: str, detailed: bool = Fals
         [
             b.vendor,
             len({line.item for line in b.lines}) if several else None,
-            sum(line.quantity for line in b.lines) if len(units) == 1 else None,
+            sum(line.quantity for line in b.lines)
+            if len(units) == 1 and not counts_items
+            else None,
             *((part or None) if detailed else None for part in _parts(b, spend)),
             spend,
             b.total / total if total else None,

@@ -66,14 +66,15 @@ def ranking_tables(scoring: Scoring, most: int | None = None) -> list[Table]:
     """Where the price earns nothing, the lots only repeat the vendors' marks: one table will do."""
     lots = rankings(*scoring)
     if scoring.objective.price or len(lots) < 2 or _has_marks_by_item(scoring):
-        return [ranking_table(*scoring, lot) for lot in lots[:most]]
+        return [ranking_table(*scoring, lot, with_formula=lot is lots[0]) for lot in lots[:most]]
     placings = {placing.vendor: placing for lot in lots for placing in lot.placings}
-    columns = [Column("Vendor"), *(Column(name, "number") for name in scoring.criteria)]
+    columns = [Column("Vendor"), Column("Points", "money")]
+    columns += [Column(name, "number") for name in scoring.criteria]
     rows = [
-        [p.vendor, *(round(p.marks[name], 2) for name in scoring.criteria), p.points]
+        [p.vendor, p.points, *(round(p.marks[name], 2) for name in scoring.criteria)]
         for p in sorted(placings.values(), key=lambda placing: -placing.points)
     ]
-    return [Table("Each vendor's points", [*columns, Column("Points", "money")], rows)]
+    return [Table("Each vendor's points", columns, rows)]
 
 
 def _has_marks_by_item(scoring: Scoring) -> bool:

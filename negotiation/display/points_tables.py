@@ -5,10 +5,9 @@ from typing import Any
 from negotiation.display.table import Column, Table, in_currency
 from negotiation.objectives.words import exact, titled
 from solver.advice.close_calls import close_calls
-from solver.problem import Item, Objective, Tender
+from solver.problem import Criterion, Item, Objective, Tender
 from solver.problem.points import Ranking
 from solver.problem.scores import rankings
-from solver.text.numbers import figure
 
 
 def price_words(objective: Objective) -> str:
@@ -28,9 +27,15 @@ def price_words(objective: Objective) -> str:
     )
 
 
+def _weight(criterion: Criterion) -> float:
+    """As announced, unless it is an even share such as a third of 10."""
+    weight = criterion.weight
+    return weight if weight == round(weight, 4) else round(weight, 2)
+
+
 def scheme_table(objective: Objective) -> Table:
     columns = [Column("Criterion"), *(Column(x, "number") for x in ("Points", "Marked out of"))]
-    rows: list[list[Any]] = [[c.name, c.weight, c.out_of, c.at_least] for c in objective.criteria]
+    rows: list[list[Any]] = [[c.name, _weight(c), c.out_of, c.at_least] for c in objective.criteria]
     if objective.price and objective.price.formula != "value_for_money":
         rows.append(["Price", objective.price.weight, None, None])
     columns.append(Column("Pass mark", "number"))
@@ -38,30 +43,38 @@ def scheme_table(objective: Objective) -> Table:
     return Table(title, columns, rows, price_words(objective)).without_blanks()
 
 
-def ranking_table(tender: Tender, objective: Objective, ranking: Ranking) -> Table:
-    """With the marks and the cost behind each total, and a word if the lead is slight."""
+def _formula(objective: Objective) -> str:
+    terms = [f"{exact(_weight(c))} × {c.name} / {exact(c.out_of or 0)}" for c in objective.criteria]
+    for_marks = f"The marks earn {' + '.join(terms)}. " if terms else ""
+    return for_marks + price_words(objective)
+
+
+def ranking_table(
+    tender: Tender, objective: Objective, ranking: Ranking, with_formula: bool = True
+) -> Table:
+    """With the marks and the cost behind each total, and a word if the lead is slight.
+
+    The result comes first, since a phone shows only the first few columns.
+    """
     price = objective.price
     weighs_price = price is not None and price.formula != "value_for_money"
-    columns = [Column("Vendor"), in_currency("Cost", tender.currency)]
-    columns += [Column("Price points", "money")]
+    columns = [Column("Vendor"), Column("Rank", "number"), Column("Points", "money")]
+    columns += [in_currency("Cost", tender.currency), Column("Price points", "money")]
     columns += [
         Column(f"{c.name}, of {exact(c.out_of or 0)}", "number") for c in objective.criteria
     ]
-    columns += [Column("Points", "money"), Column("Rank", "number")]
     rows = [
         [
             f"{placing.vendor} ({placing.label})" if placing.label else placing.vendor,
+            placing.rank,
+            placing.points,
             placing.cost,
             placing.price_points if weighs_price else None,
             *(round(placing.marks[criterion.name], 2) for criterion in objective.criteria),
-            placing.points,
-            placing.rank,
         ]
         for placing in ranking.placings
     ]
-    terms = [f"{figure(c.weight)} × {c.name} / {exact(c.out_of or 0)}" for c in objective.criteria]
-    notes = [f"The marks earn {' + '.join(terms)}."] if terms else []
-    notes.append(price_words(objective))
+    notes = [_formula(objective)] if with_formula else []
     if objective.marking == "awaited":
         notes.insert(0, "The panel has yet to mark the bids, so this is not the ranking.")
     else:

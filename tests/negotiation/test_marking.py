@@ -11,7 +11,9 @@ import pytest
 from django.urls import get_resolver
 from pytest import approx
 
+from negotiation.display.evaluation import ranking_tables
 from negotiation.models import Event, Mail, SealedMark
+from negotiation.objectives.scoring import scoring_of
 from negotiation.pages.paperwork import PaperworkPage
 from negotiation.services.base import Refused
 from negotiation.services.protocol import setup
@@ -231,7 +233,10 @@ def test_uploaded_marks_can_serve_the_players_or_decide():
     panel = Panel(data, titles=())
     assert panel.now.phase == "levels" and "79.47" in panel.read(panel.host, "points")
     assert "let the points decide" in panel.read(panel.host, "panel")
+    choosing = panel.read(panel.host, "points")
+    assert choosing.count("How the award is decided") == 1 and "in the room" not in choosing
     panel.steer("choose-way", by_points="yes")
+    assert panel.read(panel.host, "points").count("How the award is decided") == 1
     assert "First fill" in panel.read(panel.host, "points")
     assert "Nobody has joined as “X”" in panel.post(panel.host, "finish-moderation").text
     panel.evaluators = [panel.enlist(title) for title in "XYZ"]
@@ -240,6 +245,17 @@ def test_uploaded_marks_can_serve_the_players_or_decide():
     assert failures(record_of(panel.sign_all())) == ""
     report = text_of(panel.host.get(panel.url("export", "pdf")))
     assert "The marks side by side" in report and "mean of its marks" not in report
+    assert "Host was the facilitator." in report and "Held by" not in report
+    assert "Vendor Items Goods" in report
+
+
+def test_a_ranking_begins_with_its_result_and_the_formula_is_given_once():
+    data = cleaning()
+    data["objectives"][0]["criteria"][0]["weight"] = 100 / 3
+    first, *others = ranking_tables(scoring_of(parse_problem(data)))
+    assert [column.title for column in first.columns[:3]] == ["Vendor", "Rank", "Points"]
+    assert first.rows[0][1] == 1 and first.note.startswith("The marks earn 33.33 × ")
+    assert ["earn" in table.note for table in others] == [False, False]
 
 
 @pytest.mark.slow

@@ -94,7 +94,7 @@ def test_an_items_page_tells_a_vendors_bids_apart_and_takes_a_quantity_for_each(
 def test_the_points_of_a_lot_are_shown_with_the_sum_behind_them():
     table = Table(parse_problem(with_points()), names=("Finance", "Purchasing"))
     page = words(table.host.get(table.url("tender") + "?item=1"))
-    assert "Apex 562,544.00 37.47 42.00 79.47 2" in page
+    assert "Apex 2 79.47 562,544.00 37.47 42.00" in page
     assert "The price earns 40 × the lowest cost / this cost." in page
     assert "Most points within the rules" in table.read(table.host, "compare")
 

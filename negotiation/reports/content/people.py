@@ -87,7 +87,10 @@ def participants(subject: Subject) -> Iterator[Block]:
     record = subject.record
     rows = [["Facilitator (no vote)", record.facilitator, ""]]
     rows += [[titled(s.objective), s.player or "Empty", s.email] for s in record.seats]
-    yield Table("People", [Column("Seat"), Column("Held by"), Column("Account")], rows)
+    if record.seats:
+        yield Table("People", [Column("Seat"), Column("Held by"), Column("Account")], rows)
+    else:
+        yield Text(f"{record.facilitator} was the facilitator.")
     yield from under_headings(panel_table(record), _declarations(record), _stand_ins(record))
     if links := password_links(record):
         yield Heading("Password links", 2)
