@@ -127,10 +127,17 @@ def _said(value: Any) -> str:
     return str(value) if value else "none"
 
 
+def _price(value: Any) -> str:
+    """53.50, not 53.5."""
+    text = _said(value)
+    return f"{text}0" if text[-2:-1] == "." else text
+
+
 def _changes(owner: str, before: Terms, after: Terms, where: str = "") -> Iterator[str]:
     for term in before | after:
         if (was := before.get(term)) != (now := after.get(term)):
-            yield f"{owner}'s {term}{where}, {_said(was)} to {_said(now)}"
+            said = _price if term == "price" else _said
+            yield f"{owner}'s {term}{where}, {said(was)} to {said(now)}"
 
 
 def _entries(noun: str, before: Mapping[str, Terms], after: Mapping[str, Terms]) -> Iterator[str]:
@@ -161,7 +168,7 @@ def _bids(before: Tender, after: Tender) -> Iterator[str]:
 
     for key, bid in now.items():
         if key not in was:
-            yield f"{bid.vendor}'s bid{where(bid)} is new, at {exact(bid.price)}"
+            yield f"{bid.vendor}'s bid{where(bid)} is new, at {_price(bid.price)}"
         elif bid != was[key]:
             yield from _changes(
                 bid.vendor, _terms(was[key], ("source",)), _terms(bid, ("source",)), where(bid)

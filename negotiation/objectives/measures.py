@@ -99,10 +99,13 @@ class Measure:
         of = without_unit(aim.of or "")
         named = "" if of.lower() == without_unit(self.name).lower() else f" of “{of}”"
         average = f"The average{named}, weighted by {aim.by}"
+        score = f"A score that weighs {listed(criteria) or 'the vendors’ criteria'}"
+        if len(criteria) == 1:
+            score = f"A score for {without_unit(aim.criteria[0][0])}"
         what = {
             "spend": "Money spent",
             "vendors": "How many vendors supply",
-            "score": f"A score that weighs {listed(criteria) or 'the vendors’ criteria'}",
+            "score": score,
             "points": f"The winners’ mean points, which weigh {listed(criteria)}",
             "linear": "An objective of the program",
         }.get(aim.kind, average)

@@ -168,6 +168,7 @@ def test_a_revised_quote_in_mid_negotiation_asks_only_about_what_is_new():
     revised = ACME.replace(b"sack,20", b"sack,15") + b"A4,Banana shallots peeled,2kg,9\n"
     page = Page({"acme 2.csv": revised}, buyer, reverse("draft-upload", args=[revision.pk]))
     assert doubtful(page) <= {"Banana shallots peeled"}
+    assert "net of tax and discount. Choose a line" in words(page.response)
     prices = net_prices(stored(page))
     assert (prices["Acme", "Baking potatoes"], prices["Brit", "Baking potatoes"]) == (0.6, 0.9)
     assert "Echalion" in lines(buyer.get(reverse("draft-matches", args=[revision.pk])))

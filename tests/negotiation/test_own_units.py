@@ -253,3 +253,8 @@ def test_an_unproven_best_is_called_the_best_found_and_refuses_no_level(monkeypa
     assert send(crates, 1, "9").status_code == 204
     crates.play((16_000, None))
     assert crates.now.step.solved.values["delivery"] < 9000
+
+
+def test_a_score_of_one_criterion_names_no_weight(db):
+    table = Table()
+    assert "A score for unit cost; higher is better" in table.read(table.players[0])

@@ -194,7 +194,7 @@ def test_every_kind_of_difference_is_a_sentence():
         "vendors": [{"name": "Slow", "capacity": 2000}],
         "bids": [
             slow | {"breaks": [{"from": 50, "price": 9}], "values": {"lead time (days)": 12}},
-            slow | {"item": "Lid"},
+            slow | {"item": "Lid", "price": 10.5},
         ],
         "rules": {"require": ["Slow"]},
     }
@@ -206,7 +206,7 @@ def test_every_kind_of_difference_is_a_sentence():
         "Slow's capacity, none to 2,000",
         "Slow's price breaks for “Box”, none to (9 from 50)",
         "Slow's “lead time (days)” for “Box”, 20 to 12",
-        "Slow's bid for “Lid” is new, at 10",
+        "Slow's bid for “Lid” is new, at 10.50",
         "Quick's bid for “Box” is removed",
     ]
 
