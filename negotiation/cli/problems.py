@@ -56,6 +56,20 @@ def _unproven_bests(spans: Sequence[Span]) -> list[str]:
     ]
 
 
+def _print_bids(tender: Tender) -> None:
+    """Where some prices are for a pack, a column says for how many units."""
+    headings = ["Vendor", "Item", "Price", "Per", "Transport", "Minimum", "Maximum"]
+    rows: list[list[str | float | None]] = [
+        [b.vendor, b.item, b.price, b.per, b.transport, b.min_quantity or None, b.max_quantity]
+        for b in tender.bids
+    ]
+    if all(bid.per == 1 for bid in tender.bids):
+        per = headings.index("Per")
+        for row in (headings, *rows):
+            del row[per]
+    print_table(headings, rows)
+
+
 @click.command()
 @takes_problem
 def check(problem: Problem, as_json: bool) -> None:
@@ -75,13 +89,7 @@ def check(problem: Problem, as_json: bool) -> None:
     click.echo(f"{problem.name}: {sizes}\n")
     if isinstance(problem, Tender):
         print_table(["Item", "Demand", "Unit"], [(i.name, i.demand, i.unit) for i in problem.items])
-        print_table(
-            ["Vendor", "Item", "Price", "Transport", "Minimum", "Maximum"],
-            [
-                (b.vendor, b.item, b.price, b.transport, b.min_quantity or None, b.max_quantity)
-                for b in problem.bids
-            ],
-        )
+        _print_bids(problem)
     rows = [(o.name, o.kind, problem.senses[o.name]) for o in problem.objectives]
     print_table(["Objective", "Kind", "Sense"], rows)
 

@@ -26,6 +26,12 @@ def test_check_prints_the_problem_and_warns_apart(parley):
     assert "can never bind" in err
 
 
+def test_check_says_how_many_units_a_price_is_for(parley):
+    _, out, _ = parley("check", CASES / "catering-as-quoted.json")
+    assert "Semi-skimmed milk 6.72 8 " in " ".join(out.split())
+    assert " Per " not in parley("check", BAKERY)[1]
+
+
 def test_a_question_exits_2_with_its_proposal_and_yes_takes_it(parley):
     file = CASES / "quotes" / "status-disqualified.csv"
     code, out, err = parley("check", file, "--json")
