@@ -45,6 +45,14 @@ class Matrix:
         """c − Aᵀ π: each column's gain, less what it uses of the rows at these prices."""
         return self.cost - np.bincount(self.column, self.value * prices[self.row], len(self.cost))
 
+    def signed(self, prices: Floats) -> Floats:
+        """Without any price on a side that its row does not have."""
+        return np.where(np.isinf(np.where(prices > 0, self.row_high, self.row_low)), 0, prices)
+
+    def rows_at(self, x: Floats) -> Floats:
+        """A x"""
+        return np.bincount(self.row, self.value * x[self.column], len(self.row_low)).astype(float)
+
     def between(self, low: Floats, high: Floats) -> "Matrix":
         return replace(self, low=low, high=high)
 
@@ -104,37 +112,21 @@ class Matrix:
         )
 
     def with_columns(
-        self, cost: Floats, rows: Indices, columns: Indices, values: Floats
+        self, cost: Floats, rows: Indices, columns: Indices, values: Floats, high: float = np.inf
     ) -> "Matrix":
-        """More columns from 0 upwards, numbered from 0 in order, in a matrix that is scaled."""
+        """More columns from 0 to `high`, numbered from 0 in order. They need no scaling."""
         row = np.append(self.row, rows)
         by_row = np.argsort(row, kind="stable")
         return replace(
             self,
             cost=np.append(self.cost, cost),
             low=np.append(self.low, np.zeros(len(cost))),
-            high=np.append(self.high, np.full(len(cost), np.inf)),
+            high=np.append(self.high, np.full(len(cost), high)),
             whole=np.append(self.whole, np.zeros(len(cost), bool)),
+            size=None if self.size is None else np.append(self.size, np.ones(len(cost))),
             row=row[by_row],
             column=np.append(self.column, len(self.cost) + columns)[by_row],
             value=np.append(self.value, values)[by_row],
-        )
-
-    def with_shortfalls(self, rows: Indices, cost: float) -> "Matrix":
-        """With a column from 0 to 1 in each of these rows, at this cost."""
-        count, first = len(rows), len(self.cost)
-        row = np.append(self.row, rows)
-        by_row = np.argsort(row, kind="stable")
-        return replace(
-            self,
-            cost=np.append(self.cost, np.full(count, cost)),
-            low=np.append(self.low, np.zeros(count)),
-            high=np.append(self.high, np.ones(count)),
-            whole=np.append(self.whole, np.zeros(count, bool)),
-            size=None if self.size is None else np.append(self.size, np.ones(count)),
-            row=row[by_row],
-            column=np.append(self.column, first + np.arange(count))[by_row],
-            value=np.append(self.value, np.ones(count))[by_row],
         )
 
     def reduced(self) -> tuple["Matrix", Flags, Flags]:
@@ -142,7 +134,7 @@ class Matrix:
         free = self.low < self.high
         free[0] |= not free.any()  # HiGHS does not look at the rows of a model with no columns.
         fixed, live = np.where(free, 0, self.low), free[self.column]
-        shift = np.bincount(self.row, self.value * fixed[self.column], len(self.row_low))
+        shift = self.rows_at(fixed)
         smaller = Matrix(
             cost=self.cost[free],
             offset=self.offset + float(self.cost @ fixed),

@@ -99,7 +99,9 @@ class _Nearness:
         matrix = shares.only(self._matrix, bids)
         matrix = replace(matrix, cost=shares.cost(np.where(kept, 0, -A_LINE)))
         matrix = shares.at_least(matrix, before)
-        matrix = matrix.with_shortfalls(np.arange(rows, matrix.shape[1]), -A_LINE)
+        floors = np.arange(rows, matrix.shape[1])
+        ones = np.ones(len(floors))  # Each floor gets a shortfall, which counts as a change.
+        matrix = matrix.with_columns(-A_LINE * ones, floors, floors - rows, ones, high=1)
         completed = (self._optimiser.complete(matrix, start, budget) for start in starts)
         x = next((x for x in completed if x is not None), None)
         x = engine.run(matrix, budget, x, mip_abs_gap=A_LINE, **LEAN).x

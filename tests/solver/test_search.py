@@ -14,15 +14,18 @@ from solver import Optimiser, parse_problem, solve_step
 from solver.award.recheck import breaches
 from solver.budget import Budget
 from solver.method.payoff import own_goal
+from solver.method.step import step_goal
 from solver.solving import engine
 from solver.solving.search.board import Board
 from solver.solving.search.builder import Builder
 from solver.solving.search.hurry import hurried
 from solver.solving.search.merits import Merits
 from solver.solving.search.packing import Packer
+from solver.solving.search.scout import Scout
 from solver.solving.search.structure import Structure
 from solver.solving.search.swaps import Swaps
 from tests.solver import enumeration as brute
+from tests.solver.test_ceiling import structure_for
 from tests.solver.test_step import random_levels
 
 
@@ -62,7 +65,7 @@ def test_every_shape_agrees_with_the_textbook_model(shape, monkeypatch):
     monkeypatch.setattr("solver.solving.search.structure.MANY_LINES", 0)
     monkeypatch.setattr("solver.solving.search.SLOW_DIVE", 0)
     monkeypatch.setattr("solver.solving.search.rounding.MANY_UNSETTLED", 1)
-    monkeypatch.setattr("solver.solving.search.sifting._share", lambda structure: 0.45)
+    monkeypatch.setattr("solver.solving.search.sifting._share", lambda structure, lines: 0.45)
     monkeypatch.setattr("solver.solving.search.sifting.CLOSE_CALLS", 5)
     size = {
         "lanes": (12, 14),
@@ -101,7 +104,7 @@ def test_a_hurried_award_is_lawful_and_near_the_bound(shape, size, monkeypatch):
         return replace(board.best, status="feasible", bound=bound)
 
     monkeypatch.setattr("solver.solving.optimiser.search", only_hurry)
-    monkeypatch.setattr("solver.solving.search.sifting._share", lambda structure: 0.45)
+    monkeypatch.setattr("solver.solving.search.sifting._share", lambda structure, lines: 0.45)
     tender = SHAPES[shape][0](*size, 3)
     optimiser = Optimiser(tender)
     found = optimiser.maximise(own_goal(optimiser, "spend"), 60)
@@ -143,3 +146,19 @@ def test_the_packer_fills_capacities_that_leave_no_room(seed):
     found = optimiser.checked(structure.scaled.outward(engine.run(packed, Budget(60)).x))
     assert breaches(tender, found.award) == []
     assert found.values["spend"] < 0.6 * 6 * sum(demands)
+
+
+@pytest.mark.slow
+def test_a_sample_finds_the_rebates_that_the_first_lineup_misses():
+    tender = SHAPES["catalogue"][0](6, 1000, 3)
+    optimiser = Optimiser(tender)
+    structure = structure_for(optimiser, step_goal(levels_for(tender, 3), optimiser.senses))
+    board = Board(Budget(120), None, len(tender.vendors))
+    swaps = Swaps(structure, board.budget)
+    assert swaps.start()
+    board.note(structure, swaps.lineup(), guide=swaps.merits)
+    first = board.leader()
+    Scout(structure, board).choose_rebates_on_a_sample()
+    best_rebates = structure.around(first.relaxed, free_rebates=True)
+    best = engine.run(best_rebates.relaxing(~structure.lineup_choices), board.budget)
+    assert first.ceiling < board.leader().ceiling == approx(best.value, abs=0.5)

@@ -1,5 +1,6 @@
 """The searches on a table of whole items, against HiGHS on the whole model."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -8,16 +9,18 @@ from pytest import approx
 
 from benchmarks.facilities import on_a_map, scattered
 from benchmarks.generator import levels_for
-from benchmarks.shapes import assignment
+from benchmarks.shapes import assignment, conditional_offers, depots, points, whole_items
 from solver import Optimiser
 from solver.award.recheck import breaches
 from solver.budget import Budget
 from solver.method.payoff import own_goal
 from solver.method.step import step_goal
 from solver.solving import engine
+from solver.solving.search.deals import effects_of, likely_deals
 from solver.solving.search.merits import Merits
 from solver.solving.search.packing import Packer
 from solver.solving.search.sieve import Sieve
+from solver.solving.search.trading import traded
 from tests.solver.test_ceiling import structure_for
 from tests.solver.test_step import NO_HURRY
 
@@ -83,3 +86,60 @@ def test_the_packer_leaves_a_balance_between_players_to_the_solver():
         structure = structure_for(optimiser, goal)
         merits = Merits.at(structure, solved(structure.loose.relaxing()).duals)
         assert Packer(structure, np.random.default_rng(0), {}).suits(merits) == suits
+
+
+TRADED = [
+    (assignment, (4, 14)),
+    (depots, (6, 14)),
+    (whole_items, (8, 16)),
+    (conditional_offers, (5, 20)),
+    (points, (6, 36)),
+]
+"""Among these are lots, a ceiling on a share of the value, rebates and packages."""
+
+
+def best_and_a_random_award(tender, seed, alone):
+    """Both have the same vendors, rebates and packages."""
+    optimiser = Optimiser(tender)
+    step = step_goal(levels_for(tender, seed), optimiser.senses)
+    structure = structure_for(optimiser, own_goal(optimiser, "spend") if alone else step)
+    best = solved(structure.divisible)
+    packages = structure.in_line & structure.packaged_lines[structure.line]
+    matrix = structure.around(best.x).fixing(packages, best.x.round())
+    luck = np.random.default_rng(seed).random(len(matrix.cost))
+    x = solved(replace(matrix, cost=luck * structure.in_line)).x
+    merits = Merits.at(structure, solved(matrix.relaxing()).duals)
+    return merits, best, solved(structure.only(matrix, structure.lines_in(x)))
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(("shape", "size"), TRADED)
+def test_the_effects_of_a_deal_are_those_that_the_whole_model_gives(shape, size, alone):
+    merits, _, start = best_and_a_random_award(shape(*size, 1), 1, alone)
+    structure = merits.structure
+    deals = likely_deals(merits, start.x, np.random.default_rng(0))
+    players, level, of_deals = effects_of(deals, structure, start.x)
+    assert len(deals.bundle) > len(deals.held) > 0
+    for deal, given_up in enumerate(deals.held[deals.bundle]):
+        after = level + of_deals[:, deal] - of_deals[:, given_up]
+        lines = structure.lines_in(start.x) & (deals.of_line != given_up) | (deals.of_line == deal)
+        found = solved(structure.only(structure.around(start.x), lines))
+        assert (found.x is not None) == (after[players:] <= 1e-9).all()
+        if found.x is not None:
+            assert found.value - start.value == approx(after[:players].min(), abs=1e-5)
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(("shape", "size"), TRADED)
+@pytest.mark.slow
+def test_trades_go_nine_tenths_of_the_way_from_a_random_award_to_the_best(shape, size, alone):
+    way = left = 0
+    for seed in range(4):
+        merits, best, found = best_and_a_random_award(shape(*size, seed), seed, alone)
+        way, random = way + best.value - found.value, np.random.default_rng(seed)
+        for _ in range(4):
+            before, won = found, traded(merits, found.x, random, Budget(NO_HURRY))
+            found = solved(merits.structure.with_only(won, found.x))
+            assert found.value >= before.value - 1e-6
+        left += best.value - found.value
+    assert left < way / 10

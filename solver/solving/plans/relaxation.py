@@ -200,7 +200,7 @@ class Relaxation:
         has_needed = tiers.needed != NOBODY
         needed = tiers.needed[has_needed]
         x += np.bincount(needed, evenly[has_needed] / market.scaled.unit[needed], len(x))
-        activity = np.bincount(rows.row, rows.value * x[rows.column], len(prices)).astype(float)
+        activity = rows.rows_at(x)
         for own, values in self._goal_rows:
             # λ is taken to be the priced mean of the indicators, so that their prices only shift.
             activity[own] += values * (prices[own] @ (rows.row_low - activity)[own])
@@ -210,9 +210,7 @@ class Relaxation:
 
     def _allowed(self, prices: Floats) -> Floats:
         """With the sign that each row's sides allow, and leaving no gain in the goal's columns."""
-        rows = self.rows
-        prices = np.where(np.isinf(rows.row_high), np.minimum(prices, 0), prices)
-        prices = np.where(np.isinf(rows.row_low), np.maximum(prices, 0), prices)
+        prices = self.rows.signed(prices)
         for own, values in self._goal_rows:
             prices[own] -= TINY
             prices[own] /= prices[own] @ values

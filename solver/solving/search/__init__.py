@@ -114,6 +114,8 @@ def _follow(structure: Structure, board: Board, scout: Scout, start: Floats | No
         board.adopt(structure)
     if len(structure.line_item) > SLOW_DIVE:
         _swap(structure, board, builder)
+        scout.choose_rebates_on_a_sample()
+        builder.work()
     # For whole items the first thread's lineups come soon, unless they are too many for a table.
     scouted_soon = fits_a_table(structure) or (structure.items_go_whole and not structure.is_large)
     while board.budget.left():

@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.layout import NOBODY, Role, RowKind
-from solver.model.matrix import Flags, Floats, Matrix
+from solver.model.matrix import Floats, Matrix
 from solver.solving.search.merits import Merits
 from solver.solving.search.structure import Structure
 
@@ -24,13 +24,13 @@ def ceiling(structure: Structure, duals: Floats | None = None) -> float:
     The prices of each item's own rows are worked out from those.
     """
     matrix, kind = structure.divisible, structure.layout.row_kind
-    shared = np.isin(kind, (RowKind.OTHER, RowKind.VENDOR_COUNT)) & ~_lot_rows(structure)
+    shared = np.isin(kind, (RowKind.OTHER, RowKind.VENDOR_COUNT)) & ~structure.lot_rows
     prices = np.zeros(len(kind)) if duals is None else np.where(shared, duals, 0)
-    prices = _with_weights(matrix, _signed(matrix, prices))
+    prices = _with_weights(matrix, matrix.signed(prices))
     prices += _surplus_prices(structure, matrix.gains_at(prices))
     merits = Merits.at(structure, prices)
     bound = _bound(structure, prices + _item_prices(merits))
-    if not _lot_rows(structure).any():
+    if not structure.lot_rows.any():
         return bound
     # Prices on the lots are closer, unless many vendors lack a bid for some item of a lot.
     of_lots, merits = _lot_prices(merits)
@@ -78,11 +78,6 @@ def _best_of_lines(structure: Structure, gains: Floats) -> Floats:
     return best_tier + structure.per_line(np.where(has_switch, 0, filled))
 
 
-def _signed(matrix: Matrix, prices: Floats) -> Floats:
-    """Without any price on a side that its row does not have."""
-    return np.where(np.isinf(np.where(prices > 0, matrix.row_high, matrix.row_low)), 0, prices)
-
-
 def _with_weights(matrix: Matrix, prices: Floats) -> Floats:
     """Rescale the players' prices to weights that sum to 1, so that λ ≤ Σ_k weight_k λ_k.
 
@@ -108,21 +103,13 @@ def _surplus_prices(structure: Structure, gains: Floats) -> Floats:
     return np.where(np.isfinite(prices), np.maximum(prices, 0), 0)
 
 
-def _lot_rows(structure: Structure) -> Flags:
-    """Those that give a vendor all of a lot or none:  u_b − u_first = 0"""
-    matrix = structure.divisible
-    is_equation = (matrix.row_low == 0) & (matrix.row_high == 0)
-    lot_rows: Flags = (structure.layout.row_kind == RowKind.VENDOR_COUNT) & is_equation
-    return lot_rows
-
-
 def _lot_prices(merits: Merits) -> tuple[Floats, Merits]:
     """Prices that even out a vendor's merits within each lot, and the merits at those prices."""
     structure, matrix = merits.structure, merits.structure.divisible
     lot = structure.layout.bundles[structure.line_item]
     _, group = np.unique(lot * len(structure.switches) + structure.line_vendor, return_inverse=True)
     lead = merits.of_lines - (np.bincount(group, merits.of_lines) / np.bincount(group))[group]
-    entries = _lot_rows(structure)[matrix.row] & (matrix.value > 0)
+    entries = structure.lot_rows[matrix.row] & (matrix.value > 0)
     prices = np.zeros(len(matrix.row_low))
     prices[matrix.row[entries]] = (
         lead[structure.line[matrix.column[entries]]] / matrix.value[entries]

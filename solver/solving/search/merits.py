@@ -28,10 +28,7 @@ class Merits:
         """c − Aᵀ π, over the rows that bind several items: goals, capacities and shares."""
         matrix, kind = structure.divisible, structure.layout.row_kind
         prices = np.where(kind == RowKind.OTHER, duals, 0)
-        gain: Floats = matrix.cost - np.bincount(
-            matrix.column, matrix.value * prices[matrix.row], len(matrix.cost)
-        )
-        at_most = structure.fullest
+        gain, at_most = matrix.gains_at(prices), structure.fullest
         demand = kind[matrix.row] == RowKind.DEMAND
         columns, rows = matrix.column[demand], matrix.row[demand]
         covered: Floats = np.bincount(

@@ -11,10 +11,12 @@ from solver.model.matrix import Flags, Floats, Matrix
 from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
+from solver.solving.search.deals import has_deals
 from solver.solving.search.merits import Merits, smallest
 from solver.solving.search.packing import Packer
-from solver.solving.search.settings import NEARLY, NOISE, ROUNDING, Improving, Packing
+from solver.solving.search.settings import NEARLY, NOISE, ROUNDING, Improving, Packing, Trading
 from solver.solving.search.structure import Structure
+from solver.solving.search.trading import traded
 
 
 @dataclass
@@ -35,6 +37,8 @@ class Neighbourhoods:
             _Neighbourhood(self._close_calls, Improving.CLOSE_CALLS),
             _Neighbourhood(self._rivals, Improving.RIVALS),
         ]
+        if has_deals(structure):
+            self._neighbourhoods.append(_Neighbourhood(self._trades, structure.bundles))
         self._packer = Packer(structure, random, board.baskets)
         self._repacking = _Neighbourhood(self._repacked, structure.bundles)
 
@@ -85,6 +89,11 @@ class Neighbourhoods:
         """All the items, placed by the packer. If it finds nothing that fits, as they are."""
         packed = self._packer.packed(merits, x, self.board.slice(*Packing.ONE_TRY))
         return packed or self.structure.around(x, np.zeros(self.structure.bundles, bool))
+
+    def _trades(self, lineup: Lineup, merits: Merits, x: Floats, size: int) -> Matrix:
+        """All the items, traded in pairs."""
+        won = traded(merits, x, self._random, self.board.slice(*Trading.ONE_TRY))
+        return self.structure.with_only(won, x)
 
     def _rivals(self, lineup: Lineup, merits: Merits, x: Floats, size: int) -> Matrix:
         """The items of a few vendors who compete, any of whom may join or leave the lineup."""

@@ -73,9 +73,7 @@ class Packer:
         if vendors is None:
             return None
         structure, lines = self.structure, table.line[np.arange(len(vendors)), vendors]
-        won = np.isin(np.arange(len(structure.line_item)), lines)
-        everything = np.ones(structure.bundles, bool)
-        return structure.only(structure.around(x, everything, free_rebates=True), won)
+        return structure.with_only(np.isin(np.arange(len(structure.line_item)), lines), x)
 
 
 class _TabuSearch:

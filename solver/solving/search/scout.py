@@ -10,8 +10,9 @@ from solver.solving import engine
 from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
 from solver.solving.search.merits import Merits, smallest
-from solver.solving.search.settings import NOISE, Hope, Leading, Scouting, Sieving
+from solver.solving.search.settings import NOISE, Hope, Leading, Scouting, Sieving, Sifting
 from solver.solving.search.sieve import Sieve
+from solver.solving.search.sifting import sample_of
 from solver.solving.search.structure import Structure
 from solver.solving.search.table import fits_a_table, is_all_there_is
 
@@ -84,6 +85,24 @@ class Scout:
             objective_bound=Scouting.COARSE_ERROR - leader.estimate if leader else math.inf,
             **LEAN,
         )
+
+    def choose_rebates_on_a_sample(self) -> None:
+        """A large tender's leading lineup again, with the rebates that suit a sample of items."""
+        structure, leader = self.structure, self.board.leader()
+        if leader is None or not structure.is_large:
+            return
+        rebates = structure.lineup_choices & ~structure.is_switch & leader.used[structure.vendor]
+        if not 0 < rebates.sum() <= Sifting.MOST_REBATES:
+            return
+        matrix = structure.among(structure.coarse, leader.used)
+        found = engine.run(
+            sample_of(structure, matrix, Sifting.LINES_FOR_REBATES),
+            self.board.slice(Scouting.ONE_CHOICE, Scouting.LEAST_SECONDS),
+            mip_abs_gap=Scouting.GAP,
+            **LEAN,
+        )
+        # The sample's value is left out, as it says little about all the items.
+        self.board.note(structure, Solution(found.status, found.x))
 
     def choose_near(self, root: Solution) -> None:
         """Choose among the vendors that a relaxation uses; then with its likeliest outsiders too.

@@ -198,6 +198,9 @@ class Sifting:
 
     SAMPLED_LINES, FEWEST_BUNDLES = 2_500, 120
     """Enough for about the right prices on the rows that items share."""
+    LINES_FOR_REBATES, MOST_REBATES = 750, 12
+    """Enough to tell which of a few rebates are worth reaching. If there are more, each rests on
+    too few of the sample's bids."""
     LARGEST_SAMPLE = 0.5
     """Sampling more of the items saves too little."""
     WIDENING = 4
@@ -252,6 +255,29 @@ class Packing:
     is. So the search keeps crossing the edge, where the best awards lie."""
     MOST_PENALTY = 1e4
     """In times the first price, so that it stays a number where nothing fits."""
+
+
+class Trading:
+    """Trading whole items in pairs."""
+
+    ONE_TRY, TURNS_PER_DEAL = Allowance(0.01, 0.03), 5
+    """Several short walks from the best award gain more than a long one."""
+    DEALS = (60, 300)
+    """A try takes a random number between these. Few suit loose capacities, and many tight ones."""
+    LUCK = (0.5, 1)
+    """A deal's loss is multiplied by a random number between these, so that tries differ."""
+    SAMPLE = 30
+    """So many deals are paired with all the others in a turn."""
+    BALANCE = 0.15
+    """The weight of λ itself against the deals' merit. Following λ alone, the search spends merit
+    on the first balance that it finds."""
+    TENURE = (1, 4)
+    """For a random number of turns between these, a deal that was given up may not return."""
+    FIRST_PENALTY = 0.3
+    """A usual deal's breach costs this share of what a usual deal does to an indicator."""
+    DEARER, FADING, CHEAPER = 1.2, 0.98, 0.7
+    """What a turn does to the price of a breach: if that rule is broken, if only others are, and
+    if none is."""
 
 
 class Sieving:

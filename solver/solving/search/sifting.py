@@ -28,24 +28,22 @@ def on_a_sample(
     """
     if not is_sampled(structure):
         return engine.run(matrix, budget)
-    bundles = np.random.default_rng(0).random(structure.bundles) < _share(structure)
-    found = engine.run(_sample(structure, matrix, bundles), budget)
+    found = engine.run(sample_of(structure, matrix, Sifting.SAMPLED_LINES), budget)
     return engine.run(matrix, budget) if needed and found.status == "infeasible" else found
 
 
 def is_sampled(structure: Structure) -> bool:
-    return _share(structure) < Sifting.LARGEST_SAMPLE
+    return _share(structure, Sifting.SAMPLED_LINES) < Sifting.LARGEST_SAMPLE
 
 
-def _share(structure: Structure) -> float:
-    """The share of the items that a sample takes."""
-    return max(
-        Sifting.SAMPLED_LINES / len(structure.line_item), Sifting.FEWEST_BUNDLES / structure.bundles
-    )
+def _share(structure: Structure, lines: int) -> float:
+    """The share of the items that a sample of about so many bids takes."""
+    return max(lines / len(structure.line_item), Sifting.FEWEST_BUNDLES / structure.bundles)
 
 
-def _sample(structure: Structure, matrix: Matrix, bundles: Flags) -> Matrix:
+def sample_of(structure: Structure, matrix: Matrix, lines: int) -> Matrix:
     """In each shared row the sample is magnified to weigh as much as all the items did."""
+    bundles = np.random.default_rng(0).random(structure.bundles) < _share(structure, lines)
     of_item = structure.item != NOBODY
     kept, left_out = of_item & bundles[structure.bundle], of_item & ~bundles[structure.bundle]
     reach = np.where(of_item, structure.divisible.high, 0)

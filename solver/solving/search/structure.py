@@ -44,6 +44,9 @@ class Structure:
         self._number_the_lines()
         self.items_go_whole = bool((layout.role[self.in_line] == Role.BID_SWITCH).all())
         """Whether no bid has a quantity to choose."""
+        one_column_each = len(self.line_item) == int(self.in_line.sum())
+        self.bids_are_switches = self.items_go_whole and one_column_each
+        """Whether no bid has a price tier to choose either."""
         self.is_large = len(self.line_item) > MANY_LINES
 
     def _number_the_lines(self) -> None:
@@ -102,6 +105,27 @@ class Structure:
         weights[rows.row, self.vendor[rows.column]] = rows.value
         return weights, rows.row_low, rows.row_high
 
+    @property
+    @once_each
+    def lot_rows(self) -> Flags:
+        """Those that give a vendor all of a lot or none:  u_b − u_first = 0"""
+        lot_rows: Flags = (self.layout.row_kind == RowKind.VENDOR_COUNT) & self._ties
+        return lot_rows
+
+    @property
+    @once_each
+    def packaged_lines(self) -> Flags:
+        """The bids that are taken only together with others of their package."""
+        matrix = self.divisible
+        of_others = np.bincount(matrix.row, ~self.in_line[matrix.column], len(matrix.row_low))
+        ties = (self.layout.row_kind == RowKind.OTHER) & self._ties & (of_others == 0)
+        tied = np.bincount(matrix.column, ties[matrix.row], len(matrix.cost))
+        return self.per_line(tied.astype(float)) > 0
+
+    @property
+    def _ties(self) -> Flags:
+        return (self.divisible.row_low == 0) & (self.divisible.row_high == 0)
+
     def used(self, x: Floats) -> Flags:
         """The vendors whose switches are on."""
         return x[self.switches] > 0.5
@@ -137,6 +161,10 @@ class Structure:
     def only(self, matrix: Matrix, lines: Flags) -> Matrix:
         """With nothing for any other bid."""
         return matrix.fixing(self.in_line & ~lines[self.line], 0)
+
+    def with_only(self, lines: Flags, x: Floats) -> Matrix:
+        """The vendors of x with just these bids, and whatever rebates those earn."""
+        return self.only(self.around(x, np.ones(self.bundles, bool), free_rebates=True), lines)
 
     def around(
         self,

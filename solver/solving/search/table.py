@@ -44,8 +44,7 @@ class Table(NamedTuple):
 def fits_a_table(structure: Structure) -> bool:
     """Whether each bid is one switch, no lot ties items together, and capacities matter."""
     return bool(
-        structure.items_go_whole
-        and structure.in_line.sum() == len(structure.line_item)
+        structure.bids_are_switches
         and structure.bundles == len(structure.layout.bundles) <= Packing.MOST_ITEMS
         and (capacity_rows(structure) >= 0).any()
     )
