@@ -65,7 +65,8 @@ def _print_bids(tender: Tender) -> None:
     ]
     if all(bid.per == 1 for bid in tender.bids):
         per = headings.index("Per")
-        for row in (headings, *rows):
+        del headings[per]
+        for row in rows:
             del row[per]
     print_table(headings, rows)
 
