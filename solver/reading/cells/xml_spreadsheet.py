@@ -89,7 +89,7 @@ def _cells(
     for element in line.findall(f"{_SS}Cell"):
         column = _index(element, column)
         across, down = _count(element, "MergeAcross"), _count(element, "MergeDown")
-        style = styles.get(_attribute(element, "StyleID"), _Style())
+        style = styles.get(_attribute(element, "StyleID") or _attribute(line, "StyleID"), _Style())
         if (value := _value(element, style.number_format)) is not None:
             if (data := element.find(f"{_SS}Data")) is not None and len(data):
                 value = book.sheets[-1].strike(row, column, value, text_cell(_standing(data)))

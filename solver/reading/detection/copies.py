@@ -93,6 +93,8 @@ def _compare(table: _Priced, other: _Priced, earlier: dict[_Bid, list[_Bid]]) ->
         plan.leave_out(Skip.COPY, f"from {other.sheet.name}")
         if same_price < len(earlier):
             plan.doubt = f"it repeats the table at {where}, but for a few prices. Is it a copy?"
+        elif table.sheet.struck.keys() - other.sheet.struck.keys():
+            plan.doubt = f"it repeats the table at {where}, with cells struck out. Is it a copy?"
     elif same_quantity > _MOST * count and not may_be_revision:
         plan.doubt = plan.doubt or (
             f"the same vendors price the same items at {where}. "

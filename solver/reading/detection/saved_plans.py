@@ -18,7 +18,7 @@ def source_of(sheet: Sheet) -> str:
 def digest_of(sheet: Sheet) -> str:
     """What is struck out counts, as it did in the readings that earlier releases saved."""
     rows = sheet.rows
-    if struck := sheet.struck:
+    if struck := {at: cell for at, cell in sheet.struck.items() if not sheet.is_struck(*at)}:
         rows = [[struck.get((r, c), x) for c, x in enumerate(row)] for r, row in enumerate(rows)]
     return sha256(repr((source_of(sheet), rows)).encode(errors="replace")).hexdigest()[:16]
 

@@ -3,7 +3,7 @@
 from math import fsum, isclose
 
 from solver.files.entries import read_cell
-from solver.files.tables import NO_ENTRY, Row, column_of, join_labels
+from solver.files.tables import NO_ENTRY, Row, column_of, is_blank, join_labels
 from solver.reading.lines.period_series import Folded, Series
 from solver.reading.lines.quoted import Line
 from solver.reading.notebook import Origin, place_of
@@ -207,7 +207,7 @@ def cost_of_demand(bid: Row, item: Row, periods: int) -> float:
 def _figures_in(row: Row, table: str, key: str, periods: int) -> Figures:
     """A single figure holds for each period. A cell that cannot be read is reported later."""
     try:
-        figures = read_cell(row[key], column_of(table, key)) if row.get(key) else None
+        figures = None if is_blank(row.get(key)) else read_cell(row[key], column_of(table, key))
     except ValueError:
         return []
     return figures if isinstance(figures, list) else [figures] * periods

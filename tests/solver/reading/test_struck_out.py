@@ -117,6 +117,19 @@ def test_the_buyer_can_let_it_count():
     assert bids_of(load_files(files, answered).problem) == ALL
 
 
+def test_the_rows_below_a_struck_out_period_keep_its_names():
+    text = "Item|Month|Qty|Vendor|Price\n~Rye~|~Jan~|~10~|~Acme~|~2~\n|Feb|20||3\n|Mar|30||4"
+    tender = load_files(workbook(text), yes=True).problem
+    assert (tender.periods, tender.items[0].demand) == (["Feb", "Mar"], 50)
+    assert [(bid.vendor, bid.item) for bid in tender.bids] == [("Acme", "Rye")]
+
+
+def test_a_copy_in_which_a_price_is_struck_out_is_asked_about():
+    [(plain, _)] = workbook(FORM + "Bolt|10|2|20\nNut|20|4|80")
+    with pytest.raises(Doubt, match="with cells struck out"):
+        load_files([(plain, "first.xlsx"), *workbook(FORM + "Bolt|10|~2~|20\nNut|20|4|80")])
+
+
 def test_a_new_price_beside_the_old_one_is_read_with_a_note():
     loaded = load_files(workbook(IN_PART))
     assert bids_of(loaded.problem) == ALL
