@@ -3,6 +3,7 @@
 python -m benchmarks.reading
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -37,6 +38,14 @@ def _compare(title: str, earlier: Path, rounds: int, target: float, *code: str) 
     print(f"| {title} | {then:.2f} s | {now:.2f} s | {ratio} | {target:g} |", flush=True)
 
 
+def _saved_by_libreoffice(path: Path) -> Path:
+    """With shared texts, as spreadsheets save them and openpyxl does not."""
+    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved"]
+    subprocess.run([*command, path.name], cwd=path.parent, check=True, capture_output=True)
+    return path.parent / "saved" / path.name
+
+
 @click.command(help=__doc__)
 @click.option("--against", default="0070eda", help="The commit to compare with.")
 @click.option("--rounds", default=3)
@@ -49,8 +58,12 @@ def main(against: str, rounds: int) -> None:
         for title, target in _TARGETS.items():
             filename, make = FILES[title]
             (path := earlier / filename).write_bytes(make())
-            reading = "from solver import read_problem", f"read_problem({str(path)!r})"
-            _compare(title, earlier, rounds, target, *reading)
+            copies = {title: path}
+            if path.suffix == ".xlsx" and shutil.which("soffice"):
+                copies[f"{title} saved by LibreOffice"] = _saved_by_libreoffice(path)
+            for name, copy in copies.items():
+                reading = "from solver import read_problem", f"read_problem({str(copy)!r})"
+                _compare(name, earlier, rounds, target, *reading)
         _compare("`import solver`", earlier, rounds, 1.0, "", "import solver")
 
 

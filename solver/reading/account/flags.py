@@ -38,12 +38,8 @@ def flagged(recorder: Recorder, spot: Callable[[Origin], Spot]) -> list[Flag]:
             rivals[item][index] = _net(bid["price"], bid) * recorder.purse.worth(offer.currency)
     for prices in (prices for prices in rivals.values() if len(prices) > 1):
         ordered = sorted(prices.values())
-        for index, price in prices.items():
-            usual = (
-                median(ordered[1:] if price <= ordered[len(ordered) // 2 - 1] else ordered[:-1])
-                if ordered[-1] > FAR * ordered[0]
-                else price
-            )
+        for index, price in prices.items() if ordered[-1] > FAR * ordered[0] else ():
+            usual = median(ordered[1:] if price <= ordered[len(ordered) // 2 - 1] else ordered[:-1])
             if price * FAR < usual or (price > FAR * usual and len(prices) > 2):
                 item = rows["bids"][index]["item"]
                 flag(

@@ -26,7 +26,8 @@ from solver.reading.cells.sheet import (
 from solver.reading.cells.xlsx_cells import SheetReader
 from solver.reading.cells.xlsx_parts import Workbook
 
-_CELL = re.compile(rb"<(?:\w++:)?(?:c|row|si)[ >/]")
+_ROOT = re.compile(rb"<(\w+:|)(?:worksheet|sst)\b")
+_MARKS = (b"c ", b"c>", b"c/", b"row", b"si>")
 _MOST_OTHER_TAGS = 500_000
 
 
@@ -47,10 +48,13 @@ def _check_size(archive: ZipFile, book: Book) -> None:
     marks = tags = 0
     for name in archive.namelist():
         xml = b"" if "/media/" in name else archive.read(name)
-        marks, tags = marks + sum(1 for _ in _CELL.finditer(xml)), tags + xml.count(b"<")
+        if root := _ROOT.search(xml):
+            marks += sum(xml.count(b"<" + root[1] + mark) for mark in _MARKS)
+        tags += xml.count(b"<")
         book.check(marks, MOST_CELLS, "cells")
-        filled = sum(b"<v>" in row or b"<is>" in row for row in xml.split(b"</row>"))
-        book.check(filled, MOST_ROWS, "rows in a sheet")
+        if xml.count(b"</row>") >= MOST_ROWS:
+            filled = sum(b"<v>" in row or b"<is>" in row for row in xml.split(b"</row>"))
+            book.check(filled, MOST_ROWS, "rows in a sheet")
     book.check(tags, min(10 * marks + _MOST_OTHER_TAGS, 4 * MOST_CELLS), "XML tags")
 
 
@@ -89,7 +93,7 @@ def _xls_cell(cell: Any, source: Any) -> Cell:
             return text_cell(cell.value)
         case xlrd.XL_CELL_NUMBER:
             style = source.format_map[source.xf_list[cell.xf_index].format_key]
-            return number_cell(cell.value, style.format_str)
+            return number_cell(cell.value, style.format_str or "")
         case xlrd.XL_CELL_DATE:
             return Date(str(xlrd.xldate_as_datetime(cell.value, source.datemode).date()))
         case xlrd.XL_CELL_BOOLEAN:

@@ -138,6 +138,13 @@ class Sheet:
         except IndexError:
             return None
 
+    def column(self, column: int, rows: Iterable[int]) -> dict[int, Cell]:
+        """By row, its cells that are not empty."""
+        own = self.rows
+        return {
+            r: own[r][column] for r in rows if column < len(own[r]) and own[r][column] is not None
+        }
+
     def strike(self, row: int, column: int, written: Cell, left: Cell = None) -> Cell:
         """The cell to keep: what is not struck out, or else all of it, to be asked about."""
         if written is not None and left != written:
@@ -231,5 +238,7 @@ class Book:
         self.check(len(row), MOST_COLUMNS, "columns in a sheet")
         self.check(len(rows) + self._blank_rows + times, MOST_ROWS, "rows in a sheet")
         self.check(self._cells, MOST_CELLS, "cells")
-        rows += [[] for _ in range(self._blank_rows)] + [list(row) for _ in range(times)]
+        if self._blank_rows or times > 1:
+            rows += [[] for _ in range(self._blank_rows)] + [list(row) for _ in range(times - 1)]
+        rows.append(row)
         self._blank_rows = 0

@@ -37,6 +37,7 @@ from solver.reading.cells.xlsx_parts import (
 )
 
 _GENERAL = Style()
+_MOST_KNOWN = 50_000
 _RETURN = re.compile(r"(?:_x000D_)+\n|(?<=\S)(?:_x000[AD]_)+")
 
 
@@ -49,6 +50,8 @@ class SheetReader:
         self.rows_read = 0
         self.shared_formulas: dict[str | None, tuple[str, str | None]] = {}
         """By their numbers: the text, and the cell that it was written for."""
+        self.known: dict[tuple[str | None, ...], Cell] = {}
+        """Plain cells by their type, style and value, as names and figures come again and again."""
         self.arrays: list[Merge] = []
         """The areas still to be read that one formula fills. Only their first cell shows it."""
 
@@ -110,13 +113,21 @@ class SheetReader:
             self.sheet.merge(area)
 
     def _cell(self, element: Element, column: int) -> Cell:
+        is_plain = len(element) == 1 and element[0].tag == self.value_tag
+        key = element.get("t"), element.get("s"), element[0].text
+        if is_plain and (cell := self.known.get(key)) is not None:
+            return cell
         style = self.workbook.styles.get(element.get("s", "0"), _GENERAL)
         value = self._value(element, style)
         if isinstance(value, list):
             written, left = "".join(text for text, _ in value), standing(value, style.is_struck)
             return self.sheet.strike(self.rows_read - 1, column, _text(written), _text(left))
         cell = _text(value) if isinstance(value, str) else value
-        return self.sheet.strike(self.rows_read - 1, column, cell) if style.is_struck else cell
+        if style.is_struck:
+            return self.sheet.strike(self.rows_read - 1, column, cell)
+        if is_plain and len(self.known) < _MOST_KNOWN:
+            self.known[key] = cell
+        return cell
 
     def _value(self, element: Element, style: Style) -> Cell | list[Run]:
         kind, value = element.get("t", "n"), element.findtext(self.value_tag)

@@ -15,6 +15,7 @@ from solver.reading.wording.headings import is_company, is_minimum_order, meanin
 from solver.reading.wording.measures import is_in_days, measure_in, without_unit
 from solver.reading.wording.roles import Role
 
+_MARGINS = (RowKind.TOTAL, RowKind.SECTION, RowKind.TERMS, RowKind.UNEXPLAINED)
 _OF_VENDOR = (
     Role.FREE_FROM,
     Role.DISCOUNT_AMOUNT,
@@ -83,7 +84,7 @@ def read_margins(facts: QuotedTable, notebook: Notebook) -> None:
     for row, kind in facts.rows.items():
         if kind == RowKind.ENTRY:
             vendor = named.get(row, vendor)
-        if kind not in (RowKind.TOTAL, RowKind.SECTION, RowKind.TERMS, RowKind.UNEXPLAINED):
+        if kind not in _MARGINS:
             continue
         label = label_of(view, row)
         last = {owner: column for column, owner in money.items() if view.cell(row, column)}

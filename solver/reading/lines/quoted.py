@@ -131,8 +131,10 @@ class Line:
         return (self.demand or 1) * offer.net_price
 
     def at(self, *roles: str) -> Origin:
-        columns = self.facts.columns
-        return self.facts.view, self.row, next((columns[r][0] for r in roles if r in columns), 0)
+        for role in roles:
+            if role in self.facts.columns:
+                return self.facts.view, self.row, self.facts.columns[role][0]
+        return self.facts.view, self.row, 0
 
 
 class Stated(NamedTuple):

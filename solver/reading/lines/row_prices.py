@@ -145,15 +145,12 @@ class RowPrices:
         table, view, currency = self.table, self.view, currency_above(self.facts)
         for column in table.having(*_FIGURES):
             plan = table.columns[column]
-            cells = {row: view.cell(row, column) for row in self.entries}
-            cells = {
-                r: c if is_number(c) else without_unit(c)[0]
-                for r, c in cells.items()
-                if c is not None
-            }
+            cells = view.column(column, self.entries)
+            others = {r: without_unit(c)[0] for r, c in cells.items() if not is_number(c)}
             if plan.role == Role.PRICE:
-                cells |= self._without_marks(column, cells)
-            worded = {r for r, c in cells.items() if is_words(c) and not re.search(r"\d", str(c))}
+                others |= self._without_marks(column, others)
+            cells |= others
+            worded = {r for r, c in others.items() if is_words(c) and not re.search(r"\d", str(c))}
             if (
                 plan.role == Role.PRICE
                 and len(worded) == len(cells)

@@ -1,6 +1,7 @@
 """The words on each line of a table: its item, its section and its vendor."""
 
 import re
+import sys
 from itertools import pairwise
 
 from solver.reading.cells.sheet import Broken, as_text
@@ -50,7 +51,7 @@ class RowWords:
         """By row, where the priced rows have only a code, and the row below each has the words."""
         codes = self.texts[Role.ITEM] or self.texts[Role.CODE]
         columns = self.shared.get(Role.ITEM) or self.shared.get(Role.CODE, [])
-        if not columns or not all(re.fullmatch(r"\S*\d\S*", code) for code in codes.values()):
+        if not columns or not all(re.fullmatch(r"\S*\d\S*", code) for code in set(codes.values())):
             return {}
         below = {
             row + 1: words for row in codes if (words := self._loose_words(row + 1, columns[0]))
@@ -65,13 +66,12 @@ class RowWords:
         return found
 
     def _column(self, column: int, faulty: bool = False) -> dict[int, str]:
-        cells = ((row, self.view.cell(row, column)) for row in self.entries)
         found = {}
-        for row, cell in cells:
+        for row, cell in self.view.column(column, self.entries).items():
             if faulty and isinstance(cell, Broken):
                 self.notebook.fault((self.view, row, column), cell.cause)
             elif text := " ".join(as_text(cell).split()):
-                found[row] = text
+                found[row] = sys.intern(text)  # A list has each name many times.
         return found
 
     def _joined(self, role: str) -> dict[int, str]:

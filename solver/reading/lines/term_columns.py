@@ -26,10 +26,12 @@ def read_term(
 
     Unless `strict`, a cell that is no number is passed over with a note.
     """
-    cells = {row: cell for row in rows if not is_blank(cell := view.cell(row, column))}
-    worded = {}
-    for row in [row for row, cell in cells.items() if not is_number(cell)]:
-        if plan.role in _IN_PERCENT and (percent := _chained(cells[row])) is not None:
+    cells, worded = view.column(column, rows), {}
+    others = [row for row, cell in cells.items() if not is_number(cell)]
+    for row in others:
+        if is_blank(cells[row]):
+            del cells[row]
+        elif plan.role in _IN_PERCENT and (percent := _chained(cells[row])) is not None:
             worded[row] = percent
         elif plan.role == Role.MIN_QUANTITY and (tier := read_tier(as_text(cells[row]))):
             cells[row] = float(tier.start)
@@ -37,7 +39,7 @@ def read_term(
             cells[row] = without_unit(cells[row])[0]
         elif (value := measure_in(cells[row], plan.name)) is not None:
             worded[row] = value
-    unread = [row for row, cell in cells.items() if row not in worded and not is_number(cell)]
+    unread = [r for r in others if r in cells and r not in worded and not is_number(cells[r])]
     if not strict:
         notebook.note_lines(view, unread, f"no number under “{plan.name}”")
     skipped = worded.keys() | (() if strict else unread)

@@ -1,7 +1,7 @@
 """A vendor whose prices are all far above its rivals' has more likely given something else."""
 
 from collections import defaultdict
-from statistics import median
+from statistics import median, median_low
 
 from solver.reading.lines.quoted import Line, QuotedPrice
 from solver.reading.matching.same_items import Item
@@ -27,10 +27,11 @@ def settle_far_vendors(items: list[Item], notebook: Notebook) -> None:
             or len({x.unit for x, _ in priced} - {""}) > 1
         ):
             continue
-        prices = sorted(offer.unit_price for _, offer in priced)
-        for line, offer in priced if len(prices) > 1 and prices[0] > 0 else ():
-            usual = prices[(len(prices) - 1) // 2]
-            ratios[offer.vendor].append((offer.unit_price / usual, line, offer))
+        prices = [offer.unit_price for _, offer in priced]
+        if len(prices) > 1 and min(prices) > 0:
+            usual = median_low(prices)
+            for price, (line, offer) in zip(prices, priced, strict=True):
+                ratios[offer.vendor].append((price / usual, line, offer))
     for vendor, own in ratios.items():
         far = [one for one in own if one[0] > _FAR]
         if len(far) < max(2, _MOST_ITEMS * len(own)) or far[0][2].extension or far[0][2].unit:

@@ -20,7 +20,8 @@ _BASE_UNITS = {"mass": "kg", "volume": "litre", "length": "m", "area": "m2"}
 
 def settle_units(item: Item, unit: str, notebook: Notebook) -> None:
     """`unit` is the item's in the list of needs or in the tender so far, if either has one."""
-    unit = unit or _unit_among(item)
+    if not (unit := unit or _unit_among(item)):
+        return  # No line has a unit or a pack.
     in_units = {
         x.demand for x in item.lines if x.unit == unit or not any(o.sold_as for o in x.offers)
     }

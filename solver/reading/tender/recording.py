@@ -35,8 +35,9 @@ def exact(value: float) -> float:
     return float(f"{value:.15g}") or 0.0
 
 
-def _order(line: Line, offer: QuotedPrice) -> tuple[int, int, int]:
+def _order(bid: tuple[int, Line, QuotedPrice]) -> tuple[int, int, int]:
     """A list's bids go row by row, and those that stand side by side vendor by vendor."""
+    _, line, offer = bid
     block = line.facts.blocks.get(offer.vendor)
     return line.facts.index, min(map(min, block.values())) if block else 0, line.row
 
@@ -45,8 +46,11 @@ def _keep_as_quoted(bid: Row, offer: QuotedPrice) -> None:
     """What orders and letters need of a price: the vendor's words, its pack and its tax."""
     if bid.get("sold_as") and bid.get("pack") == bid.get("per"):
         bid.pop("pack", None)
-    for key in _AS_QUOTED:
-        bid.pop(key, None)
+    for key in bid.keys() & _AS_QUOTED:
+        del bid[key]
+    has_words = offer.code or offer.description or offer.sold_as
+    if not (has_words or offer.units or offer.tax or offer.valid_until):
+        return
     quoted = {
         "code": offer.code[:LONGEST_NAME],
         "description": offer.description[:LONGEST_DESCRIPTION],
@@ -85,6 +89,7 @@ class Recorder:
         """The vendor, the item and the offer of each bid that these sheets gave."""
         self.items: dict[Item, int] = {}
         self._tables: list[QuotedTable] = []
+        self._measures: set[str] = set()
         self._bidders: dict[str, int] = {}
         self._known: dict[str, set[int]] = defaultdict(set)
         self._vendor_terms: list[tuple[int, str, float, QuotedPrice, Origin]] = []
@@ -108,7 +113,7 @@ class Recorder:
             for line in item.lines:
                 self._describe(index, line)
         bids = [(i, x, o) for item, i in self.items.items() for x in item.lines for o in x.offers]
-        for index, line, offer in sorted(bids, key=lambda bid: _order(*bid[1:])):
+        for index, line, offer in sorted(bids, key=_order):
             self._add_bid(index, line, offer)
         self._tables = tables
         for facts in tables:
@@ -158,10 +163,9 @@ class Recorder:
         for text in (item.name, item.first("name"), item.first("code")):
             self._known[folded(text)].add(index)
         self._known.pop("", None)
-        reworded = [x for x in item.lines if not any(offer.description for offer in x.offers)]
-        for spelling in dict.fromkeys(line.name for line in reworded):
-            if spelling not in ("", name) and name == item.first("name"):
-                self.reading.note_once(spelling, f"“{spelling}” is read as “{name}”.")
+        for line in item.lines if name == item.first("name") else ():
+            if line.name not in ("", name) and not any(offer.description for offer in line.offers):
+                self.reading.note_once(line.name, f"“{line.name}” is read as “{name}”.")
 
     def items_of(self, line: Line) -> set[int]:
         found = [self._known.get(folded(text), set()) for text in (line.code, line.name)]
@@ -237,10 +241,10 @@ class Recorder:
             if key in _OF_VENDOR:
                 self._vendor_terms.append((vendor, key, amount, offer, origin))
                 continue
-            if key.startswith(VALUE):
-                self.reading.tables.add_measure("bids", key.removeprefix(VALUE))
-            elif not amount and key in (Role.PACK, Role.ONE_TIME):
+            if not amount and key in (Role.PACK, Role.ONE_TIME):
                 continue
+            if key.startswith(VALUE) and key not in self._measures:
+                self._measures.add(self.reading.tables.add_measure("bids", key.removeprefix(VALUE)))
             factor = scale if key in _QUANTITIES else 1 / scale if key == "transport" else 1
             own_key = _KEYS.get(key) or str(key)
             self.reading.set("bids", bid, own_key, exact(amount * factor), origin)

@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.errors import Fault, InputError
 from solver.files.assembly import Assembly, CellFault, assemble
-from solver.files.tables import Tables
+from solver.files.tables import Row, Tables
 from solver.problem import MOST_BIDS, MOST_ITEMS, MOST_VENDORS
 from solver.reading.notebook import Notebook, Origin, place_of
 from solver.text.names import folded, vendor_key
@@ -55,25 +55,31 @@ class Reading(Notebook):
         return name if index is None else str(self.tables.rows[table][index]["name"])
 
     def entry(self, table: str, origin: Origin, **names: str) -> int:
-        """The row of this item, vendor or bid, added if it is new."""
-        identity, rows = _identity(table, names), self.tables.rows[table]
+        """The row of this item or vendor, added if it is new."""
+        index = self._row_of(_identity(table, names), names, origin)
+        if "name" in names:
+            self._spellings[table, index][names["name"]] = None
+        return index
+
+    def _row_of(self, identity: tuple[str, ...], new: Row, origin: Origin) -> int:
+        table = identity[0]
         if (index := self._index.get(identity)) is None:
+            rows = self.tables.rows[table]
             if len(rows) >= _LIMITS[table]:
                 raise InputError.at(
                     origin[0].name, f"has more than the limit of {len(rows):,} {table}"
                 )
             index = self._index[identity] = len(rows)
-            rows.append({key: name for key, name in names.items() if name or key != "label"})
+            rows.append(new)
         self.origins.setdefault((table, index, None), origin)
-        if "name" in names:
-            self._spellings[table, index][names["name"]] = None
         return index
 
     def bid(self, vendor: int, item: int, origin: Origin, label: str = "") -> int | None:
         """The row for a vendor's bid on an item, or None if these sheets have given it already."""
         rows = self.tables.rows
         whose, what = rows["vendors"][vendor]["name"], rows["items"][item]["name"]
-        index = self.entry("bids", origin, vendor=whose, item=what, label=label)
+        new = {"vendor": whose, "item": what} | ({"label": label} if label else {})
+        index = self._row_of(("bids", folded(whose), folded(what), folded(label)), new, origin)
         if (first := self.origins["bids", index, None]) is origin:
             return index
         self.fault(origin, f"“{whose}” has already bid for “{what}” in {place_of(first)}")
@@ -81,13 +87,13 @@ class Reading(Notebook):
 
     def set(self, table: str, index: int, key: str, value: Any, origin: Origin) -> None:
         """Fill a cell. A value that the sheets give twice, like an item's demand, must agree."""
-        row, first = self.tables.rows[table][index], self.origins.get((table, index, key))
-        if value in (None, ""):
+        if value is None or value == "":
             if self.faults:
                 self.origins.setdefault((table, index, f"unread {key}"), origin)
             return
-        if first is None:
-            row[key], self.origins[table, index, key] = value, origin
+        row, place = self.tables.rows[table][index], (table, index, key)
+        if (first := self.origins.get(place)) is None:
+            row[key], self.origins[place] = value, origin
         elif folded(str(row[key])) != folded(str(value)):
             was, now = (figure(v) if isinstance(v, float) else v for v in (row[key], value))
             what = f"{key.split(':')[-1].replace('_', ' ')} of “{row.get('name')}”"

@@ -266,6 +266,7 @@ def is_minimum_order(label: str) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def is_estimate(name: str) -> bool:
     """Whether what stands in a vendor's place is the buyer's own figure."""
     said = meaning(name)
@@ -276,6 +277,7 @@ def is_estimate(name: str) -> bool:
     return not said.unknown and "vendor" not in said.ideas
 
 
+@lru_cache(maxsize=4096)
 def is_derived(name: str) -> bool:
     """Whether what stands in a vendor's place is a sum over the vendors, like Average."""
     said = meaning(name)
@@ -284,6 +286,7 @@ def is_derived(name: str) -> bool:
     return not said.unknown or bool(said.ideas & {"price", "offer"} and not is_company(name))
 
 
+@lru_cache(maxsize=32_768)
 def role_of(heading: str) -> str | None:
     """The role of a column under this heading, if all its words are known."""
     said = meaning(heading)
@@ -292,6 +295,7 @@ def role_of(heading: str) -> str | None:
     return said.role or None
 
 
+@lru_cache(maxsize=32_768)
 def is_total(label: str, loosely: bool = False) -> bool:
     """Loosely, "Total for rye" and "Rye total" are totals too."""
     said = meaning(label)
