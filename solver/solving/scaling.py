@@ -18,7 +18,7 @@ LARGEST_TERM = 1e9
 LARGEST_TERM_OF_A_BALANCE = 1e6
 """In a row whose bound is 0 the terms cancel, so their rounding must stay below the tolerance."""
 ROUNDING_ROOM = 1e-4
-"""What is left of a row once large fixed terms are taken out is known only so exactly."""
+"""What is left of a row without its fixed terms is known only to this share of their sum."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ def scale(matrix: Matrix) -> Scaled:
     settled = matrix.value * origin[matrix.column]
     shift = np.bincount(matrix.row, settled, len(matrix.row_low))
     shifted = replace(matrix, row_low=matrix.row_low - shift, row_high=matrix.row_high - shift)
-    factor = _row_factors(shifted, size, switch, _row_maxima(matrix, np.abs(settled)))
+    taken_out = np.bincount(matrix.row, np.abs(settled), len(matrix.row_low)).astype(float)
+    factor = _row_factors(shifted, size, switch, taken_out)
     scaled = replace(
         matrix,
         cost=matrix.cost * unit,

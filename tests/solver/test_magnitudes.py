@@ -10,10 +10,13 @@ import pytest
 from pytest import approx
 
 from benchmarks.generator import generate, levels_for
+from benchmarks.shapes import points
 from solver import Optimiser, parse_problem, payoff_table, read_problem, solve_step
 from solver.advice.cautions import cautions
 from solver.advice.conflicts import explain_conflict
 from solver.advice.preparation import prepare
+from solver.budget import Budget
+from solver.method.payoff import own_goal
 from tests.support import BAKERY, CASES, ROOT, aspire, by_vendor, guarantee
 
 
@@ -217,3 +220,14 @@ def test_no_speck_of_a_small_item_is_ordered(seed):
     data["objectives"][1]["kind"] = "average"
     award = step(data, spend=aspire(2.4e11), quality=aspire(95)).award
     assert min(order.quantity for order in award) > 1e-4
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
+def test_an_award_keeps_floors_at_its_own_values_however_many_terms_they_sum(seed):
+    """Otherwise the efficiency stage would have to find that award again."""
+    tender = points(9, 600, seed)
+    optimiser = Optimiser(tender)
+    point = optimiser.first_award(own_goal(optimiser, "points"), 60).point
+    matrix = optimiser.model.matrix(optimiser.model.efficiency(point.values))
+    assert optimiser.complete(matrix, point, Budget(60)) is not None
