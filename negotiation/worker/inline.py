@@ -13,8 +13,6 @@ def settle(negotiation_id: int, patience: float = 120) -> Negotiation:
     while Job.objects.filter(negotiation=negotiation_id, state__in=PENDING).exists():
         if time.monotonic() > end:
             raise Refused("The solver is taking too long. Please try again.")
-        for waiting in jobs.queued(negotiation=negotiation_id, kind=Job.Kind.FRONTIER):
-            jobs.note_opened(waiting)
         if job := jobs.claim(negotiation=negotiation_id):
             jobs.finish(job, computer.compute(jobs.brief(job)))
         else:

@@ -29,13 +29,13 @@ class Lane:
         if self._is_warm_process_busy():
             time.sleep(PATIENCE_SECONDS)
         # Looking again after freeing the process catches a job that arrived while it was held.
-        while jobs.next_in_line(lane=self.name):
+        while job := jobs.next_in_line(self.name):
             try:
                 process = self.idle.get_nowait()
             except Empty:
                 return
             try:
-                while job := jobs.claim(lane=self.name):
+                if jobs.take(job):
                     _run(job, process, woken_by)
             finally:
                 self.idle.put(process)

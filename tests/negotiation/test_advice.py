@@ -96,16 +96,17 @@ def test_a_map_waits_while_many_negotiations_play_unless_someone_opens_it(table,
     table.play(STEP_1)
     Job.objects.filter(kind="step").update(beat_at=timezone.now())
     Job.objects.filter(kind="frontier").update(state="queued", result=None, question={})
-    assert jobs.claim() is None
+    assert jobs.next_in_line("background") is None
     Job.objects.filter(kind="step").update(beat_at=timezone.now() - 2 * jobs.LATELY)
-    assert jobs.next_in_line().kind == "frontier"
+    assert jobs.next_in_line("background").kind == "frontier"
     Job.objects.filter(kind="step").update(beat_at=timezone.now())
-    assert jobs.next_in_line() is None
+    assert jobs.next_in_line("background") is None
     Negotiation.objects.update(phase="agreed")
-    assert jobs.next_in_line().kind == "frontier"
+    assert jobs.next_in_line("background").kind == "frontier"
     Negotiation.objects.update(phase="voting")
     table.read(table.players[0], "map")
-    drawing = jobs.claim()
+    drawing = jobs.next_in_line("background")
+    assert jobs.take(drawing)
     jobs.finish(drawing, Computer().compute(jobs.brief(drawing)))
     assert "<circle" in table.players[0].get(table.url("map")).text
 

@@ -28,16 +28,16 @@ def queued(**filters: Any) -> QuerySet[Job]:
     return Job.objects.filter(state=Job.State.QUEUED, **filters).order_by("rank", "pk")
 
 
-def next_in_line(**filters: Any) -> Job | None:
+def next_in_line(lane: str) -> Job | None:
     """A map that nobody has opened waits while many negotiations are being played.
 
     Even at the lowest priority it slows their pages, since cores share their caches and units.
     """
-    job = queued(**filters).first()
+    job = queued(lane=lane).first()
     if job and job.kind == Job.Kind.FRONTIER and not job.question and _many_are_playing():
         for_the_report = Q(negotiation__phase=Phase.AGREED)
         can_wait = Q(kind=Job.Kind.FRONTIER, question={}) & ~for_the_report
-        return queued(**filters).exclude(can_wait).first()
+        return queued(lane=lane).exclude(can_wait).first()
     return job
 
 
@@ -52,11 +52,19 @@ def note_opened(map_job: Job) -> None:
         Job.objects.filter(pk=map_job.pk).update(question={"opened": True})
 
 
+def take(job: Job) -> bool:
+    """Claim this queued job. False if another worker was first."""
+    mine = queued(pk=job.pk, claims=job.claims)
+    if not mine.update(state=Job.State.RUNNING, claims=job.claims + 1, beat_at=timezone.now()):
+        return False
+    job.claims += 1
+    return True
+
+
 def claim(**filters: Any) -> Job | None:
-    while job := next_in_line(**filters):
-        mine = queued(pk=job.pk, claims=job.claims)
-        if mine.update(state=Job.State.RUNNING, claims=job.claims + 1, beat_at=timezone.now()):
-            job.claims += 1
+    """The most urgent of these jobs, even a map that could wait."""
+    while job := queued(**filters).first():
+        if take(job):
             return job
     return None
 
