@@ -219,10 +219,11 @@ class Measure:
         if abs(own) >= 10_000:
             return self._written(own)
         # 13.892 could mean 13,892, and needs a fourth decimal unless the range rules that out.
+        short, unmistakable = plain(own), editable(own)
         with suppress(ValueError):
-            if self.read(plain(own)) == self.read(editable(own)):
-                return plain(own)
-        return editable(own)
+            if short != unmistakable and self.read(short) == self.read(unmistakable):
+                return short
+        return unmistakable
 
     def read(self, text: str) -> float:
         """The value of what a player typed, with or without its unit. Raises ValueError."""

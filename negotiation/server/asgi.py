@@ -13,3 +13,6 @@ _django = WSGIMiddleware(wsgi.application, workers=8, send_queue_size=0)  # type
 _whole_requests = import_string("negotiation.server.intake.WholeRequests")(_django)
 application = import_string("negotiation.server.polling.QuietPolls")(_whole_requests)
 gc.freeze()  # What is loaded by now lives for ever, so collections need not walk it.
+# A request makes thousands of objects that are gone by its end. With the usual threshold of 700
+# they are walked several times, and every few seconds all pages wait 50 ms for a full collection.
+gc.set_threshold(20_000)
