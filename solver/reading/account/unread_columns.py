@@ -7,6 +7,7 @@ money, by its heading, its format or the line totals, is put to the buyer.
 import re
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 
 from solver.files.directions import likely_sense
 from solver.reading.cells.sheet import Cell, Sheet
@@ -24,6 +25,7 @@ from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Because, Role
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of
 from solver.text.names import folded
+from solver.text.numbers import plain
 
 Figures = dict[int, float]
 """A column's numbers by row."""
@@ -205,14 +207,23 @@ class _Unread:
         if not proven and (self._repeats_others() or not self._looks_like_money()):
             return self.plan.role
         proposal = proven or self._likely_role()
-        why = "the line totals count it" if proven else "it looks like money or a charge"
-        question = f"what is “{self.heading or 'this column'}”? Here {why}."
         roles = [proposal, *(role for role in _LABELS if role != proposal)]
         choices = [
             Choice(role, _LABELS[role]) for role in roles if self.heading or role != Role.MEASURE
         ]
+        question = self._question(is_in_totals=bool(proven))
         answer = notebook.ask(f"column:{folded(self.heading)}", self.origin, question, *choices)
         return _role_of(answer)
+
+    def _question(self, is_in_totals: bool) -> str:
+        what = f"what is “{self.heading}”?" if self.heading else "what is this column?"
+        if is_in_totals:
+            return f"{what} Here the line totals count it."
+        if self.heading:
+            return f"{what} Here it looks like money or a charge."
+        row, number = next(iter(self.figures.items()))
+        cell = self.view.address(row, self.index)
+        return f"{what} It has no heading, but holds {plain(number)} in {cell}."
 
     @property
     def table_has_blocks(self) -> bool:
@@ -223,10 +234,10 @@ class _Unread:
         demands = self.cells.of_role(Role.DEMAND, self.vendor)
         rows = [row for row in self.figures if row in self.prices and row in demands][:30]
         for total in map(self.cells.figures, self._totals()):
-            plain = [
+            unchanged = [
                 row for row in rows if near(total.get(row, 0), demands[row] * self.prices[row])
             ]
-            for role, formula in _LINE_TOTALS if rows and not plain else ():
+            for role, formula in _LINE_TOTALS if rows and not unchanged else ():
                 ours = {r: formula(demands[r], self.prices[r], self.figures[r]) for r in rows}
                 if all(
                     abs(total.get(r, 0) - ours[r]) <= 0.006 * (1 + demands[r] * (role in _PERCENT))
@@ -255,6 +266,8 @@ class _Unread:
             return False
         if self._is_same_for_all_vendors() or self._is_share_of_price(demands):
             return True
+        # Taken for a percentage, the price or the quantity would explain a lone figure by chance.
+        others = [other for other in others if other not in (self.prices, demands)]
         return any(self._is_worked_out(other, demands, rows) for other in others)
 
     def _leads_to_price(self, other: Figures) -> bool:
@@ -306,6 +319,8 @@ class _Unread:
             return False
         if self.said.is_exact and "measure" in self.said.ideas:
             return False
+        if not self.heading:
+            return not self._counts_the_rows()
         if self._has_charge_words():
             return True
         if self.said.is_exact and self.plan.role == Role.IGNORE:
@@ -323,6 +338,11 @@ class _Unread:
                 and max(map(abs, self.figures.values())) < USUAL_PERCENT
             )
         return all(isinstance(cell, str) and _CENTS.search(cell) for cell in cells)
+
+    def _counts_the_rows(self) -> bool:
+        numbers = list(self.figures.values())
+        is_rising = all(a < b and a.is_integer() for a, b in pairwise(numbers))
+        return is_rising and len(numbers) >= max(len(self.cells.rows) - 1, 2)
 
     def _totals_hold_without(self) -> bool:
         totals, demands = (

@@ -54,7 +54,7 @@ def doubt_between(table: TableDraft) -> None:
     prices = _vendors_prices(table)
     for column in table.having(Role.BASELINE, Role.REMARK) if len(prices) > 1 else []:
         is_between = not column.vendor and prices[0].index < column.index < prices[-1].index
-        if not is_between or _PLAINLY_AN_ESTIMATE.search(column.label):
+        if not (is_between and column.label) or _PLAINLY_AN_ESTIMATE.search(column.label):
             continue
         repeats = is_summary_of(column, prices) or any(column.numbers == c.numbers for c in prices)
         if not repeats and any(alike(column, price, within=1.5) for price in prices[:9]):

@@ -4,8 +4,10 @@ Each addition really changes what a vendor asks, and shows it only as real files
 sign, a per cent sign or the totals. So a reading that passes it over in silence is wrong.
 """
 
+import io
 import random
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -134,3 +136,18 @@ def test_what_is_not_understood_gives_the_right_tender_or_a_question(first):
         wanted = {vendor: known.total(vendor) for vendor in known.vendors}
         assert asked_in_all(tender) == approx(wanted, abs=0.1), (seed, known.oddity)
     assert unasked >= 0.6 * plain
+
+
+@pytest.mark.parametrize(
+    ("beside_the_pin", "said"), [([3.95], "3.95 in E4"), ([4], "4 in E4"), ([None, 4], "4 in F4")]
+)
+def test_a_figure_without_a_heading_is_asked_about_in_a_workbook_too(beside_the_pin, said):
+    prices = {"Acme": [2.1, 0.8, 4.4], "Brit": [2, 0.85, 4.1]}
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Vendor", "Item", "Qty", "Price"])
+    for vendor, own in prices.items():
+        for item, demand, price in zip(["Bolt", "Nut", "Pin"], [100, 200, 50], own, strict=True):
+            book.active.append([vendor, item, demand, price, *beside_the_pin * (price == 4.4)])
+    book.save(content)
+    with pytest.raises(InputError, match=f"It has no heading, but holds {said}"):
+        load_files([(content.getvalue(), "bids.xlsx")])
