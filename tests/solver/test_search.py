@@ -21,6 +21,7 @@ from solver.solving.search.builder import Builder
 from solver.solving.search.hurry import hurried
 from solver.solving.search.merits import Merits
 from solver.solving.search.packing import Packer
+from solver.solving.search.rounding import Rounding
 from solver.solving.search.scout import Scout
 from solver.solving.search.structure import Structure
 from solver.solving.search.swaps import Swaps
@@ -162,3 +163,19 @@ def test_a_sample_finds_the_rebates_that_the_first_lineup_misses():
     best_rebates = structure.around(first.relaxed, free_rebates=True)
     best = engine.run(best_rebates.relaxing(~structure.lineup_choices), board.budget)
     assert first.ceiling < board.leader().ceiling == approx(best.value, abs=0.5)
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
+def test_packing_a_few_items_at_a_time_loses_less_than_rounding_them_all(seed):
+    tender = SHAPES["packaging"][0](12, 80, seed)
+    optimiser = Optimiser(tender)
+    structure = structure_for(optimiser, step_goal(levels_for(tender, seed), optimiser.senses))
+    board, at_once = Board(Budget(600), None, len(tender.vendors)), []
+    relaxation = engine.Relaxation(structure.loose)
+    Scout(structure, board).dive(relaxation, relaxation.solve(board.budget))
+    lineup = board.leader()
+    found = Rounding(structure, board, at_once.append).first_award(lineup, lineup.merits)
+    assert 0 <= lineup.ceiling - found.value < (lineup.ceiling - at_once[0].value) * 2 / 3
+    Builder(structure, board, 0).offer(found)
+    assert not breaches(tender, optimiser.checked(board.best.x).award)

@@ -36,7 +36,7 @@ class Builder:
 
         Under rules that are hard to keep, most lineups give none and would take all the time.
         """
-        self._rounding = Rounding(structure, board)
+        self._rounding = Rounding(structure, board, self.offer)
         random = np.random.default_rng(seed)
         self._neighbourhoods = Neighbourhoods(structure, board, random)
         self._packer = Packer(structure, random, board.baskets)

@@ -1,5 +1,6 @@
 """From a lineup's relaxation to its first award."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,13 +12,16 @@ from solver.solving.engine import LEAN, Solution
 from solver.solving.search.board import Board, Lineup
 from solver.solving.search.merits import Merits, smallest
 from solver.solving.search.packing import Packer
-from solver.solving.search.settings import MANY_UNSETTLED, ROUGHLY, FirstAward, Hope, Packing
+from solver.solving.search.settings import MANY_UNSETTLED, ROUGHLY, FirstAward, Hope, Packing, Packs
 from solver.solving.search.structure import Structure
 
 
 class Rounding:
-    def __init__(self, structure: Structure, board: Board) -> None:
-        self.structure, self.board = structure, board
+    def __init__(
+        self, structure: Structure, board: Board, offer: Callable[[Solution], None]
+    ) -> None:
+        """`offer` is given an award that must do until a slower try has ended."""
+        self.structure, self.board, self._offer = structure, board, offer
         self._packer = Packer(structure, np.random.default_rng(0), board.baskets)
 
     def first_award(self, lineup: Lineup, merits: Merits) -> Solution:
@@ -74,7 +78,13 @@ class Rounding:
     def _packs_last(self, matrix: Matrix, budget: Budget) -> Solution:
         """Choose the bids as if goods came loose; then round each order to a nearby pack."""
         in_bulk = _roughly(matrix.relaxing(self.structure.packs), budget)
-        return in_bulk if in_bulk.x is None else self.into_packs(matrix, in_bulk.x)
+        if in_bulk.x is None:
+            return in_bulk
+        found = self.into_packs(matrix, in_bulk.x)
+        if self.structure.is_large or found.value > in_bulk.value - Packs.TOLERATED_LOSS:
+            return found
+        self._offer(found)
+        return max(found, self._smallest_first(matrix, in_bulk.x), key=lambda award: award.value)
 
     def into_packs(self, matrix: Matrix, x: Floats) -> Solution:
         """An award near x, which keeps every rule but that goods come in packs."""
@@ -96,6 +106,29 @@ class Rounding:
         if found.x is not None:
             return found
         return _roughly(matrix, self.board.slice(*FirstAward.ANY_PACKS))
+
+    def _smallest_first(self, matrix: Matrix, x: Floats) -> Solution:
+        """Put a few items at a time into packs, while the larger ones come loose to make up for it.
+
+        Each item's packs are a puzzle of their own, and solving many at once multiplies the time.
+        """
+        structure, layout = self.structure, self.structure.layout
+        bundles = np.unique(structure.bundle[structure.packs & ~layout.outbid])
+        by_value = np.argsort(np.bincount(layout.bundles, layout.item_values)[bundles])
+        loose = structure.bid_choices & np.isin(structure.bundle, bundles)
+        matrix = matrix.fixing(matrix.whole & ~loose & ~structure.packs, x.round())
+        budget, found = self.board.slice(*Packs.TIME), Solution("timeout")
+        for some in np.array_split(bundles[by_value], len(bundles) // Packs.AT_A_TIME or 1):
+            now = loose & np.isin(structure.bundle, some)
+            loose = loose & ~now
+            stage = matrix.relaxing(loose)
+            found = engine.run(
+                stage, budget, mip_abs_gap=Packs.GAP, mip_max_nodes=Packs.NODES, **LEAN
+            )
+            if found.x is None:
+                break
+            matrix = matrix.fixing(now, found.x.round())
+        return found
 
     def _largest_first(self, matrix: Matrix, relaxed: Floats, budget: Budget) -> Solution:
         """For tight capacities: settle the large items while the small ones can still fill in."""

@@ -159,6 +159,18 @@ class FirstAward:
     """While there is no award, that may take all the time, but stops at a fair result."""
 
 
+class Packs:
+    """Putting a first award into packs, a few items at a time."""
+
+    TOLERATED_LOSS = 5e-4 * MAGNIFY
+    """If rounding all the orders at once loses less, that award will do."""
+    TIME = Allowance(0.2, 1)
+    AT_A_TIME = 2
+    """One item often gains from another's change, but four at once take several times as long."""
+    GAP, NODES = 4e-5 * MAGNIFY, 50
+    """The stages' losses add up, so each must be small; but a proof takes most of the time."""
+
+
 class Improving:
     """Solving again for a few items."""
 
