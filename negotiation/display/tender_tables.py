@@ -164,7 +164,7 @@ def objectives_table(measures: list[Measure]) -> Table:
     columns = [Column("Objective"), Column("What it measures")]
     columns += [Column("Worst", "number"), Column("Best", "number")]
     rows = [[m.title, m.meaning, m.mean(m.span.worst) or m.worst, _best(m)] for m in measures]
-    return Table("What the players want", columns, rows)
+    return Table("Objectives", columns, rows)
 
 
 @once_each
