@@ -69,8 +69,8 @@ def sifted(
 ) -> Solution:
     """Solve with only `also` and the bids that win or nearly win; with more if that fails."""
     structure = merits.structure
-    for close_calls in (CLOSE_CALLS, Sifting.WIDENING * CLOSE_CALLS):
-        lines = structure.whole_lots(merits.contenders(vendors, close_calls)) | also
+    for times in Sifting.WIDENING:
+        lines = structure.whole_lots(merits.contenders(vendors, times * CLOSE_CALLS)) | also
         found = engine.run(structure.only(matrix, lines), budget)
         if found.status != "infeasible" or lines[vendors[structure.line_vendor]].all():
             return found
