@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from negotiation.objectives.words import exact, titled
+from negotiation.objectives.words import exact, titled, with_cents
 from solver.problem import Bid, Problem, Tender
 from solver.problem.fields import Data
 from solver.problem.objectives import Objective, leaves
@@ -128,9 +128,7 @@ def _said(value: Any) -> str:
 
 
 def _price(value: Any) -> str:
-    """53.50, not 53.5."""
-    text = _said(value)
-    return f"{text}0" if text[-2:-1] == "." else text
+    return with_cents(_said(value))
 
 
 def _changes(owner: str, before: Terms, after: Terms, where: str = "") -> Iterator[str]:

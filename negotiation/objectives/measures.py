@@ -14,7 +14,7 @@ from typing import Any
 
 from negotiation.objectives.outline import Aim, Outline
 from negotiation.objectives.units import unit_of, with_unit, without_unit
-from negotiation.objectives.words import exact, titled
+from negotiation.objectives.words import exact, titled, with_cents
 from solver.method.payoff import Payoff, Range
 from solver.method.step import Level
 from solver.model.goal import meets
@@ -138,10 +138,7 @@ class Measure:
         return self._written(round(self.own(value), self.decimals))
 
     def _written(self, own: float) -> str:
-        """Money has no decimals or at least two."""
-        text = exact(own)
-        has_one_decimal = text[-2:-1] == "."
-        return f"{text}0" if self.is_money and has_one_decimal else text
+        return with_cents(exact(own)) if self.is_money else exact(own)
 
     def text(self, value: float) -> str:
         return with_unit(self.number(value), self.unit)

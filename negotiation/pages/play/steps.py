@@ -60,7 +60,7 @@ class ShownStep:
 
     @property
     def has_seat_for_spend(self) -> bool:
-        return any(gauge.measure.aim.kind == "spend" for gauge in self.gauges)
+        return any(gauge.measure.is_money for gauge in self.gauges)
 
     @cached_property
     def _bills(self) -> list[Invoice]:

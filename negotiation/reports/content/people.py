@@ -85,9 +85,9 @@ def password_links(record: Record) -> list[PasswordLink]:
 
 def participants(subject: Subject) -> Iterator[Block]:
     record = subject.record
-    rows = [["Facilitator (no vote)", record.facilitator, ""]]
-    rows += [[titled(s.objective), s.player or "Empty", s.email] for s in record.seats]
     if record.seats:
+        rows = [["Facilitator (no vote)", record.facilitator, ""]]
+        rows += [[titled(s.objective), s.player or "Empty", s.email] for s in record.seats]
         yield Table("People", [Column("Seat"), Column("Held by"), Column("Account")], rows)
     else:
         yield Text(f"{record.facilitator} was the facilitator.")

@@ -52,9 +52,10 @@ def read_ods(archive: ZipFile, book: Book) -> None:
         elif element.tag == f"{_TABLE}table-row":
             cells = _cells(element, row, merges, strikes, book)
             book.add_row(cells, times := _count(element, "rows-repeated"))
-            struck = book.sheets[-1].struck
-            for c in (c for c in range(len(cells)) if times > 1 and (row, c) in struck):
-                struck |= {(r, c): struck[row, c] for r in range(row, row + times)}
+            if times > 1:
+                struck = book.sheets[-1].struck
+                for c in (c for c in range(len(cells)) if (row, c) in struck):
+                    struck |= {(r, c): struck[row, c] for r in range(row, row + times)}
             if cells and _is_hidden(element):
                 book.sheets[-1].hidden_rows += range(row, row + times)
             row += times
