@@ -1,11 +1,26 @@
 // Live updates that never disturb what someone is typing, reading or has unfolded.
 (() => {
   let kept = [];
+  let swappedOut;
+
+  // Chromium reports a change when a box is removed under the cursor, though the figure is half typed.
+  addEventListener("change", (event) => event.target === swappedOut && event.stopImmediatePropagation(), true);
+
+  // A browser reports no change in a value that a script has put back.
+  function reportWhenDone(box) {
+    const unreported = new AbortController();
+    const on = (type, handler) => box.addEventListener(type, handler, { signal: unreported.signal });
+    const report = () => box.dispatchEvent(new Event("change", { bubbles: true }));
+    on("change", () => unreported.abort());
+    on("blur", report);
+    on("keyup", ({ key }) => key === "Enter" && report());
+  }
 
   const defaultOf = (box) =>
     box.options ? ([...box.options].find((option) => option.defaultSelected) ?? box.options[0])?.value : box.defaultValue;
 
   function keep(part) {
+    const focused = document.activeElement;
     for (const fold of part.querySelectorAll("details[id][open]")) {
       kept.push([fold.id, (now) => (now.open = true)]);
     }
@@ -15,10 +30,11 @@
       kept.push([box.id, (now) => {
         now.value = value;
         now.dispatchEvent(new Event("input"));
+        if (box === focused && !box.options) reportWhenDone(now);
       }]);
     }
-    const focused = document.activeElement;
     if (!part.contains(focused)) return;
+    swappedOut = focused;
     const { selectionStart, selectionEnd, textContent, tagName } = focused;
     // A button or a fold has no id, and is found again by its words.
     const twin = (now) => [...now.querySelectorAll(tagName)].find((other) => other.textContent === textContent);
@@ -50,6 +66,7 @@
   });
 
   document.addEventListener("htmx:afterOnLoad", ({ detail }) => {
+    swappedOut = null;
     if (detail.xhr.status !== 200) return;
     for (const [id, restore] of kept.splice(0)) {
       const now = document.getElementById(id);

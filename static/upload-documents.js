@@ -25,7 +25,7 @@ setInterval(async () => {
 }, 1000);
 
 // Four decimals, where three could be taken for thousands.
-const unambiguous = (figure) => String(Number(figure)).replace(/\.\d{3}$/, "$&0");
+const unambiguous = (figure) => String(Number(figure.replace(",", "."))).replace(/\.\d{3}$/, "$&0");
 const csvLine = (cells) => cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(",");
 
 page.addEventListener("submit", (event) => {

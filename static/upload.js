@@ -117,7 +117,7 @@ page.addEventListener("change", ({ target }) => {
   // What has been sent is no longer typing to be kept: the server's answer replaces it.
   if (target.options) for (const option of target.options) option.defaultSelected = option.selected;
   else target.defaultValue = target.value;
-  if (target.isConnected) act(target);
+  act(target);
 });
 
 // A button that an answer replaced while it was pressed gets no click.

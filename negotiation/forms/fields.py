@@ -48,6 +48,22 @@ class TypedNumber(forms.CharField):
             raise forms.ValidationError(f"{error}.") from None
 
 
+def read_factor(text: str) -> float:
+    """A rate, or the units in a pack. A lone point always marks decimals, and a comma may."""
+    try:
+        return float(text)
+    except ValueError:
+        return read_number(text[:100])
+
+
+class Factor(forms.FloatField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(read_factor(value)) if value else None
+        except ValueError as error:
+            raise forms.ValidationError(f"{error}.") from None
+
+
 class OwnLevel(forms.CharField):
     """A level typed in its player's unit. It cleans to the solver's figure."""
 

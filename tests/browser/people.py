@@ -87,6 +87,13 @@ def held_back(page, address):
     held[0].continue_()
 
 
+def uploading(site, person, files):
+    host = person("Buyer").register(site.url + site.first_link())
+    host.click("Upload your files")
+    host.page.get_by_label("Choose one or more files").set_input_files(files)
+    return host
+
+
 def gather(site, person, seats=("Cost", "Quality", "Reliability")):
     """A facilitator starts the bakery example, and a player joins for each of these seats."""
     host = person("Facilitator").register(site.url + site.first_link())

@@ -6,8 +6,8 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
-from tests.browser.people import LAPTOP, PHONE
-from tests.browser.test_own_tender import agree_alone, uploading
+from tests.browser.people import LAPTOP, PHONE, uploading
+from tests.browser.test_own_tender import agree_alone
 from tests.printing import scan
 from tests.support import CASES
 
@@ -39,9 +39,12 @@ def test_from_two_pdf_quotes_and_a_scan_to_an_agreed_award(embedded, person, tmp
     host.sees("6 × 40 is 240")
 
     page.get_by_label("The vendor's name").fill("Taller Norte")
-    page.get_by_label("Price of Tirante").fill("8.125")
+    page.get_by_label("Price of Tirante").fill("8,125")
+    assert page.locator("#typed-quote :invalid").count() == 1
+    page.get_by_label("Price of Tirante").fill("8,12")
     host.click("Add these prices")
     host.sees("9 bids from 3 vendors for 4 items")
+    host.sees("64.96", "#summary")  # Eight are needed.
     page.locator('[data-do="accept"]').click()
     host.click("Continue to the editor")
     assert sum(float(line["Quantity"]) for line in to_an_award(host)) == 6 + 2 + 1 + 8

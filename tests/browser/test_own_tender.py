@@ -3,18 +3,11 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from tests.browser.people import held_back
+from tests.browser.people import held_back, uploading
 from tests.solver.files.saving import as_xlsx, untidy_rows
 from tests.support import CASES
 
 SHEETS = CASES / "sheets"
-
-
-def uploading(site, person, files):
-    host = person("Buyer").register(site.url + site.first_link())
-    host.click("Upload your files")
-    host.page.get_by_label("Choose one or more files").set_input_files(files)
-    return host
 
 
 def aim_for(host, measure, direction):

@@ -5,8 +5,7 @@ import zipfile
 import pypdf
 
 from tests.browser.accessibility import findings
-from tests.browser.people import PHONE
-from tests.browser.test_own_tender import uploading
+from tests.browser.people import PHONE, uploading
 from tests.negotiation.panel import MARKS, TITLES, unmarked
 
 

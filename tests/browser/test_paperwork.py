@@ -4,7 +4,7 @@ import pypdf
 import typst
 
 from tests.browser.accessibility import findings
-from tests.browser.test_own_tender import uploading
+from tests.browser.people import uploading
 from tests.support import CASES
 
 

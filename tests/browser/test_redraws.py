@@ -2,9 +2,10 @@
 
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.people import held_back
+from tests.browser.people import held_back, uploading
 
 
 @contextmanager
@@ -61,3 +62,28 @@ def test_an_action_that_is_never_answered_says_so(meeting):
     player.click("Comment")
     player.sees("Parley did not answer", "#comments")
     expect(page.get_by_label("Comment")).to_have_value("Anybody there?")
+
+
+@pytest.mark.parametrize(("rest", "done", "rate"), [("3", "Tab", "0.23"), ("", "Enter", "0.2")])
+def test_an_answer_that_arrives_while_a_rate_is_typed_does_not_send_half_of_it(
+    embedded, person, tmp_path, rest, done, rate
+):
+    (path := tmp_path / "bids.csv").write_text(
+        "Vendor,Item,Demand,Price,Currency\nA,Bolt,10,5,EUR\nB,Bolt,10,6,GBP\nC,Bolt,10,9,PLN",
+    )
+    host = uploading(embedded, person, path)
+    page, sent = host.page, []
+    page.on("request", lambda request: request.method == "POST" and sent.append(request))
+    page.get_by_label("1 GBP =").fill("1,18")
+    sent.clear()
+    with held_back(page, "**/new/upload/"):
+        page.get_by_label("1 PLN =").press_sequentially("0.2")
+    expect(page.locator(".waits")).to_have_count(0)
+    assert len(sent) == 1
+
+    page.keyboard.type(rest)
+    page.keyboard.press(done)
+    host.sees("Continue to the editor")
+    expect(page.get_by_label("1 GBP =")).to_have_value("1.18")
+    expect(page.get_by_label("1 PLN =")).to_have_value(rate)
+    assert len(sent) == 2

@@ -5,7 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
-from tests.browser.people import held_back
+from tests.browser.people import held_back, uploading
 from tests.solver.files.saving import as_xlsx
 
 
@@ -73,10 +73,8 @@ def test_corrections_made_while_the_server_is_busy_all_arrive(embedded, person, 
     (path := tmp_path / "bids.csv").write_text(
         "Vendor,Item,Demand,Price,Offer 2,Grade\nA,Bolt,10,5,4,1\nB,Bolt,10,6,3,2"
     )
-    host = person("Buyer").register(embedded.url + embedded.first_link())
+    host = uploading(embedded, person, path)
     page = host.page
-    host.click("Upload your files")
-    page.get_by_label("Choose one or more files").set_input_files(path)
     host.sees("2 bids from 2 vendors")
 
     with held_back(page, "**/new/upload/"):

@@ -153,7 +153,7 @@ def test_a_later_match_to_another_unit_asks_what_the_pack_holds():
     page.files["brit.csv"] = BRIT.replace(b"SHALLOTS,5kg", b"SHALLOTS,net")
     draft = stored(page)
     assert "how many" in words(rematch(page.buyer, draft, "Echalion", "Shallots"))
-    rematch(page.buyer, draft, "Echalion", "Shallots", units="8")
+    rematch(page.buyer, draft, "Echalion", "Shallots", units="8,0")
     assert net_prices(draft)["Acme", "Shallots"] == 1.25
 
 

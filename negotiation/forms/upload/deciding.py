@@ -3,7 +3,7 @@
 from django import forms
 from django.http import QueryDict
 
-from negotiation.forms.fields import Words, valid
+from negotiation.forms.fields import Factor, Words, valid
 from negotiation.services.base import Refused
 from solver.reading.account.asking import accept, remember_matches
 from solver.reading.comparison import Comparison
@@ -23,7 +23,7 @@ class Answer(forms.Form):
 class Match(forms.Form):
     line = forms.CharField()
     to = Words(required=False)
-    units = forms.FloatField(min_value=1e-9, max_value=1e12, required=False)
+    units = Factor(min_value=1e-9, max_value=1e12, required=False)
 
 
 def decide(plan: Plan, shown: Outcome, posted: QueryDict) -> None:

@@ -7,7 +7,7 @@ from django import forms
 from django.http import QueryDict
 from openpyxl.utils import column_index_from_string
 
-from negotiation.forms.fields import Words, valid
+from negotiation.forms.fields import Words, read_factor, valid
 from negotiation.services.base import Refused
 from solver.errors import InputError
 from solver.reading.cells.sheet import MOST_COLUMNS, MOST_ROWS, Sheet
@@ -129,9 +129,9 @@ def _change_currency(plan: Plan, currency: str) -> None:
 
 def _rate(text: str, currency: str) -> float:
     try:
-        rate = float(text)
-    except ValueError:
-        rate = 0
+        rate = read_factor(text) if text else 0
+    except ValueError as error:
+        raise Refused(f"The rate for {currency}: {error}.") from None
     if not 1e-9 <= rate <= 1e9:
         raise Refused(f"The rate for {currency} must be a number above 0, like 1.18.")
     return rate
