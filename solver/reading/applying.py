@@ -23,6 +23,7 @@ from solver.reading.account.suspects import (
     drop_repeated_items,
 )
 from solver.reading.account.unread_columns import settle_columns
+from solver.reading.account.unread_remarks import account_for_remarks
 from solver.reading.account.unread_rows import account_for_rows
 from solver.reading.account.unread_sentences import account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
@@ -40,7 +41,7 @@ from solver.reading.notebook import Origin
 from solver.reading.outcome import Outcome, Question, Spot
 from solver.reading.own_workbook import is_workbook, read_workbook
 from solver.reading.plan import ROLES, Plan, TablePlan
-from solver.reading.struck_out import without_struck
+from solver.reading.struck_out import is_struck_off, without_struck
 from solver.reading.tables.letterheads import is_form, vendor_of
 from solver.reading.tender.building import TenderBuilder, bring_to_one_footing, vendor_codes
 from solver.reading.tender.charge_lines import take_charge_lines
@@ -62,6 +63,7 @@ NO_TENDER = (
     "No bids were found, so this is no tender. Prices must stand under their vendors' names, "
     "or in a list with headings such as Vendor, Item and Price."
 )
+_STRUCK_OFF = "the vendor's name is struck out, so its quote is left out"
 _SHOWN_AS = {RowKind.ENTRY: "entry", RowKind.SECTION: "section", RowKind.TOTAL: "total"}
 _ONCE = (
     Role.PRICE,
@@ -145,6 +147,7 @@ class Application:
 
     def _read_tables(self) -> None:
         read = {table.sheet for table in self.plan.tables if table.kind != "skip"}
+        struck_off = []
         for index, table in enumerate(self.plan.tables):
             view = self.view(table)
             if table.doubt:
@@ -158,10 +161,16 @@ class Application:
                 part = f", from {view.line(table.heading)}," if table.sheet in read else ""
                 why = table.reason or "was marked"
                 self.reading.notes.append(f"{view.name}{part} {why} and was left out.")
+            elif is_struck_off(table, view):
+                struck_off.append(view.name)
+                self.reading.notes.append(f"{view.name}: {_STRUCK_OFF}.")
             elif folded_table := fold_periods(table, view, self.reading):
                 self._read_folded(index, folded_table)
             elif self._is_complete(table, view):
                 self._read_table(index, settle_columns(table, view, self.reading), view)
+        if struck_off and not any(facts.is_priced for facts in self.tables):
+            cause = f"{_STRUCK_OFF}, and no other bid is left. Let it count, or add other quotes"
+            self.reading.faults.append(Fault(struck_off[0], cause))
         if not (self.reading.faults or self.tables or self.cards or self.mark_sheets):
             self.reading.asked.clear()
             self.reading.faults += unread_faults(self.sheets) or [Fault("", NO_TENDER)]
@@ -267,6 +276,7 @@ class Application:
         placement = place(lines, needs, reading.tables, self.plan.matches)
         reading.notes += [f"“{old}” is read as “{new}”." for old, new in placement.respelt.items()]
         drop_repeated_items(placement.items, reading)
+        account_for_remarks(priced, placement.items, reading)
         suspects = {} if placement.placed else doubts_about(placement.items)
         remove_outdated_bids(priced, placement, reading)
         bring_to_one_footing(placement, reading)

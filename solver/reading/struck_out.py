@@ -31,6 +31,14 @@ def without_struck(sheets: list[Sheet], plan: Plan, notebook: Notebook) -> list[
     return kept
 
 
+def is_struck_off(table: TablePlan, view: Sheet) -> bool:
+    """Whether a form has lost its prices along with its vendor's name."""
+    rows = range(table.first, table.last + 1)
+    return bool(table.vendor_cell and view.is_struck(*table.vendor_cell)) and all(
+        view.cell(row, column) is None for row in rows for column in table.having(Role.PRICE)
+    )
+
+
 def _struck_in(sheet: Sheet) -> set[_At]:
     return {at for at in sheet.struck if sheet.is_struck(*at)}
 

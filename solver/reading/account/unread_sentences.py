@@ -10,12 +10,13 @@ from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
 from solver.reading.wording.charges import NO_PRICE_TERMS, USUAL_PERCENT, is_charge, is_discount
+from solver.reading.wording.conditions import leaves_out_a_cost
 from solver.reading.wording.headings import is_total, meaning
 from solver.reading.wording.mentions import Kind, Mention, mentions_in
 from solver.reading.wording.roles import Role
 from solver.reading.wording.spelling import unaccented
 from solver.reading.wording.vendor_names import ADDRESS
-from solver.text.names import folded
+from solver.text.names import folded, vendor_key
 
 _HARMLESS = Choice("leave_out", "It changes no price")
 _MOST_SENTENCES = 40
@@ -26,16 +27,33 @@ _FAR = 3
 def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: Notebook) -> None:
     """Ask about each sentence that has a figure which nothing explains."""
     known: dict[QuotedTable, list[float]] = {}
-    asked = 0
+    asked, costs = 0, []
     # A sentence at the foot of every page counts once.
     for facts, remark in {(one[1].vendor, one[1].text): one for one in unread}.values():
         figures = _telling_figures(facts, remark, notebook.mark)
+        if not figures and remark.vendor and leaves_out_a_cost(remark.text):
+            costs.append((facts, remark))
         if figures and facts not in known:
             known[facts] = [*goods_by_vendor(facts).values(), *(one.amount for one in facts.totals)]
         if figures and _is_boast(facts, remark, figures, max(known[facts], default=0)):
             continue
         if asked < _MOST_SENTENCES and not all(_is_among(x, known[facts]) for x in figures):
             asked += _ask_about_sentence(facts, remark, figures, notebook)
+    for facts, remark in costs[:_MOST_SENTENCES]:
+        _ask_about_cost(facts, remark, notebook)
+
+
+def _ask_about_cost(facts: QuotedTable, remark: Remark, notebook: Notebook) -> None:
+    """A price without its carriage is not like one with it, unless the quote gives the charge."""
+    charged = (one for one in facts.vendor_terms if Role.FIXED_COST in one.terms)
+    if facts.plan.having(Role.TRANSPORT) or any(one.vendor == remark.vendor for one in charged):
+        return
+    text = " ".join(remark.text.split())[:200].rstrip(".")
+    question = f"“{text}” speaks of a cost that is in no bid. What does it come to?"
+    key = f"cost:{vendor_key(remark.vendor)}:{folded(text)}"
+    answer = notebook.ask(key, remark.origin, question, _HARMLESS, figure=CHARGE.label)
+    if isinstance(answer, float):
+        facts.add_vendor_term(remark.vendor, Role.FIXED_COST, answer, remark.origin)
 
 
 def _telling_figures(

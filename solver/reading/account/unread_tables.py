@@ -1,11 +1,12 @@
 """Files and tables that gave no bid, though they hold figures that could be prices."""
 
+import re
 from collections.abc import Callable
 
 from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.lines.quoted import QuotedTable
 from solver.reading.notebook import Notebook
-from solver.reading.plan import Plan, TablePlan
+from solver.reading.plan import Plan, Skip, TablePlan
 from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
 from solver.reading.wording.figures import currency_in, rough
@@ -40,9 +41,21 @@ def account_for_tables(
             notebook.ask(key, (view, table.heading, 0), question, LEAVE_OUT)
         elif not view.unread:
             _ask_about_charges(view, table, notebook)
+    for table in (t for t in plan.tables if t.skip is Skip.BLANK_FORM and not t.corrected):
+        _ask_if_blank(view_of(table), table, notebook)
     for facts in read:
         if facts.plan.kind == "needs" and not facts.plan.corrected:
             _ask_if_priced(facts, notebook)
+
+
+def _ask_if_blank(view: Sheet, table: TablePlan, notebook: Notebook) -> None:
+    """A form seems blank also if its prices are written in a way that Parley does not know."""
+    for row in range(table.first, table.last + 1)[:_MOST_ROWS]:
+        for column in table.having(Role.PRICE, Role.EXTENSION):
+            if re.search("[1-9]", text := as_text(view.cell(row, column))):
+                question = f"“{text[:80]}” is not read as a price, so this quote gave no bid."
+                key = f"blank:{table.source}:{table.heading}"
+                notebook.ask(key, (view, row, column), question, LEAVE_OUT)
 
 
 def _ask_about_charges(view: Sheet, table: TablePlan, notebook: Notebook) -> None:

@@ -67,7 +67,8 @@ def _with_all_in(
     best: ColumnProfile, prices: Columns, block: Columns, table: TableDraft
 ) -> ColumnProfile:
     """The likeliest price plus an unknown column, such as a margin, may give what is paid."""
-    parts = [column for column in having(block, Role.UNKNOWN) if not is_discount(column.label)]
+    spare = [c for c in block if c.role == Role.UNKNOWN or _is_part(c, best)]
+    parts = [column for column in spare if not is_discount(column.label)]
     for whole, part in product(prices if not best.extension else (), parts):
         is_sum = any(part.numbers.values()) and is_sum_of(whole, [best, part])
         if is_sum and "with" not in whole.said.ideas and not _is_taxed_copy(whole, best):
@@ -75,6 +76,12 @@ def _with_all_in(
             table.doubts.append(f"Is “{whole.label}” the price, with “{part.label}” in it?")
             return whole
     return best
+
+
+def _is_part(column: ColumnProfile, best: ColumnProfile) -> bool:
+    """A lesser price under a word of its own, or what was taken for the gap between two prices."""
+    is_less = all(n < best.numbers.get(row, 0) for row, n in column.numbers.items())
+    return column.said.role == Role.PRICE and bool(column.said.unknown) and is_less
 
 
 def _is_taxed_copy(gross: ColumnProfile, net: ColumnProfile) -> bool:

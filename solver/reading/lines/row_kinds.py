@@ -173,6 +173,8 @@ class _Rows:
             worded = counted and priced and name and not is_total(label)
             if not worded or (self.vendors and not self._text(row, self.marks)):
                 return RowKind.TOTAL
+        if name.endswith(":") and counted and not money and meaning(name).is_exact:
+            return RowKind.OTHER  # The answer to a label like "Lead time:" is no quantity.
         if counted and (name or ((vendor or self._text(row, self.marks)) and money)):
             return RowKind.ENTRY
         if not money:

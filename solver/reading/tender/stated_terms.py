@@ -19,6 +19,7 @@ from solver.reading.tender.stated_offers import (
 from solver.reading.tender.traced import Reading
 from solver.reading.wording import terms
 from solver.reading.wording.charges import ALL_OR_NONE, multiple_in, without_shares
+from solver.reading.wording.conditions import leaves_out_a_cost
 from solver.reading.wording.figures import currency_in
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
@@ -50,7 +51,7 @@ class StatedTerms:
             self._revisions.append(facts)
         for one in (one for one in facts.vendor_terms if one.unit):
             [(key, stated)] = one.terms.items()
-            one.terms = {_key_of(key.removeprefix(VALUE), one.unit, self._bare): stated}
+            one.terms = {self._key_of(key.removeprefix(VALUE), one.unit): stated}
         for column in facts.plan.having(Role.PRICE):
             plan, origin = facts.plan.columns[column], (facts.view, facts.plan.heading, column)
             self._multiply(facts, Remark(plan.vendor, plan.name, plan.name, origin))
@@ -61,6 +62,13 @@ class StatedTerms:
         for facts in self._revisions:
             ask_about_lapsed(facts, self._offers, self.reading)
         record_offers(self._offers, self.reading)
+
+    def _key_of(self, name: str, unit: str) -> str:
+        if folded(name) not in self._bare:
+            return f"{VALUE}{name} ({unit})"
+        note = f"“{name}” is counted in {unit}. Check that its plain numbers are {unit} too."
+        self.reading.note_once(note, note)
+        return VALUE + name
 
     def _take(self, facts: QuotedTable, remark: Remark) -> None:
         if remark.vendor and (status := _status_in(facts, remark)):
@@ -78,7 +86,8 @@ class StatedTerms:
             self._offers.append(StatedOffer(facts, remark, AllOrNone()))
         else:
             _take_currency(facts, remark)
-            if (sentence.unexplained or not sentence.terms) and not multiple_in(remark.text):
+            is_open = sentence.unexplained or not sentence.terms or leaves_out_a_cost(remark.text)
+            if is_open and not multiple_in(remark.text):
                 self.unread.append((facts, remark))
 
     def _read(self, remark: Remark) -> Sentence:
@@ -116,7 +125,7 @@ class StatedTerms:
                     offer.valid_until = offer.valid_until or day
             case terms.LeadTime(days) if remark.vendor:
                 if not any(one.origin[1] == remark.origin[1] for one in facts.vendor_terms):
-                    key = _key_of("Lead time", "days", self._bare)
+                    key = self._key_of("Lead time", "days")
                     facts.add_vendor_term(remark.vendor, key, days, remark.origin)
 
 
@@ -127,10 +136,6 @@ def _bare_names(reading: Reading, tables: Sequence[QuotedTable], plan: Plan) -> 
         names |= {table.columns[column].name for column in table.having(Role.MEASURE)}
     plain = (one for facts in tables for one in facts.vendor_terms if not one.unit)
     return set(map(folded, names | {key.removeprefix(VALUE) for one in plain for key in one.terms}))
-
-
-def _key_of(name: str, unit: str, bare: set[str]) -> str:
-    return VALUE + (name if folded(name) in bare else f"{name} ({unit})")
 
 
 def _needs_asking(term: terms.Term) -> bool:

@@ -66,9 +66,14 @@ def _written(text: str) -> Written:
     """A number without its currency, its unit after a slash, and closing marks like 1,200/-."""
     digits = text[:100].rstrip(_FOOTNOTE_MARKS)
     digits = _ABBREVIATED_SIGN.sub(lambda m: "" if _currency(m[1], True) else m[0], digits)
-    digits = re.sub(r" ?/[-=]$", "", digits.strip().removeprefix("'").rstrip(_FOOTNOTE_MARKS))
+    digits = re.sub(
+        r" ?/[-=]$|(?<=\d)(?::-|[.,](?:[–—]|--))$",
+        "",
+        digits.strip().removeprefix("'").rstrip(_FOOTNOTE_MARKS),
+    )
     if digits != text:
         digits = re.sub(r"\s*/\s*[^\W\d]+\.?$|[.,][-–]$", "", digits)
+    digits = re.sub(r"^R ?(?=\d[\d ,]*[.,]\d\d$)", "", digits)  # Without cents, R12 is a code.
     if digits.startswith("(") and digits.endswith(")"):
         digits = "-" + digits[1:-1].strip()
     digits = re.sub(r"^[▲△]", "-", digits)  # Japanese accounts write a minus so.

@@ -25,12 +25,13 @@ ENGLISH = {
     "contract": "contract, proposal, project, job, tender, solicitation, rfq, letting, call, po",
     "detail": "size, spec, specification, specifications, dimensions, model, colour, color, "
     "variant, site, location, plant, origin, destination, supplemental",
-    "quantity": "quantity, quantities, qty, qnty, quan, quant, demand, volume, requirement, "
-    "requirements, required, requested, to order, to buy, need, needs, needed, usage, loads, eau, "
-    "users, guests, forecast, consumption, no off, no of units, number of units, shipments",
+    "quantity": "quantity, quantities, qty, q ty, qnty, quan, quant, demand, volume, "
+    "requirement, requirements, required, requested, to order, to buy, need, needs, needed, usage, "
+    "loads, eau, users, guests, forecast, consumption, no off, no of units, number of units, "
+    "shipments",
     "unit": "unit, units, uom, u m, uofm, um, unit of measure, unit of measurement, unit of issue",
     "price": "price, prices, pricing, cost, costs, rate, rates, fee, tariff, supply price, "
-    "supply rate",
+    "supply rate, response price",
     "offer": "bid, bids, quote, quoted, quotes, quotation, offer, offered, offers",
     "each": "each, ea, per unit, apiece",
     "per": "per, price basis, priced by",
@@ -40,6 +41,7 @@ ENGLISH = {
     "estimate": "estimate, estimated, estimates, est, engineer, engineers, eng, engr, budget, "
     "budgeted, baseline, last year, last, previous, prior, current, target, historical, old, "
     "historic, reserve, benchmark, should cost, opinion, opcc, probable, owner, architect, ly, ee",
+    "estimate price": "start price, starting price, ceiling price",
     "incumbent": "incumbent",
     "buyer": "customer, client, buyer, bill to, ship to, sold to, attn, salesperson, employee",
     "derived": "lowest, low, highest, best, cheapest, difference, diff, variance, saving, savings, "
@@ -48,7 +50,7 @@ ENGLISH = {
     "currency": "currency, ccy, curr",
     "discount": "discount, disc",
     "transport": "transport, transportation, freight, shipping, carriage, delivery cost, "
-    "delivery charge, delivery fee",
+    "delivery charge, delivery fee, haulage, cartage",
     "min": "min, minimum, moq",
     "max": "max, maximum, available, max supply, maximum supply, available supply",
     "capacity": "capacity, can make, can supply, supply capacity",

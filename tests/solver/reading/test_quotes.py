@@ -231,8 +231,8 @@ def test_things_and_containers_are_bought_whole(unit, is_whole):
 
 def test_the_buyer_can_go_by_the_unit_prices_whatever_the_line_totals_count():
     given = accident(ACCIDENTS["a minimum charge that raises one line's total"]).files
-    [question] = read(given)[1].questions
-    outcome = read(given, Plan(answers={question.key: "prices"}))[1]
+    totals_count, remark = read(given)[1].questions
+    outcome = read(given, Plan(answers={totals_count.key: "prices", remark.key: "leave_out"}))[1]
     assert totals(outcome.tender)["Plateright Finishing Ltd"] == approx(1240)
     assert outcome.verdict.kind == "contradicted"
 
@@ -260,6 +260,7 @@ def test_a_row_without_a_price_is_no_rival_to_a_single_quote():
         ("Delivery in 2 weeks.", "Lead time (days)"),
         ("Lead time: 14 days", "Lead time (days)"),
         ("Lead time:|2 weeks", "Lead time (days)"),
+        ("Lead time:|14 days", "Lead time (days)"),
         ("Lead time (days):||14", "Lead time (days)"),
         ("Lead time:||14", "Lead time"),
     ],
@@ -270,4 +271,6 @@ def test_a_lead_time_in_a_sentence_has_its_unit_or_the_name_that_rivals_give_it(
         sheet("a.csv", quote.format("Alpha", "Delivery within 5 days.")),
         sheet("b.csv", quote.format("Beta", rival)),
     ]
-    assert [one.values for one in load_files(given).problem.vendors] == [{name: 5}, {name: 14}]
+    loaded = load_files(given)
+    assert [one.values for one in loaded.problem.vendors] == [{name: 5}, {name: 14}]
+    assert ("is counted in days" in " ".join(loaded.notes)) == (name == "Lead time")

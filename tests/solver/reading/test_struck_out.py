@@ -11,10 +11,12 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
+from solver import InputError
 from solver.reading.cells import read_sheets
 from solver.reading.detection.saved_plans import digest_of
 from solver.reading.loading import Doubt, load_files
 from solver.reading.plan import Plan
+from tests.solver.reading.test_quotes import read
 
 GRID = "Item|Qty|Acme|Brit\n"
 FORM = "Supplier:|Acme\nItem|Qty|Unit price|Total\n"
@@ -156,3 +158,18 @@ def test_other_formats_say_what_is_struck_out(kind, tmp_path):
     [saved] = (tmp_path / "saved").iterdir()
     tender = load_files([(saved.read_bytes(), saved.name)], yes=True).problem
     assert bids_of(tender) == ALL.replace("Brit Nut", "Brit Cap 8, Brit Nut")
+
+
+def test_a_form_whose_vendor_is_struck_out_is_left_out_unless_the_buyer_lets_it_count():
+    lines = "Bolt|10|2|20\nNut|20|4|80"
+    struck = workbook(FORM.replace("Acme", "~Acme~") + lines)
+    [(rival, _)] = workbook(FORM.replace("Acme", "Brit") + lines)
+    loaded = load_files([*struck, (rival, "brit.xlsx")], yes=True)
+    assert bids_of(loaded.problem) == "Brit Bolt 2, Brit Nut 4"
+    with pytest.raises(InputError, match=r"name is struck out.*no other bid is left"):
+        load_files(struck, yes=True)
+    with pytest.raises(InputError, match="“Acme” is struck out"):
+        load_files(struck)
+    [question] = read(struck)[1].questions
+    answered = Plan(answers={question.key: "keep"})
+    assert bids_of(load_files(struck, answered).problem) == "Acme Bolt 2, Acme Nut 4"

@@ -1,0 +1,87 @@
+"""Words that put a condition on a price, though they state no term that could be applied."""
+
+import re
+
+from solver.reading.wording import term_words
+from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
+from solver.reading.wording.headings import meaning
+from solver.reading.wording.mentions import Kind, mentions_in
+from solver.reading.wording.sentences import read_sentence
+from solver.reading.wording.spelling import any_of, unaccented
+from solver.reading.wording.statuses import status_of
+
+_NOTES = any_of(
+    "note, notes, remark*, comment*, exception*, deviation*, qualification*, condition*, basis, "
+    "bemerkung*, anmerkung*, hinweis*, kommentar*, observa*, obs, remarque*, nota, notas, "
+    "comentario*, osservazion*, uwagi, napomen*, opmerking*, ghi chú, примечани*, 备注, 備註, "
+    "備考, 비고"
+)
+_NOT_IN_PRICE = any_of(
+    "extra, excl*, exclud*, plus, additional*, not includ*, at cost, separately, chargeable, "
+    "charged, to be added, to be advised, tba, tbc, zzgl, zuzüglich, nicht enthalten, "
+    "nach aufwand, gesondert, en sus, hors, non compris*, non inclus*, en supplément, aparte, "
+    "no inclu*, não inclu*, a cargo del, por conta do, a parte, esclus*, a carico, nie zawiera*, "
+    "nije uključ*, chưa bao gồm, не включ*, 不含, 另计, 別途, 별도"
+)
+_COLLECTED = any_of(
+    "ex works, exw, collection only, collect only, pickup only, pick up only, freight collect, "
+    "ab werk, unfrei, selbstabholung, port dû, départ usine, portes debidos, franco fabbrica"
+)
+_OTHER_GOODS = any_of(
+    "refurb*, reconditioned, remanufactured, second hand, pre owned, ex demo, ex display, "
+    "b stock, b grade, seconds, short dated, substitut*, non compliant, not to spec*, gebraucht*, "
+    "generalüberholt*, b ware, reconditionné*, occasion, reacondicionad*, usado*, ricondizionat*, "
+    "używan*"
+)
+_OTHER_BASIS = any_of(
+    "per month, per week, per day, per year, per annum, singly, pro monat, par mois, por mes"
+)
+_OF_STOCK = any_of("stock, lager, available, availability, lieferbar, disponible, made in, origin")
+_FEWEST_WORDS = 3
+
+
+def heads_remarks(heading: str) -> bool:
+    return not heading or bool(_NOTES.search(unaccented(heading)))
+
+
+def leaves_out_a_cost(text: str) -> bool:
+    """As "Carriage extra" and "Prices are ex works" do. Tax is left to the terms."""
+    for clause in re.split(r"[.;] |,", unaccented(text[:500])):
+        is_cost = term_words.DELIVERY.search(clause) or is_charge(_NOT_IN_PRICE.sub(" ", clause))
+        is_said_of_tax = term_words.TAX.search(clause) and term_words.INCLUDED.search(clause)
+        is_free = term_words.FREE.search(clause) or re.search(r"\bno (extra|addit)", clause)
+        if _COLLECTED.search(clause) or (
+            is_cost and _NOT_IN_PRICE.search(clause) and not (is_said_of_tax or is_free)
+        ):
+            return True
+    return False
+
+
+def qualifies_a_price(text: str) -> bool:
+    """Whether words in any column may mean that the price beside them is not what is paid."""
+    plain = unaccented(text[:500])
+    if _OTHER_GOODS.search(plain) or _OTHER_BASIS.search(plain) or leaves_out_a_cost(text):
+        return True
+    if NO_PRICE_TERMS.search(plain) or not re.search(r"\d", plain):
+        return False
+    is_worded = is_charge(text) or is_discount(text) or "price" in meaning(text).ideas
+    kinds = {one.kind for one in mentions_in(plain, None, True)}
+    is_figure = bool(kinds & {Kind.MONEY, Kind.PERCENT, Kind.NUMBER})
+    return is_worded and is_figure and not read_sentence(text).terms
+
+
+def is_open_remark(text: str) -> bool:
+    """Whether a remark says more than a make, a standard, a time or a term that is understood."""
+    plain, sentence = unaccented(text[:500]), read_sentence(text)
+    if status_of(text) or (sentence.terms and sentence.is_understood):
+        return False
+    mentions = mentions_in(plain, None, True)
+    if any(one.kind is Kind.MONEY or re.fullmatch(r"\d+[.,]\d\d", one.text) for one in mentions):
+        return True
+    if is_charge(text) or is_discount(text) or meaning(text).ideas & {"price", "per", "min"}:
+        return not (term_words.FREE.search(plain) or term_words.INCLUDED.search(plain))
+    times = [one for one in mentions if one.kind in (Kind.DAYS, Kind.DATE)]
+    if times == mentions and (times or _OF_STOCK.search(plain)):
+        return False
+    words = re.findall(r"[^\W\d_]{2,}", plain)
+    return len(words) >= _FEWEST_WORDS or bool(term_words.EXCEPT.search(plain))
