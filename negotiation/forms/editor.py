@@ -8,7 +8,7 @@ from solver.files import editing
 from solver.files.directions import likely_sense
 from solver.files.tables import Tables
 from solver.problem.fields import LONGEST_DESCRIPTION
-from solver.text.numbers import readings
+from solver.text.numbers import has_doubtful_point
 
 
 def word(post: QueryDict, key: str, longest: int = 2000) -> str:
@@ -59,11 +59,6 @@ def apply_edit(post: QueryDict, tables: Tables) -> None:
             editing.set_cell(tables, table, row, key, _cell_text(post))
         case _:
             raise Refused("That is not something the editor can do.")
-
-
-def has_doubtful_point(text: str) -> bool:
-    """Whether the point could be a decimal mark or stand between thousands, as in 1.478."""
-    return "." in text and len(set(readings(text).values())) > 1
 
 
 def _cell_text(post: QueryDict) -> str:

@@ -33,6 +33,11 @@ def readings(text: str) -> dict[str, float]:
     return found
 
 
+def has_doubtful_point(text: str) -> bool:
+    """Whether the point could be a decimal mark or stand between thousands, as in 1.478."""
+    return "." in text and len(set(readings(text).values())) > 1
+
+
 def read_number(text: str, near: Sequence[float] = (), largest: float = LARGEST) -> float:
     """Read a typed number; of two readings, take the only one of the same order as `near`."""
     values = sorted(set(readings(text).values()), key=abs)
@@ -44,10 +49,9 @@ def read_number(text: str, near: Sequence[float] = (), largest: float = LARGEST)
         values = [value for value in values if low <= abs(value) <= high] or values
     if len(values) > 1:
         small, large = values
-        small_text = plain(small) + ("0" if len(set(readings(plain(small)).values())) > 1 else "")
         raise ValueError(
             f"“{text}” could mean {plain(large)} or {plain(small)}; "
-            f"type {plain(large)} or {small_text}"
+            f"type {plain(large)} or {editable(small)}"
         )
     if not abs(values[0]) <= largest:
         raise ValueError(f"“{text}” is too large; the limit is {largest:,.15g}")
@@ -62,7 +66,7 @@ def plain(value: float) -> str:
 def editable(value: float) -> str:
     """A number for an input box: `read_number` gives it back exactly, whatever the context."""
     text = plain(value)
-    return text + "0" if len(set(readings(text).values())) > 1 else text
+    return text + "0" if has_doubtful_point(text) else text
 
 
 def decimals_for(value: float) -> int:

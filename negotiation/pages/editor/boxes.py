@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from negotiation.forms.editor import has_doubtful_point
 from solver.files.entries import SERIES_KEYS, column_in, text_of
 from solver.files.tables import Row, Tables, TenderColumn, is_blank
 from solver.problem import UNIT_COST
+from solver.text.numbers import has_doubtful_point
 
 Options = list[tuple[str, str]]
 ROWS_A_PAGE = 25
