@@ -1,30 +1,25 @@
-// A page shows before its other scripts arrive. What is done meanwhile is held and done again
-// when they have run: otherwise it would be lost, or a form would go out as a GET.
+// A page shows before its other scripts arrive. What is done meanwhile is held and done again, in
+// order, when they have run: otherwise it would be lost, or a form would go out as a GET.
 (() => {
-  const changed = new Set();
   const loading = new AbortController();
-  const first = { capture: true, signal: loading.signal };
-  let pressed;
+  let held = [];
 
-  function holdClick(event) {
-    const button = event.target.closest("button");
-    if (!button) return;
-    pressed = button;
+  function hold(event) {
+    const { type } = event;
+    const target = type === "click" ? event.target.closest("button") : event.target;
+    if (!target) return;
+    held = [...held.filter((other) => other.type !== type || other.target !== target), { type, target }];
     event.preventDefault();
     event.stopImmediatePropagation();
   }
 
-  function holdChange(event) {
-    changed.add(event.target);
-    event.stopImmediatePropagation();
-  }
-
-  addEventListener("click", holdClick, first);
-  addEventListener("change", holdChange, first);
+  for (const type of ["click", "input", "change"]) addEventListener(type, hold, { capture: true, signal: loading.signal });
   // On the window, so that htmx, which listens on the document, has started.
   addEventListener("DOMContentLoaded", () => {
     loading.abort();
-    for (const field of changed) field.dispatchEvent(new Event("change", { bubbles: true }));
-    pressed?.click();
+    for (const { type, target } of held) {
+      if (type === "click") target.click();
+      else target.dispatchEvent(new Event(type, { bubbles: true }));
+    }
   });
 })();

@@ -147,4 +147,10 @@ def test_nothing_done_on_a_page_that_is_still_loading_is_lost(embedded, person):
     host.sees("Start the negotiation")
     with before_the_scripts_arrive(host.page, embedded.url):
         host.click("Start the bakery example")
-    host.sees("Fill the seats")
+    host.click("Try it alone")
+    host.sees("Start from a fair share", "#task")
+    with before_the_scripts_arrive(host.page, host.page.url):
+        host.click("Start from a fair share")
+        host.page.get_by_role("slider").first.press("End")
+        host.click("Submit levels")
+    host.sees("Asked for 100% of the range", "#seats")
