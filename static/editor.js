@@ -3,33 +3,47 @@
   const byId = (id) => document.getElementById(id);
   const REVIEW_DELAY = 400;
   const unsaved = new Map(); // By a box's id, what was typed and is not yet stored.
+  const underWay = new Map(); // By a box's id, what was last sent and is not yet answered.
   const failed = new Set();
   let reviewTimer, leadsTo;
 
   document.addEventListener("input", ({ target }) => {
     if (!target.matches("[data-cell]")) return;
     failed.delete(target.id);
-    if (target.value === target.defaultValue) unsaved.delete(target.id);
-    else unsaved.set(target.id, target.value);
+    unsaved.set(target.id, target.value);
   });
+
+  document.addEventListener("change", ({ target }) => {
+    if (target.matches("[data-cell]")) underWay.set(target.id, target.value);
+  });
+
+  // The browser sees no change in a value that a script set, or that was sent once already.
+  function save(box) {
+    if (unsaved.has(box.id) && underWay.get(box.id) !== box.value) htmx.trigger(box, "change");
+  }
+  document.addEventListener("focusout", ({ target }) => save(target));
+  document.addEventListener("keyup", ({ target, key }) => key === "Enter" && save(target));
 
   document.addEventListener("click", ({ target }) => {
     leadsTo = target.closest("[data-leads-to]")?.dataset.leadsTo;
   }, true);
 
-  function restoreTyping() {
+  // Before swaps.js puts the caret back, since setting a value moves it.
+  document.addEventListener("htmx:afterSwap", () => {
     for (const [id, text] of unsaved) {
       const box = byId(id);
-      if (box && failed.has(id)) box.setAttribute("aria-invalid", "true");
-      if (!box || box.value === text) continue;
-      box.value = text;
-      saveOnLeaving(box);
+      if (box) box.value = text;
+      // Half a figure on a page that was left must not come back as if it were stored.
+      else if (!failed.has(id) && !underWay.has(id)) unsaved.delete(id);
     }
-  }
+  });
 
-  // The browser sees no change in a value that a script set, or that was sent once already.
-  function saveOnLeaving(box) {
-    box.addEventListener("blur", () => unsaved.has(box.id) && htmx.trigger(box, "change"), { once: true });
+  function boxToFill({ verb, parameters }) {
+    const last = (selector) => [...document.querySelectorAll(selector)].at(-1);
+    if (verb === "get") return byId(leadsTo);
+    if (parameters.do === "rule") return last("[data-row]")?.querySelector("[data-cell]");
+    if (parameters.do === "rating") return document.querySelector(".vendor-marks input[value='']");
+    if (parameters.do === "add" && parameters.table !== "objectives") return last("#editor tbody tr")?.querySelector("input, select");
   }
 
   function askForReview() {
@@ -77,7 +91,8 @@
   });
 
   document.addEventListener("htmx:afterRequest", ({ detail: { xhr, requestConfig } }) => {
-    const { cell } = requestConfig.parameters;
+    const { cell, text } = requestConfig.parameters;
+    if (underWay.get(cell) === text) underWay.delete(cell);
     if (xhr.status !== 200 && unsaved.has(cell)) failed.add(cell);
   });
 
@@ -88,25 +103,21 @@
     event.preventDefault();
     box.setCustomValidity("This is not saved yet. Check it and leave the box.");
     box.reportValidity();
-    saveOnLeaving(box);
   });
 
   document.addEventListener("htmx:afterOnLoad", ({ detail: { elt, requestConfig } }) => {
     if (elt.id === "reviewer") return;
-    restoreTyping();
+    for (const id of failed) byId(id)?.setAttribute("aria-invalid", "true");
     askForReview();
     const picker = document.querySelector("#picker:not([data-opened])");
     if (picker) {
       picker.dataset.opened = "";
       openPicker(picker);
     }
-    if (requestConfig.parameters.do === "rule") {
-      const boxes = [...document.querySelectorAll("[data-row]")].at(-1)?.querySelectorAll("[data-cell]");
-      boxes?.[0]?.focus();
-    }
-    if (requestConfig.parameters.do === "rating") document.querySelector(".vendor-marks input[value='']")?.focus();
-    if (requestConfig.verb !== "get") return;
-    if (byId(leadsTo)) byId(leadsTo).focus();
+    // Whoever has gone on to another box meanwhile stays there.
+    if (document.activeElement.matches("input")) return;
+    const box = boxToFill(requestConfig);
+    if (box) box.focus();
     else if (elt.sender.matches("a:not(.item-picker a)")) scrollTo(0, 0);
   });
 

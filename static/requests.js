@@ -99,11 +99,17 @@
     detail.timeout ||= sendsFiles ? UPLOAD_TIMEOUT : TIMEOUT;
   });
 
-  on("beforeOnLoad", ({ detail: { xhr, elt } }) => {
+  // Not if the next entry has been begun in it.
+  function empty(form, sent) {
+    if (Object.entries({ ...htmx.values(form) }).every(([name, value]) => String(value) === String(sent[name]))) form.reset();
+  }
+
+  on("beforeOnLoad", ({ detail: { xhr, elt, requestConfig } }) => {
+    const sender = byId(senderOf(elt).id) ?? senderOf(elt);
     if (xhr.status >= 400) return;
     byId("offline").hidden = byId("logged-out").hidden = true;
     if (xhr.getResponseHeader("HX-Redirect")) elt.dataset.leaving = "";
-    if (elt.matches("[data-resets]")) elt.reset();
+    if (sender.matches("[data-resets]")) empty(sender, requestConfig.parameters);
     if (elt.dataset.says) notice(elt.dataset.says);
   });
 

@@ -2,6 +2,10 @@
 (() => {
   let kept = [];
   let swappedOut;
+  let typedIn; // Its value may be the old one again, while the answer brings one from in between.
+
+  document.addEventListener("input", ({ target }) => (typedIn = target.id));
+  for (const end of ["change", "reset"]) document.addEventListener(end, () => (typedIn = null));
 
   // Chromium reports a change when a box is removed under the cursor, though the figure is half typed.
   addEventListener("change", (event) => event.target === swappedOut && event.stopImmediatePropagation(), true);
@@ -25,8 +29,12 @@
       kept.push([fold.id, (now) => (now.open = true)]);
     }
     for (const box of part.querySelectorAll(":is(input, select, textarea)[id]:not([data-cell])")) {
-      const { value } = box;
-      if (value === defaultOf(box)) continue;
+      const { value, checked } = box;
+      if (box.matches("[type=checkbox], [type=radio]")) {
+        if (checked !== box.defaultChecked) kept.push([box.id, (now) => (now.checked = checked)]);
+        continue;
+      }
+      if (value === defaultOf(box) && !(box === focused && box.id === typedIn)) continue;
       kept.push([box.id, (now) => {
         now.value = value;
         now.dispatchEvent(new Event("input"));
@@ -35,12 +43,16 @@
     }
     if (!part.contains(focused)) return;
     swappedOut = focused;
-    const { selectionStart, selectionEnd, textContent, tagName } = focused;
-    // A button or a fold has no id, and is found again by its words.
-    const twin = (now) => [...now.querySelectorAll(tagName)].find((other) => other.textContent === textContent);
-    kept.push([focused.id || focused.closest("[id]").id, (now) => {
-      (focused.id ? now : twin(now))?.focus({ preventScroll: true });
-      if (selectionStart != null) now.setSelectionRange?.(selectionStart, selectionEnd);
+    const { selectionStart, selectionEnd, tagName } = focused;
+    const wasOpen = CSS.supports("selector(:open)") && focused.matches("select:open");
+    // What has no id is found again by its words.
+    const isTwin = (other) => ["textContent", "ariaLabel", "type", "defaultValue"].every((key) => other[key] === focused[key]);
+    kept.push([focused.id || focused.closest("[id]").id, (found) => {
+      const now = focused.id ? found : [...found.querySelectorAll(tagName)].find(isTwin);
+      now?.focus({ preventScroll: true });
+      if (selectionStart != null) now?.setSelectionRange?.(selectionStart, selectionEnd);
+      // A browser opens a list for a script only in the seconds after a click or a key.
+      if (wasOpen && now !== focused && navigator.userActivation.isActive) now?.showPicker?.();
     }]);
   }
 
@@ -71,10 +83,6 @@
     for (const [id, restore] of kept.splice(0)) {
       const now = document.getElementById(id);
       if (now) restore(now);
-    }
-    const { parameters } = detail.requestConfig;
-    if (parameters.do === "add" && parameters.table !== "objectives") {
-      [...document.querySelectorAll("#editor tbody tr")].at(-1)?.querySelector("input, select")?.focus();
     }
     decorate();
   });

@@ -1,7 +1,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
-from tests.browser.people import gather
+from tests.browser.people import gather, held_back, uploading
+from tests.support import CASES
 
 
 def test_agreement_on_a_pinned_counter_proposal(embedded, person):
@@ -62,6 +63,46 @@ def test_agreement_on_a_pinned_counter_proposal(embedded, person):
     cost.click("Award")
     cost.sees("Proposal 1 by Laboratory", "#overview")
     cost.sees("4,000", "#bid-grid td.won >> nth=0")
+
+
+def test_quantities_typed_while_the_server_is_busy_are_saved_before_the_item_opens_again(
+    embedded, person
+):
+    [host] = gather(embedded, person, seats=())
+    page = host.page
+    host.sees("Fill the seats")
+    host.click("Award")
+    host.click("Change it")
+    host.sees("Pin what you want")
+    item = page.locator("#bid-grid").get_by_text("Flour Type 550")
+    item.click()
+    with held_back(page, "**/change/items/**"):
+        page.get_by_label("Quantity from Vendor 3").fill("700")
+        page.get_by_label("Quantity from Vendor 4").fill("800")
+        host.click("Close")
+        item.click()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    expect(page.get_by_label("Quantity from Vendor 3")).to_have_value("700")
+    expect(page.get_by_label("Quantity from Vendor 4")).to_have_value("800")
+
+
+def test_a_value_that_is_typed_back_outlasts_the_answer_to_the_one_between(embedded, person):
+    host = uploading(embedded, person, CASES / "plant.mop")
+    page = host.page
+    host.click("Start the negotiation")
+    host.sees("Fill the seats")
+    host.click("Award")
+    host.click("Change it")
+    chairs = page.get_by_role("textbox", name="chairs")
+    before = chairs.input_value()
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now()") / 1000 + 60)  # No pause in typing is sent.
+    with held_back(page, "**/variables/"):
+        chairs.fill("7")
+        page.keyboard.press("Enter")
+        chairs.fill(before)
+    expect(chairs).to_have_attribute("value", "7")
+    expect(chairs).to_have_value(before)
 
 
 def test_the_grid_filters_in_place_and_fits_a_phone(embedded, person):

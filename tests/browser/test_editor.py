@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from solver.problem import Limit
 from solver.reading.loading import load_problem
-from tests.browser.people import until
+from tests.browser.people import held_back, until
 from tests.support import CASES
 
 
@@ -124,6 +124,58 @@ def test_nothing_is_lost_while_the_server_is_slow(embedded, person):
     expect(name).to_be_focused()
     host.click("Start the negotiation")
     expect(host.seat("Cost")).to_be_visible()
+
+
+def test_a_redraw_leaves_the_caret_in_a_half_typed_cell_and_enter_saves_it(embedded, person):
+    host = editing(embedded, person)
+    page, sent = host.page, []
+    host.click("Items")
+    baseline = page.get_by_label("Baseline of PK-1002")
+    rows = page.locator(".cell-grid tbody tr")
+    expect(baseline).to_be_visible()
+    page.on("request", lambda request: sent.append(request.post_data or ""))
+
+    with held_back(page, "**/items/**"):
+        host.click("Delete PK-1001")
+        baseline.fill("25")
+        page.keyboard.press("ArrowLeft")
+    expect(rows.first.get_by_label("Baseline of PK-1002")).to_be_focused()
+    page.keyboard.type(".")
+
+    with held_back(page, "**/items/**"):
+        page.get_by_role("button", name="Delete PK-1003").evaluate("(button) => button.click()")
+    expect(page.get_by_label("Baseline of PK-1003")).to_have_count(0)
+    expect(baseline).to_have_value("2.5")
+    with page.expect_request(lambda request: "text=2.5" in (request.post_data or "")):
+        page.keyboard.press("Enter")
+    assert tender_of(host).items[0].baseline == 2.5
+    assert sum("text=" in data for data in sent) == 1
+
+
+def test_an_answer_takes_nobody_out_of_the_box_or_list_that_they_went_on_to(embedded, person):
+    host = editing(embedded, person)
+    page = host.page
+    host.click("Vendors")
+    measure, rows = page.get_by_label("New measure"), page.locator(".cell-grid tbody tr")
+    expect(rows).to_have_count(8)
+    with held_back(page, "**/vendors/**"):
+        host.click("Add a vendor")
+        measure.press_sequentially("Aud")
+    expect(rows).to_have_count(9)
+    page.keyboard.type("it")
+
+    with held_back(page, "**/vendors/**"):
+        page.keyboard.press("Enter")
+        measure.fill("Distance")
+    host.sees("Audit", ".cell-grid thead")
+    expect(measure).to_have_value("Distance")
+
+    with held_back(page, "**/vendors/**"):
+        page.keyboard.press("Enter")
+        page.get_by_label("Add a column").click()
+    host.sees("Distance", ".cell-grid thead")
+    expect(page.locator("select:open")).to_have_attribute("aria-label", "Add a column")
+    expect(measure).to_have_value("")
 
 
 def test_a_vendors_offers_are_set_as_sentences(embedded, person):

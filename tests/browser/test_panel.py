@@ -3,9 +3,10 @@ import json
 import zipfile
 
 import pypdf
+from playwright.sync_api import expect
 
 from tests.browser.accessibility import findings
-from tests.browser.people import PHONE, uploading
+from tests.browser.people import PHONE, held_back, uploading
 from tests.negotiation.panel import MARKS, TITLES, unmarked
 
 
@@ -19,13 +20,53 @@ def mark_everything(evaluator, number):
             box.get_by_label("Reason").fill(f"{criterion} as {evaluator.name} saw it")
 
 
-def test_three_evaluators_mark_moderate_and_sign_off(embedded, person, tmp_path):
-    (tmp_path / "cleaning.json").write_text(json.dumps(unmarked()))
-    host = uploading(embedded, person, tmp_path / "cleaning.json")
-    page, panel = host.page, []
+def forming_a_panel(site, person, folder):
+    (folder / "cleaning.json").write_text(json.dumps(unmarked()))
+    host = uploading(site, person, folder / "cleaning.json")
     host.click("Continue to the editor")
     host.click("Start the negotiation")
     host.click("Go to the panel and its points")
+    return host
+
+
+def test_no_tick_or_mark_is_lost_to_a_slow_or_failed_answer(embedded, person, tmp_path):
+    host = forming_a_panel(embedded, person, tmp_path)
+    page = host.page
+    page.get_by_label("Name or role").fill("Safety")
+    host.click("Add an evaluator")
+    host.sees("Not invited yet")
+    host.unfold("The criteria that they mark")
+    page.get_by_role("checkbox", name="Staff").uncheck()
+    host.click("Take it myself")
+    host.sees("Safety Buyer", ".places")
+    expect(page.get_by_role("checkbox", name="Staff")).not_to_be_checked()
+
+    host.click("Begin the marking")
+    host.sees("Your turn: mark the bids")
+    with held_back(page, "**/marks/save/"):
+        mark_everything(host, 0)
+        host.click("Points")
+    host.sees("8 of 8 marked")
+
+    host.click("Mark the bids")
+    first = page.get_by_label("Reason").first
+    page.route("**/marks/save/", lambda route: route.abort())
+    first.fill("On second thoughts")
+    host.click("Hand in my marks")
+    expect(first).to_be_focused()
+    host.sees("Parley did not answer")
+    page.unroute("**/marks/save/")
+    page.keyboard.press("Control+End")
+    with held_back(page, "**/marks/save/"):
+        page.keyboard.type(", no")
+        host.click("Hand in my marks")
+    host.sees("Moderate the marks")
+    expect(page.locator(".mark-sets")).to_contain_text("On second thoughts, no")
+
+
+def test_three_evaluators_mark_moderate_and_sign_off(embedded, person, tmp_path):
+    host = forming_a_panel(embedded, person, tmp_path)
+    page, panel = host.page, []
     for title, name, device in zip(TITLES, ("Ann", "Bo", "Cy"), (PHONE, {}, {}), strict=True):
         page.get_by_label("Name or role").fill(title)
         host.click("Add an evaluator")
