@@ -8,6 +8,7 @@ from typing import Any, Literal
 from negotiation.caching import kept
 from negotiation.display.phrases import OUTCOMES
 from negotiation.display.protocol import FAIR_MEANINGS, plain_name
+from negotiation.events import step_title
 from negotiation.models import Account, Job, Negotiation, Outcome, Proposal, Sketch, Step, Version
 from solver.advice import scenarios
 from solver.advice.fair import FairPoints
@@ -145,7 +146,9 @@ class Candidates:
     def scenarios(self) -> list[Candidate]:
         if not self.version.payoff.rows:
             return []
-        found = [*map(self._scenario, _at_hand(self.version)), *self._of_job(Job.Kind.FAIR, _FAIR)]
+        found = list(map(self._scenario, _at_hand(self.version)))
+        if not self._negotiation.by_points:
+            found += self._of_job(Job.Kind.FAIR, _FAIR)
         vendors = len(self.version.outline["vendors"])
         few = tuple(key for key, most in scenarios.FEW_VENDORS.items() if most < vendors)
         found += self._of_job(Job.Kind.COMPARE, few)
@@ -183,15 +186,16 @@ class Candidates:
     @cached_property
     def steps(self) -> list[Candidate]:
         found: list[Candidate] = []
+        if_open = "Being signed off" if self._negotiation.by_points else "Being voted on"
         for step in self._negotiation.steps.filter(awarded=True).defer("result", "invoices"):
             candidate = Candidate(
                 step_key(step),
-                str(step),
+                step_title(step.number, step.attempt, step.proposal),
                 "step",
                 self._versions[step.version_id],
                 load=partial(lambda step: step.solved.award, step),
                 note=plain_name(step.proposal),
-                tag="Being voted on" if step.outcome == Outcome.OPEN else OUTCOMES[step.outcome],
+                tag=if_open if step.outcome == Outcome.OPEN else OUTCOMES[step.outcome],
                 step=step,
                 base=found[-1].key if found else "",
             )

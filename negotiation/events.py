@@ -12,7 +12,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, ParamSpec, TypedDict
 
-from negotiation.display.protocol import NO_REASON, plain_name
+from negotiation.display.protocol import MOST_POINTS, NO_REASON, plain_name
 from negotiation.objectives.words import titled
 from solver.text.numbers import figure
 from solver.text.words import listed, quoted
@@ -47,7 +47,9 @@ class Revealed(TypedDict):
     provenance: str
 
 
-def step_title(number: int, attempt: int) -> str:
+def step_title(number: int, attempt: int, proposal: str = "") -> str:
+    if proposal == MOST_POINTS:
+        return f"Sign-off {number}"
     return f"Step {number}, attempt {attempt}" if attempt > 1 else f"Step {number}"
 
 
@@ -104,7 +106,7 @@ def revised(version: int, note: str, differences: list[str]) -> str:
 
 @EventKind
 def version_prepared(version: int) -> str:
-    return f"Worked out each player's best and worst on version {version}."
+    return f"Worked out each objective's best and worst on version {version}."
 
 
 @EventKind
@@ -342,7 +344,7 @@ def closed(reason: str) -> str:
 
 @EventKind
 def reopened(number: int, attempt: int, reason: str) -> str:
-    return f"Reopened the agreement of {step_title(number, attempt).lower()}: {reason}"
+    return f"Reopened the agreement: {reason}"
 
 
 @EventKind

@@ -80,7 +80,7 @@ class StepRecord(Data):
 
     @property
     def title(self) -> str:
-        return step_title(self.number, self.attempt)
+        return step_title(self.number, self.attempt, self.proposal)
 
     @property
     def key(self) -> str:

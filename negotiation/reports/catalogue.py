@@ -30,12 +30,13 @@ def documents(negotiation: Negotiation) -> list[Document]:
             usual=False,
         ),
     ]
+    steps = Document("steps-csv", "Steps CSV", "Every level, value and vote.", usual=False)
     return [
         Document("pdf", "PDF report", "The decision and how it was reached, to sign and file."),
         Document("xlsx", "Workbook", "The decision, the grid of prices and every figure."),
         *(for_vendors if negotiation.current_version.outline["vendors"] else []),
         Document("csv", "Award CSV", "The last award's quantities and money.", usual=False),
-        Document("steps-csv", "Steps CSV", "Every level, value and vote.", usual=False),
+        *([] if negotiation.by_points else [steps]),
         Document("json", "JSON record", "All that was revealed, signed, for an auditor."),
     ]
 

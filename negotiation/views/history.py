@@ -1,6 +1,7 @@
 """The pages that only read: the tender, the steps, the log and the downloads."""
 
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -10,7 +11,7 @@ from django.views.decorators.http import require_safe
 from negotiation.display import tender_tables
 from negotiation.display.differences import differences
 from negotiation.middleware import refusal
-from negotiation.models import Negotiation, Version
+from negotiation.models import Negotiation, Step, Version
 from negotiation.objectives.measures import measures_of
 from negotiation.pages.awards.summary import AwardSummary
 from negotiation.pages.history import TenderPage
@@ -55,7 +56,7 @@ def tender(request: Request, negotiation: Negotiation) -> HttpResponse:
     problem, measures = version.parsed, measures_of(version.outline, version.payoff)
     page = TenderPage(problem, request.GET.dict()) if isinstance(problem, Tender) else None
     tables = page.terms if page else tender_tables.terms_tables(problem)
-    if measures:
+    if measures and not negotiation.by_points:
         tables.append(tender_tables.payoff_rows(measures, version.payoff))
     context = {
         "negotiation": negotiation,
@@ -79,12 +80,17 @@ def workbook(request: Request, negotiation: Negotiation) -> HttpResponse:
     return download(write_workbook(flatten(problem)), problem.name, "-tender.xlsx", XLSX)
 
 
+def _steps(negotiation: Negotiation) -> QuerySet[Step]:
+    """A step may have opened before the points were left to decide. Nothing came of it."""
+    steps = negotiation.steps.all()
+    return steps.filter(awarded=True) if negotiation.by_points else steps
+
+
 @require_safe
 @for_members
 def history(request: Request, negotiation: Negotiation) -> HttpResponse:
-    page = Paginator(negotiation.steps.order_by("-pk").values_list("pk", flat=True), 25).get_page(
-        request.GET.get("page")
-    )
+    newest_first = _steps(negotiation).order_by("-pk").values_list("pk", flat=True)
+    page = Paginator(newest_first, 25).get_page(request.GET.get("page"))
     steps = shown_steps(negotiation.steps.filter(pk__in=list(page)))[::-1]
     context = {
         "negotiation": negotiation,
@@ -100,7 +106,7 @@ def history(request: Request, negotiation: Negotiation) -> HttpResponse:
 @require_safe
 @for_members
 def step(request: Request, negotiation: Negotiation, number: int) -> HttpResponse:
-    if not (attempts := negotiation.steps.filter(number=number)):
+    if not (attempts := _steps(negotiation).filter(number=number)):
         raise Http404
     summaries = {attempt.pk: AwardSummary(attempt) for attempt in attempts if attempt.awarded}
     context = {

@@ -3,9 +3,11 @@
 import gzip
 import io
 import json
+import re
 import zipfile
 from itertools import product
 
+import openpyxl
 import pypdf
 import pytest
 from django.urls import get_resolver
@@ -21,7 +23,7 @@ from negotiation.services.records import backups, deletion
 from negotiation.views.advice import TOPICS
 from solver import parse_problem
 from tests.negotiation.panel import TITLES, Panel, unmarked
-from tests.negotiation.table import STEP_1, Browser
+from tests.negotiation.table import STEP_1, Browser, words
 from tests.negotiation.test_access import READ, all_routes
 from tests.negotiation.test_deletion import rows
 from tests.negotiation.test_verify import failures, resealed
@@ -247,6 +249,29 @@ def test_uploaded_marks_can_serve_the_players_or_decide():
     assert "The marks side by side" in report and "mean of its marks" not in report
     assert "Host was the facilitator." in report and "Held by" not in report
     assert "Vendor Items Goods" in report
+
+
+@pytest.mark.slow
+def test_where_the_points_decide_nothing_speaks_of_steps_or_seats():
+    data = cleaning()
+    data["objectives"].append({"name": "spend", "kind": "spend"})
+    panel = Panel(data, titles=())
+    panel.steer("choose-way", by_points="yes")
+    panel.evaluators = [panel.enlist(title) for title in "XYZ"]
+    panel.finish()
+    panel.sign_all().steer("reopen", reason="A slip")
+    panel.finish()
+
+    pages = ("points", "latest-award", "compare", "tender", "history", "log", "panel", "declare")
+    texts = [panel.read(panel.host, page) for page in pages]
+    texts += [panel.read(panel.host, "step", number) for number in (1, 2)]
+    texts += [words(panel.host.get("/")), text_of(panel.host.get(panel.url("export", "pdf")))]
+    book = openpyxl.load_workbook(io.BytesIO(panel.export("xlsx")))
+    texts += [f"{sheet.title} {list(sheet.values)}" for sheet in book]
+    # That line of the log is from before the choice.
+    text = " ".join(texts).replace("Step 1 opened.", "")
+    assert re.findall(r"(?i).{20}\b(?:step|attempt|seat|player|level|vote)s?\b", text) == []
+    assert "Sign-off 1: agreed, then reopened" in text and "Since sign-off 1" in text
 
 
 def test_a_ranking_begins_with_its_result_and_the_formula_is_given_once():

@@ -72,7 +72,7 @@ class Comparison:
         self.players = [measure for measure in measures if measure is not self.buyer]
         parts = {
             "For reference": candidates.scenarios,
-            "Steps": candidates.steps,
+            "Sign-offs" if onlooker.negotiation.by_points else "Steps": candidates.steps,
             "Proposals": [*candidates.proposals, *candidates.drafts],
         }
         self.parts = [

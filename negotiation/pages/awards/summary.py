@@ -5,6 +5,7 @@ from functools import cached_property
 from negotiation.candidates import step_key
 from negotiation.display.headline import Headline
 from negotiation.display.shifts import Shifts
+from negotiation.events import step_title
 from negotiation.models import Negotiation, Proposal, Step
 from solver.award.worth import Invoice, Savings
 
@@ -22,13 +23,14 @@ class AwardSummary:
         step = self._step
         earlier = Step.objects.filter(negotiation=step.negotiation_id, awarded=True, pk__lt=step.pk)
         brief = earlier.select_related("version").only(
-            "number", "attempt", "invoices", "version__outline"
+            "number", "attempt", "proposal", "invoices", "version__outline"
         )
         before = brief.last() if self._bills else None
         if before is None or before.version.outline["currency"] != self._currency:
             return ""
         shifts = Shifts([Invoice.model_validate(bill) for bill in before.invoices], self._bills)
-        return f"Since {str(before).lower()}: {shifts.sentence(self._currency)}"
+        title = step_title(before.number, before.attempt, before.proposal)
+        return f"Since {title.lower()}: {shifts.sentence(self._currency)}"
 
 
 def standing_proposals(negotiation: Negotiation) -> list[Proposal]:

@@ -146,14 +146,18 @@ class Editor:
 
     @property
     def objectives(self) -> list[ObjectiveCard]:
-        has_points = seat_of(self.tables, "kind", "points")
-        scored = (self.rows["criteria"] or has_points) and not self._hurried
+        scored = (self.rows["criteria"] or self.has_points) and not self._hurried
         tender = self.assembly.tender if scored else None
         return list(objective_cards(self.tables, tender, self.item.number if self.item else 0))
 
     @property
     def proposals(self) -> list[Proposal]:
         return proposals(self.tables)
+
+    @cached_property
+    def has_points(self) -> bool:
+        """They may decide, and then there are no seats."""
+        return bool(seat_of(self.tables, "kind", "points"))
 
     @property
     def fewer_vendors_seat(self) -> int | None:

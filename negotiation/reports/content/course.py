@@ -17,15 +17,30 @@ from solver.text.words import quoted
 
 def steps(subject: Subject) -> Iterator[Block]:
     record = subject.record
-    yield Heading("The steps")
-    for step in record.steps:
-        yield from _step(record, step)
+    if record.by_points:
+        yield from _sign_offs(record)
+    else:
+        yield Heading("The steps")
+        for step in record.steps:
+            yield from _step(record, step)
     yield from under_headings(step_tables.proposals_table(record), *revisions(subject))
 
 
 def revisions(subject: Subject) -> list[Table]:
     revised = any(version.number > 1 for version in subject.record.versions)
     return [step_tables.versions_table(subject.record)] if revised else []
+
+
+def _sign_offs(record: Record) -> Iterator[Block]:
+    if awarded := [step for step in record.steps if step.award]:
+        yield Heading("The panel's sign-off")
+    for step in awarded:
+        yield Heading(f"{step.title}: {OUTCOMES[step.outcome].lower()}", 2)
+        yield Text(" ".join(filter(None, _facts(record, step))))
+        if step.votes:
+            yield step_tables.signatures_table([step])
+        said = (comment for comment in record.comments if comment.step == step.number)
+        yield from (Text(f"{comment.who} commented: {comment.text}") for comment in said)
 
 
 def _step(record: Record, step: StepRecord) -> Iterator[Block]:
@@ -49,7 +64,7 @@ def _facts(record: Record, step: StepRecord) -> Iterator[str]:
     if len(record.versions) > 1:
         yield f"On version {step.version} of the tender."
     if step.proposal:
-        yield f"{step.proposal} was put to the vote."
+        yield f"{step.proposal} was put to the {'panel' if record.by_points else 'vote'}."
     yield _money(record, step)
     yield step.cause
     if step.overdue:
@@ -114,13 +129,16 @@ def how_to_check(subject: Subject) -> Iterator[Block]:
         f"10.1515/bsrj-2016-0008). A player's shortfall is measured as a share of {basis}. An "
         "indicator of 0.97 means 3% short; λ is the lowest indicator among those who aspire."
     )
-    if not subject.record.by_points:
+    if subject.record.by_points:
+        procedure = "works out the points again and counts the panel's signatures"
+    else:
+        procedure = "solves each step again and counts the approvals and the votes"
         yield bargaining
     yield Text(
         "Export the JSON record and run “parley verify record.json --key KEY” on it, with the key "
         "that Parley's site shows beside the downloads. That checks the signature, rechecks every "
-        "award and figure, solves each step again and counts the approvals and the votes. The "
-        "record belongs to this report if its fingerprint is the one at the foot of each page."
+        f"award and figure, {procedure}. The record belongs to this report if its fingerprint is "
+        "the one at the foot of each page."
     )
 
 

@@ -49,7 +49,7 @@ class Report(Subject):
         yield from self.tender()
         yield from under_headings(*self._bids_and_scores(MOST_SCORES))
         yield Heading("Appendix: the log")
-        yield step_tables.entries_table("Log", self.record.log)
+        yield step_tables.entries_table("Log", self.record.log, not self.record.by_points)
 
     def sheets(self) -> dict[str, list[Block]]:
         """The workbook. Each sheet but the first starts with the table that it is named for."""
@@ -71,16 +71,29 @@ class Report(Subject):
             "Bids": _sheet(*bids_and_scores[:1]),
             "Tender": _sheet(*tender_tables.terms_tables(version.parsed)),
             "Scores": _sheet(*bids_and_scores[1:]),
+            **self._sheets_of_the_course(),
+            "Log": _sheet(
+                step_tables.entries_table("Log", record.log, not record.by_points),
+                step_tables.entries_table("Comments", record.comments, not record.by_points),
+            ),
+        }
+
+    def _sheets_of_the_course(self) -> dict[str, list[Block]]:
+        record, columns = self.record, self.award.columns
+        if record.by_points:
+            return {
+                "Sign-offs": _sheet(
+                    step_tables.signatures_table(record.steps, titled_rows=True),
+                    step_tables.all_awards_table(record.steps, columns, "Sign-off"),
+                )
+            }
+        return {
             "Payoff table": _sheet(*course.reach(self)),
             "Steps": _sheet(
                 step_tables.own_units_first(step_tables.steps_table(record)),
                 step_tables.answers_table(record.steps, titled_rows=True),
                 step_tables.proposals_table(record),
-                step_tables.all_awards_table(record.steps, self.award.columns),
-            ),
-            "Log": _sheet(
-                step_tables.entries_table("Log", record.log),
-                step_tables.entries_table("Comments", record.comments),
+                step_tables.all_awards_table(record.steps, columns),
             ),
         }
 

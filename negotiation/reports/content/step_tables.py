@@ -13,7 +13,9 @@ from negotiation.record.log import source_of
 from negotiation.record.schema import Entry, ProposalRecord, Record, StepRecord
 
 
-def all_awards_table(steps: Sequence[StepRecord], columns: Sequence[Column]) -> Table:
+def all_awards_table(
+    steps: Sequence[StepRecord], columns: Sequence[Column], kind: str = "Step"
+) -> Table:
     """Under the last award's columns, to which a surplus in any other may add one."""
     tables = {s.title: award_table(s.award.award, s.invoices, "") for s in steps if s.award}
     widest = max((table.columns for table in tables.values()), key=len, default=[])
@@ -23,7 +25,7 @@ def all_awards_table(steps: Sequence[StepRecord], columns: Sequence[Column]) -> 
         for title, table in tables.items()
         for row in table.rows
     ]
-    return Table("Awards of all steps", [Column("Step"), *every], rows)
+    return Table(f"Awards of all {kind.lower()}s", [Column(kind), *every], rows)
 
 
 def levels_table(step: StepRecord, measures: Sequence[Measure] = ()) -> Table:
@@ -121,6 +123,23 @@ def answers_table(steps: Sequence[StepRecord], titled_rows: bool = False) -> Tab
     ).without_blanks()
 
 
+def signatures_table(steps: Sequence[StepRecord], titled_rows: bool = False) -> Table:
+    columns = [Column(t) for t in ("Sign-off", "Evaluator", "Name", "Answer", "Reason")]
+    rows = [
+        [
+            step.title if titled_rows else None,
+            vote.objective,
+            vote.player,
+            "signed off" if vote.yes else "sent it back",
+            vote.reason,
+            vote.at,
+        ]
+        for step in steps
+        for vote in step.votes
+    ]
+    return Table("Sign-offs", [*columns, Column("Time (UTC)", "time")], rows).without_blanks()
+
+
 def steps_table(record: Record) -> Table:
     """Level and Value are the solver's figures. The last three columns give the players' own."""
     columns = [Column(t, "number") for t in ("Step", "Attempt", "Version")]
@@ -173,13 +192,13 @@ def _seat_row(step: StepRecord, measure: Measure) -> list[object]:
     ]
 
 
-def entries_table(title: str, entries: Sequence[Entry]) -> Table:
+def entries_table(title: str, entries: Sequence[Entry], with_steps: bool = True) -> Table:
     columns = [
         Column("Time (UTC)", "time"),
         Column("Step", "number"),
         Column("Who"),
         Column("What"),
     ]
-    return Table(
-        title, columns, [[entry.at, entry.step, entry.who, entry.text] for entry in entries]
-    )
+    rows = [[entry.at, entry.step, entry.who, entry.text] for entry in entries]
+    table = Table(title, columns, rows)
+    return table if with_steps else table.only([0, 2, 3])

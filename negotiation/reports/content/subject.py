@@ -68,7 +68,8 @@ class Subject:
         if last and self.agreed:
             return f"Agreed by every seat in step {last.number}"
         if record.only_step:
-            return f"Step {record.only_step} alone: {OUTCOMES[record.steps[-1].outcome].lower()}"
+            kind = "Sign-off" if record.by_points else "Step"
+            return f"{kind} {record.only_step} alone: {OUTCOMES[record.steps[-1].outcome].lower()}"
         if record.outcome == "closed":
             return "Closed without agreement"
         return "Reopened, and not yet agreed again" if self.reopenings else "Not yet agreed"
