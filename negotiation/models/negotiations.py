@@ -1,3 +1,5 @@
+from copy import copy
+from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -53,7 +55,7 @@ class NegotiationQuerySet(models.QuerySet["Negotiation"]):
 
     def in_brief(self) -> "NegotiationQuerySet":
         """With the current step and version, less their large columns."""
-        related = self.select_related("facilitator", "step", "version")
+        related = self.select_related("step", "version")
         return related.defer(
             "version__problem",
             "version__preparation",
@@ -119,6 +121,18 @@ class Negotiation(models.Model):
     def brief(pk: int) -> "Negotiation":
         return Negotiation.objects.in_brief().get(pk=pk)
 
+    @staticmethod
+    def shared(pk: int) -> "Negotiation":
+        """In brief, with the step, version and seats that the process has read for this scene.
+
+        Other requests have the same objects, so alter none and load no large column through them.
+        """
+        row = Negotiation.objects.values_list("revision", "created_at", "scene", "deadline")
+        revision, created_at, scene, deadline = row.get(pk=pk)
+        negotiation = copy(_in_scene(pk, created_at, scene, deadline))
+        negotiation.revision = max(revision, negotiation.revision)
+        return negotiation
+
     def active_seats(self) -> list["Seat"]:
         """With their players, read once. Change a seat through these, or call `forget_seats`."""
         return list(self._active_seats)
@@ -171,6 +185,8 @@ class Negotiation(models.Model):
 
     def bar_on(self, account: Account) -> str:
         """Why they may not mark, vote or sign, in words for them; blank if they may."""
+        if not self.declarations.filter(account=account).exists():
+            return ""
         if self.unruled_interests().filter(account=account).exists():
             return "You have declared an interest. The facilitator must rule on it first."
         if self.rulings.filter(declaration__account=account, may_take_part=False).exists():
@@ -231,6 +247,14 @@ class Negotiation(models.Model):
     def current_step(self) -> "Step":
         assert self.step, "every phase after the first preparation has a step"
         return self.step
+
+
+@kept(128)
+def _in_scene(pk: int, created_at: datetime, scene: int, deadline: datetime | None) -> Negotiation:
+    """The arguments after `pk` are only the key: they say when to read it again."""
+    negotiation = Negotiation.brief(pk)
+    negotiation.active_seats()
+    return negotiation
 
 
 class Version(models.Model):

@@ -24,20 +24,27 @@ class Request(HttpRequest):
     user: Account
 
 
+def frequent(view: View) -> View:
+    """For a view that every step calls many times. It is given `Negotiation.shared`."""
+    vars(view)["is_frequent"] = True
+    return view
+
+
 def for_anyone_admitted(view: View) -> View:
     """To an outsider, a negotiation does not exist. Only for views that show no bid or award."""
+    read = Negotiation.shared if hasattr(view, "is_frequent") else Negotiation.brief
 
     @wraps(view)
     def checked(request: Request, pk: int, **path: Any) -> HttpResponse:
         try:
-            negotiation = Negotiation.brief(pk)
+            negotiation = read(pk)
         except (Negotiation.DoesNotExist, OverflowError):
             raise Http404 from None
         if not negotiation.admits(request.user):
             raise Http404
         if negotiation.is_due:
             deadlines.enforce(pk)
-            negotiation = Negotiation.brief(pk)
+            negotiation = read(pk)
         response = view(request, negotiation, **path)
         response["Cache-Control"] = "no-store"
         return response
@@ -120,6 +127,7 @@ def action(
 
     @require_POST
     @who
+    @frequent
     def view(request: Request, negotiation: Negotiation) -> HttpResponse:
         service(request.user, negotiation.pk, **valid(form(request.POST)))
         return changed()

@@ -11,7 +11,7 @@ from negotiation.live.stamp import Stamp
 from negotiation.models import Negotiation, Phase, Worker
 from negotiation.pages.play.state import State
 from negotiation.services.people import seating
-from negotiation.views.base import Request, View
+from negotiation.views.base import Request, View, frequent
 
 
 def _pace(page: State) -> int:
@@ -30,6 +30,12 @@ def _checked(request: Request, negotiation: Negotiation, seen: Stamp | None) -> 
         seating.mark_seen(request.user, negotiation)
     blank = Stamp(negotiation.pk, -1, "", 0, True, 0)
     return (seen or blank)._replace(worker_alive=Worker.any_alive(), checked_at=time.time())
+
+
+def _outdated_part(page: State, seen: Stamp) -> str:
+    if seen.revision < page.negotiation.scene:
+        return "#live"
+    return "#turn" if seen.own_acts == page.own_acts else "#own-act"
 
 
 def live_page(template: str, kind: type[State], who: Callable[[View], View]) -> tuple[View, View]:
@@ -56,8 +62,6 @@ def live_page(template: str, kind: type[State], who: Callable[[View], View]) -> 
             request, kind(negotiation, request.user), _checked(request, negotiation, None), ""
         )
 
-    @require_safe
-    @who
     def poll(request: Request, negotiation: Negotiation) -> HttpResponse:
         seen = Stamp.read(request.GET.get("stamp", ""))
         seen = seen if seen and seen.negotiation == negotiation.pk else None
@@ -70,7 +74,6 @@ def live_page(template: str, kind: type[State], who: Callable[[View], View]) -> 
             context = {"stamp": stamp, "poll": request.path, "swapping": True}
             return render(request, "negotiation.html#pulse", context)
         page = kind(negotiation, request.user)
-        others_acted = seen.revision >= negotiation.scene and seen.own_acts == page.own_acts
-        return draw(request, page, stamp, "#turn" if others_acted else "#live")
+        return draw(request, page, stamp, _outdated_part(page, seen))
 
-    return whole, poll
+    return whole, require_safe(who(frequent(poll) if kind.is_room else poll))

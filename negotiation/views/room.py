@@ -10,7 +10,7 @@ from negotiation.pages.play.levels import Hint, level_hint
 from negotiation.pages.play.room import Room, Screen
 from negotiation.services.base import Refused
 from negotiation.services.protocol import play
-from negotiation.views.base import Request, action, changed, for_members, for_the_room
+from negotiation.views.base import Request, action, changed, for_members, for_the_room, frequent
 from negotiation.views.live import live_page
 
 room, live = live_page("room/room.html", Room, for_the_room)
@@ -22,6 +22,7 @@ comment = action(play.comment, CommentForm)
 
 @require_POST
 @for_members
+@frequent
 def levels(request: Request, negotiation: Negotiation) -> HttpResponse:
     step_id = valid(StepForm(request.POST))["step_id"]
     named = {seat.pk: level for seat, level in read_levels(negotiation, request.POST).items()}
@@ -31,6 +32,7 @@ def levels(request: Request, negotiation: Negotiation) -> HttpResponse:
 
 @require_POST
 @for_members
+@frequent
 def hint(request: Request, negotiation: Negotiation) -> HttpResponse:
     """How a level is being read, while it is typed. A POST keeps it out of access logs."""
     common = common_of(negotiation)

@@ -125,10 +125,21 @@ def test_a_poll_redraws_only_what_has_changed(table):
 
     assert regions_after(lambda: None) == (204, set())
     assert regions_after(lambda: table.level(1, 1000)) == (200, {"headline", "seats"})
-    assert "task" in regions_after(lambda: table.level(0, 1000))[1]
-    assert "task" in regions_after(lambda: table.level(2, 1000))[1]
+    _, after_own_level = regions_after(lambda: table.level(0, 1000))
+    assert {"task", "seats", "notices"} <= after_own_level and "award" not in after_own_level
+    assert {"task", "award"} <= regions_after(lambda: table.level(2, 1000))[1]
     assert "comments" in regions_after(lambda: table.post(table.host, "comment", text="Hi"))[1]
     assert regions_after(lambda: table.steer("vacate", seat_id=table.seats[0].pk))[0] == 404
+
+
+def test_what_requests_share_of_a_scene_ends_with_it(table):
+    player, poll = table.players[0], table.url("room-live")
+    assert "drafting a revision" not in player.get(poll).text
+    table.post(table.host, "revise")
+    assert "drafting a revision" in player.get(poll).text
+    table.steer("vacate", seat_id=table.seats[0].pk)
+    assert player.get(poll).status_code == 404
+    assert table.level(0, 1000).status_code == 404
 
 
 def test_a_step_takes_few_queries(table):
@@ -169,7 +180,7 @@ def test_a_step_takes_few_queries(table):
         follow()
     everyone("vote", lambda seat: {"seat_id": seat.pk, "yes": "no"})
     assert str(table.now.step) == "Step 3"
-    assert counts <= Counter(actions=145, pages=245, worker=28)
+    assert counts <= Counter(actions=135, pages=205, worker=28)
 
 
 @pytest.mark.slow

@@ -132,6 +132,14 @@ class Common:
         return render_to_string("room/award.html", shown | {"negotiation": self._negotiation})
 
     @cached_property
+    def is_being_revised(self) -> bool:
+        return self._negotiation.is_being_revised
+
+    @cached_property
+    def is_newly_revised(self) -> bool:
+        return self._negotiation.is_newly_revised
+
+    @cached_property
     def proposals(self) -> list[Proposal]:
         return standing_proposals(self._negotiation)
 

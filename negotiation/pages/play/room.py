@@ -43,6 +43,8 @@ class Ballot(NamedTuple):
 class Room(State):
     """Of the sealed levels and votes, only the viewer's own are reachable from here."""
 
+    is_room = True
+
     @property
     def headline(self) -> str:
         negotiation = self.negotiation

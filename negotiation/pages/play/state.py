@@ -49,6 +49,7 @@ class Change(NamedTuple):
 
 class State:
     shows_presence = False
+    is_room = False
 
     def __init__(self, negotiation: Negotiation, viewer: Account) -> None:
         self.negotiation, self.viewer = negotiation, viewer
