@@ -23,6 +23,7 @@ from solver.solving.search.merits import Merits
 from solver.solving.search.packing import Packer
 from solver.solving.search.rounding import Rounding
 from solver.solving.search.scout import Scout
+from solver.solving.search.sifting import sifted
 from solver.solving.search.structure import Structure
 from solver.solving.search.swaps import Swaps
 from tests.solver import enumeration as brute
@@ -179,3 +180,19 @@ def test_packing_a_few_items_at_a_time_loses_less_than_rounding_them_all(seed):
     assert 0 <= lineup.ceiling - found.value < (lineup.ceiling - at_once[0].value) * 2 / 3
     Builder(structure, board, 0).offer(found)
     assert not breaches(tender, optimiser.checked(board.best.x).award)
+
+
+def test_sifting_takes_every_bid_when_the_likely_ones_allow_no_award(monkeypatch):
+    """The merits put every item with one vendor, which cannot supply them all."""
+    monkeypatch.setattr("solver.solving.search.sifting.CLOSE_CALLS", 0)
+    tender = SHAPES["catalogue"][0](6, 40, 3)
+    optimiser = Optimiser(tender)
+    structure = structure_for(optimiser, own_goal(optimiser, "spend"))
+    matrix, everyone = structure.coarse.relaxing(), np.ones(6, bool)
+    whole = engine.run(matrix, Budget(60))
+    merits = replace(Merits.at(structure, whole.duals), of_lines=-1.0 * structure.line_vendor)
+    likely = structure.only(matrix, merits.contenders(everyone, 0))
+    assert engine.run(likely, Budget(60)).status == "infeasible"
+
+    found = sifted(matrix, merits, everyone, False, Budget(60))
+    assert found.value == approx(whole.value) and found.duals is not None

@@ -215,9 +215,8 @@ class Sifting:
     too few of the sample's bids."""
     LARGEST_SAMPLE = 0.5
     """Sampling more of the items saves too little."""
-    WIDENING = (1, 4, 8, 16)
-    """How many times the close calls are taken, in turn, while they allow no award. Learning that
-    is quick, whereas solving with all of 100,000 bids takes a minute."""
+    WIDENING = (1, 4)
+    """How many times the close calls are taken, in turn, while they allow no award."""
     TIE_BREAK = 1e-7
     """Under a goal such as a vendor's rating most bids tie, and would all go to one vendor."""
 

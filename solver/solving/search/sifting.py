@@ -74,4 +74,5 @@ def sifted(
         found = engine.run(structure.only(matrix, lines), budget)
         if found.status != "infeasible" or lines[vendors[structure.line_vendor]].all():
             return found
-    return engine.run(matrix, budget)
+    # This happens where most bids tie, and there the simplex method takes ten times as long.
+    return engine.run(matrix, budget, solver="ipm")
