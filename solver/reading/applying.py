@@ -23,6 +23,7 @@ from solver.reading.account.suspects import (
     drop_repeated_items,
 )
 from solver.reading.account.unread_columns import settle_columns
+from solver.reading.account.unread_limits import ask_about_flaws, ask_about_stock
 from solver.reading.account.unread_remarks import account_for_remarks
 from solver.reading.account.unread_rows import account_for_rows
 from solver.reading.account.unread_sentences import account_for_sentences
@@ -268,6 +269,7 @@ class Application:
             read_tax_in_totals(facts)
             mark_unobtainable(facts)
             stated.before_matching(facts)
+            ask_about_flaws(facts, reading)
         account_for_sentences(stated.unread, reading)
 
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
@@ -281,6 +283,7 @@ class Application:
         remove_outdated_bids(priced, placement, reading)
         bring_to_one_footing(placement, reading)
         drop_far_baselines(placement.items, reading)
+        ask_about_stock(priced, placement.items, needs, reading)
 
         builder = TenderBuilder(self.tables, self.cards, self.plan, reading)
         builder.build(placement, stated)

@@ -17,12 +17,15 @@ from solver.reading.lines.quoted import PUTS_OUT
 from solver.reading.notebook import Notebook
 from solver.reading.plan import TablePlan
 from solver.reading.questions import Choice
+from solver.reading.tables.letterheads import is_form
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.charges import USUAL_PERCENT, is_charge, is_discount
 from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
+from solver.reading.wording.pack_words import unit_named
 from solver.reading.wording.roles import Because, Role
+from solver.reading.wording.spelling import any_of, unaccented
 from solver.reading.wording.statuses import Status, asks_if_valid, status_of
 from solver.text.names import folded
 from solver.text.numbers import plain
@@ -52,6 +55,7 @@ _MONEY_IDEAS = {"price", "amount", "total"}
 _NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "contract", "kind"}
 _EXPLAINED = (Because.EMPTY, Because.WORKED_OUT, Because.ALREADY_IN_PRICE, Because.BUYERS_FIGURE)
 _CENTS = re.compile(r"\d[.,]\d\d$")
+_OF_WHICH = any_of("of which, thereof, dont, davon, di cui, w tym, waarvan, в т ч")
 _HALF_A_CENT = 0.005
 _SAMPLE = 300
 _MOST_TEXTS = 2_000
@@ -201,7 +205,8 @@ class _Unread:
         return Role.TERMS if is_terms else self.plan.role
 
     def role_by_figures(self, notebook: Notebook) -> Role:
-        if self.said.ideas & _NO_CHARGES or (self.table_has_blocks and not self.vendor):
+        is_no_charge = self.said.ideas & _NO_CHARGES and not self._may_add_to_price()
+        if is_no_charge or (self.table_has_blocks and not self.vendor):
             return self.plan.role
         proven = self._role_in_totals()
         if not proven and (self._repeats_others() or not self._looks_like_money()):
@@ -260,6 +265,8 @@ class _Unread:
         others = [other for other in others if other.keys() & self.figures.keys()]
         rows = list(self.figures)[:30]
         demands = self.cells.of_role(Role.DEMAND, self.vendor)
+        if _OF_WHICH.match(unaccented(self.heading)):
+            return True
         if self.figures in others or any(map(self._leads_to_price, others)):
             return True
         if self._has_charge_words():
@@ -323,13 +330,15 @@ class _Unread:
             return not self._counts_the_rows()
         if self._has_charge_words():
             return True
-        if self.said.is_exact and self.plan.role == Role.IGNORE:
+        if self.said.is_exact and self.plan.role == Role.IGNORE and self.said.ideas != {"kind"}:
             return False  # Its heading is known, and another column was preferred to it.
         cells = [self.filled[row] for row in self.figures]
         if currency_in(self.heading) or any(map(currency_in, cells)):
             return True
         if self.said.ideas & _MONEY_IDEAS:
             return bool(self.said.unknown)
+        if self._may_add_to_price():
+            return True
         if self.said.ideas or likely_sense(self.heading):
             return False
         if self._is_percent:
@@ -338,6 +347,15 @@ class _Unread:
                 and max(map(abs, self.figures.values())) < USUAL_PERCENT
             )
         return all(isinstance(cell, str) and _CENTS.search(cell) for cell in cells)
+
+    def _may_add_to_price(self) -> bool:
+        """Lesser figures right after a price, which no unit, known word or total explains."""
+        is_next = self.cells.first(Role.PRICE, self.vendor) == self.index - 1
+        has_unit = re.search(r"[(\[%]", self.heading) or any(map(unit_named, self.said.unknown))
+        is_unexplained = not (has_unit or self.said.ideas - {"kind"} or likely_sense(self.heading))
+        is_own = is_form(self.table) or "kind" in self.said.ideas
+        is_lesser = self._is_below_prices() and not self._totals_hold_without()
+        return is_next and is_unexplained and is_own and is_lesser
 
     def _counts_the_rows(self) -> bool:
         numbers = list(self.figures.values())

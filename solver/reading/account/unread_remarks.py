@@ -7,13 +7,21 @@ from collections.abc import Iterator
 from solver.reading.cells.sheet import as_text
 from solver.reading.lines.bid_columns import changes_price
 from solver.reading.lines.quoted import Line, QuotedPrice, QuotedTable
+from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook, Origin
 from solver.reading.questions import Choice
 from solver.reading.tables.regions import is_words
-from solver.reading.wording.conditions import heads_remarks, is_open_remark, qualifies_a_price
+from solver.reading.wording.conditions import (
+    heads_remarks,
+    is_open_remark,
+    is_warning,
+    leaves_out_a_cost,
+    qualifies_a_price,
+)
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
+from solver.reading.wording.sentences import read_sentence
 from solver.text.names import folded
 
 _HARMLESS = Choice("leave_out", "It changes no price")
@@ -29,7 +37,7 @@ def account_for_remarks(tables: list[QuotedTable], items: list[Item], notebook: 
     """What stands beside every rival's price is the buyer's own text, or favours nobody."""
     said: dict[Line, list[_Said]] = defaultdict(list)
     for facts in tables:
-        for line, one in (*_beside(facts), *_in_footnotes(facts)):
+        for line, one in (*_beside(facts), *_below(facts), *_in_footnotes(facts)):
             said[line].append(one)
     used = {(*one.origin[1:], id(one.origin[0])) for one in notebook.asked.values()}
     counts = Counter(folded(text)[:120] for own in said.values() for _, text, _ in own)
@@ -80,7 +88,7 @@ def _beside(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:
         texts = list(dict.fromkeys(c for c in cells.values() if isinstance(c, str)))[:_MOST_TEXTS]
         telling = {
             text
-            for text in filter(is_words, texts)
+            for text in texts
             if qualifies_a_price(text) or (is_for_remarks and is_open_remark(text))
         }
         for line in facts.lines if telling else ():
@@ -89,6 +97,18 @@ def _beside(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:
                 text = " ".join(as_text(cells[line.row]).split())
                 if not (plan.role == Role.TERMS and changes_price(text, offers[0].price)):
                     yield line, (offers, text, (facts.view, line.row, column))
+
+
+def _below(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:
+    """A row of words right under a line."""
+    for line in facts.lines if len(facts.rows) > len(facts.entries) else ():
+        row = line.row + 1
+        is_worded = facts.rows.get(row) in (RowKind.SECTION, RowKind.OTHER)
+        is_among_lines = is_worded and (row < facts.entries[-1] or row + 1 in facts.rows)
+        if is_among_lines and line.offers and is_warning(text := label_of(facts.view, row)):
+            column = next(c for c, cell in enumerate(facts.view.rows[row]) if is_words(cell))
+            if not (leaves_out_a_cost(text) or read_sentence(text).terms):
+                yield line, (line.offers, text, (facts.view, row, column))
 
 
 def _in_footnotes(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:

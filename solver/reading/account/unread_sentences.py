@@ -19,6 +19,7 @@ from solver.reading.wording.vendor_names import ADDRESS
 from solver.text.names import folded, vendor_key
 
 _HARMLESS = Choice("leave_out", "It changes no price")
+_MULTIPLIER = Choice("multiplier", "Multiply the vendor's prices by it")
 _MOST_SENTENCES = 40
 _FEWEST_WORDS = 3
 _FAR = 3
@@ -79,12 +80,21 @@ def _telling_figures(
     if is_prose and not said.ideas & {"remark", "date", "contract", "measure", "code", "number"}:
         kinds.add(Kind.NUMBER)
     mentions = mentions_in(unaccented(remark.text[:2000]), mark, True)
-    figures = [m for m in mentions if m.kind in kinds and m.value]
+    # Among the lines such a figure is more likely a size, and among the totals a rounding.
+    is_summed = any(facts.view.cell(row, c) for c in facts.plan.having(Role.EXTENSION))
+    is_outside = row < facts.plan.heading or (is_below and not is_summed)
+    figures = [m for m in mentions if (m.kind in kinds and m.value) or (is_outside and _is_rate(m))]
     if not is_priced:
         figures = [m for m in figures if m.kind is not Kind.PERCENT or m.value < USUAL_PERCENT]
     return [
         (m.kind, m.value) for m in figures if m.kind is not Kind.NUMBER or _may_be_money(m, remark)
     ]
+
+
+def _is_rate(number: Mention) -> bool:
+    """A figure like 0.72 or 1.085 may multiply the prices, whatever its label."""
+    is_fraction = re.fullmatch(r"[01][.,]\d{2,4}", number.text)
+    return number.kind is Kind.NUMBER and bool(is_fraction and number.value)
 
 
 def _is_boast(
@@ -101,6 +111,8 @@ def _is_about_prices(text: str) -> bool:
 
 def _may_be_money(number: Mention, remark: Remark) -> bool:
     """A bare number is no sum if it is a small count, a year, a standard's or a reference."""
+    if _is_rate(number):
+        return True
     is_count = number.value in range(10) or number.value in range(1990, 2100)
     is_standard = re.search(rf"\b[A-Z]{{1,5}}[ -]?{re.escape(number.text)}", remark.text)
     if re.search(rf"\w[-/]{re.escape(number.text)}|{re.escape(number.text)}[-/]\w", remark.text):
@@ -119,13 +131,17 @@ def _ask_about_sentence(
     text = " ".join(remark.text.split())[:200]
     kind, value = figures[0]
     offered = [SURCHARGE, DISCOUNT] if kind is Kind.PERCENT else [CHARGE, CREDIT]
+    if kind is Kind.NUMBER and value < 2:
+        offered = [_MULTIPLIER]
     if len(figures) > 1 or not remark.vendor:
         offered = []
     key = f"sentence:{folded(text)}"
     is_new = key not in notebook.asked
     question = f"“{text.rstrip('.')}” has a figure that is in no bid. Does it change a price?"
     answer = notebook.ask(key, remark.origin, question, _HARMLESS, *offered)
-    if isinstance(answer, Choice) and answer in offered:
+    if answer == _MULTIPLIER:
+        facts.add_vendor_term(remark.vendor, Role.DISCOUNT, 100 * (1 - value), remark.origin)
+    elif isinstance(answer, Choice) and answer in offered:
         role, sign = AS_TERM[answer]
         facts.add_vendor_term(remark.vendor, role, sign * value, remark.origin)
     return is_new

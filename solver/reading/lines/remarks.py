@@ -1,5 +1,6 @@
 """The words above, between and below a table's lines, each with the vendor whose they are."""
 
+import re
 from collections.abc import Iterator
 
 from solver.files.tables import VALUE
@@ -7,9 +8,14 @@ from solver.reading.cells.sheet import Cell, Money, Percent, as_text
 from solver.reading.lines.quoted import QuotedTable, Remark
 from solver.reading.lines.row_kinds import RowKind
 from solver.reading.tables.regions import is_words
+from solver.reading.wording.charges import is_discount
+from solver.reading.wording.conditions import leaves_out_a_cost
 from solver.reading.wording.figures import is_blank
+from solver.reading.wording.headings import meaning
 from solver.reading.wording.roles import Role
 
+_ASIDE = re.compile(r"\(([^()]+)\)")
+_YET = re.compile(r"before|less|subject to|abzgl", re.IGNORECASE)
 _MOST_ROWS = 400
 _WORDED = (RowKind.SECTION, RowKind.OTHER, RowKind.TERMS, RowKind.TOTAL)
 
@@ -33,11 +39,24 @@ def remarks_of(facts: QuotedTable) -> list[Remark]:
     rows = [row for row in below if facts.rows.get(row, RowKind.OTHER) in _WORDED]
     rows = [row for row in rows if view.rows[row] and row not in (*table.left_out, table.heading)]
     beside = [(shown(view.cell(*cell)), (view, *cell)) for cell in facts.titles_beside]
-    return [Remark(_only_vendor(facts), text, text, origin) for text, origin in beside] + [
+    titles = [Remark(_only_vendor(facts), text, text, origin) for text, origin in beside]
+    return [*titles, *_in_headings(facts)] + [
         remark
         for row in (*above, *rows[-_MOST_ROWS:])
         for remark in _in_row(facts, row, {column for line, column in used if line == row})
     ]
+
+
+def _in_headings(facts: QuotedTable) -> Iterator[Remark]:
+    """What a price's heading or its vendor's name adds in brackets, such as "(+12% fuel)"."""
+    for column in facts.plan.having(Role.PRICE):
+        plan = facts.plan.columns[column]
+        origin = (facts.view, facts.plan.heading, column)
+        for aside in dict.fromkeys(_ASIDE.findall(f"{plan.vendor} {plan.name}")):
+            has_share = "%" in aside and "tax" not in meaning(aside).ideas
+            is_in_price = aside in plan.name and is_discount(aside) and not _YET.search(aside)
+            if (has_share and not is_in_price) or leaves_out_a_cost(aside):
+                yield Remark(plan.vendor or _only_vendor(facts), aside, aside, origin)
 
 
 def _in_row(facts: QuotedTable, row: int, used: set[int]) -> Iterator[Remark]:

@@ -9,7 +9,7 @@ from solver.reading.notebook import Origin
 from solver.reading.outcome import Question
 from solver.reading.plan import Plan
 
-_SHARED_SIGNS = {
+SHARED_SIGNS = {
     "$": ("USD", "CAD", "AUD", "NZD", "MXN", "SGD", "HKD", "ARS", "CLP", "COP", "TWD", "BRL"),
     "¥": ("CNY", "JPY"),
     "Rs": ("INR", "PKR", "LKR", "NPR"),
@@ -70,5 +70,5 @@ class Purse:
 
 def _code_for(sign: str, present: set[str]) -> str:
     """A $ is the one dollar that the files or the buyer name, if there is just one."""
-    codes = [code for code in _SHARED_SIGNS.get(sign, ()) if code in present]
+    codes = [code for code in SHARED_SIGNS.get(sign, ()) if code in present]
     return codes[0] if len(codes) == 1 else sign

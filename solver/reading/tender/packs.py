@@ -1,11 +1,15 @@
 """Brings an item's prices to its own unit, and its quantities to one demand."""
 
+import re
+from functools import lru_cache
+
 from solver.reading.lines.quoted import Line, QuotedPrice
 from solver.reading.matching.conversion import Conversion, convert
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook, place_of
 from solver.reading.questions import Choice
-from solver.reading.wording.packs import read_pack
+from solver.reading.wording.pack_words import MEASURED, OUTERS, unit_named
+from solver.reading.wording.packs import pack_in, read_pack
 from solver.reading.wording.roles import Role
 from solver.reading.wording.units import PIECE, how_many, unit_of
 from solver.text.names import folded, vendor_key
@@ -46,12 +50,28 @@ def _unit_among(item: Item) -> str:
         return next(
             (u for u in units if not ((pack := read_pack(u)) and pack.is_multiple)), units[0]
         )
-    if units or not packs:
-        return units[0] if units else ""
+    if units:
+        return units[0]
+    if not packs:
+        words = (offer.description for line in item.lines for offer in line.offers)
+        return "each" if any(map(_counts_things, words)) and not _counts_things(item.name) else ""
     sizes = {
         pack.size.dimension if (pack := read_pack(text)) and pack.size else "" for text in packs
     }
     return _BASE_UNITS.get(sizes.pop(), "each") if len(sizes) == 1 else "each"
+
+
+def _counts_things(words: str) -> bool:
+    """As "Pens, box of 50" and "Juice 330ml x 12" do."""
+    pack = pack_in(words) if words else None
+    return bool(pack and any(a.number > 1 and a.dimension not in MEASURED for a in pack.amounts))
+
+
+@lru_cache(maxsize=4096)
+def _outer_in(heading: str) -> str:
+    """The "Case" of "Case price"."""
+    words = re.findall(r"[^\W\d]{3,}", heading)
+    return next((w for w in words if (u := unit_named(w)) and u.dimension in OUTERS), "")
 
 
 def _take_unit_for_pack(line: Line) -> None:
@@ -82,8 +102,12 @@ def _settle_price(
             return  # Under "Price per kg", a pack says only how it is delivered.
     elif offer.unit and own_unit and unit_of(offer.unit) != PIECE:
         offer.sold_as = offer.sold_as or offer.unit
-    is_measured = unit_of(unit).dimension in _BASE_UNITS
-    may_name_pack = offer.description and is_measured and not (line.unit or line.demand)
+    is_listed = not (line.unit or line.demand)
+    if is_listed and not (offer.sold_as or offer.unit or Role.PACK in offer.terms):
+        column = line.facts.plan.columns.get(offer.origin[2])
+        offer.sold_as = _outer_in(column.name) if column and not column.vendor else ""
+    is_sized = unit_of(unit).dimension in _BASE_UNITS or _counts_things(offer.description)
+    may_name_pack = offer.description and is_sized and is_listed
     if not (offer.sold_as or may_name_pack) or not offer.price:
         return
     words = offer.description or line.name

@@ -10,6 +10,7 @@ from solver.reading.lines.remarks import remarks_of
 from solver.reading.matching.same_vendors import is_revision, quoted_on
 from solver.reading.plan import Plan
 from solver.reading.questions import Choice
+from solver.reading.tender.currencies import SHARED_SIGNS
 from solver.reading.tender.stated_offers import (
     AllOrNone,
     StatedOffer,
@@ -20,8 +21,8 @@ from solver.reading.tender.traced import Reading
 from solver.reading.wording import terms
 from solver.reading.wording.charges import ALL_OR_NONE, multiple_in, without_shares
 from solver.reading.wording.conditions import leaves_out_a_cost
-from solver.reading.wording.figures import currency_in
-from solver.reading.wording.headings import meaning
+from solver.reading.wording.figures import currency_named
+from solver.reading.wording.headings import is_company, meaning
 from solver.reading.wording.measures import measure_in
 from solver.reading.wording.roles import Role
 from solver.reading.wording.sentences import Sentence, read_sentence
@@ -172,13 +173,15 @@ def _is_marked(facts: QuotedTable, vendor: str, mark: str) -> bool:
 
 
 def _take_currency(facts: QuotedTable, remark: Remark) -> None:
-    """From a sentence like "All prices are in GBP", for the prices that name none themselves."""
-    is_below = remark.origin[1] > facts.plan.heading
-    is_about_prices = meaning(remark.text).ideas & {"price", "currency"}
-    is_plain = is_about_prices and not re.search(r"\d", remark.text)
-    if is_below and is_plain and (currency := currency_in(remark.text)):
+    """From a sentence like "All prices are in GBP", for prices with no currency or a bare $."""
+    is_about_prices = meaning(remark.text).ideas & {"price", "currency", "amount"} or re.search(
+        r"\b(amounts|figures|quoted|payable) (are )?in\b", remark.text, re.IGNORECASE
+    )
+    is_plain = is_about_prices and not (re.search(r"\d", remark.text) or is_company(remark.text))
+    if is_plain and (currency := currency_named(remark.text)):
         for offer in _prices_of(facts, remark.vendor):
-            offer.currency = offer.currency or currency
+            if not offer.currency or currency in SHARED_SIGNS.get(offer.currency, ()):
+                offer.currency = currency
 
 
 def _status_in(facts: QuotedTable, remark: Remark) -> Status | None:

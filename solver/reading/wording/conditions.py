@@ -12,9 +12,9 @@ from solver.reading.wording.statuses import status_of
 
 _NOTES = any_of(
     "note, notes, remark*, comment*, exception*, deviation*, qualification*, condition*, basis, "
-    "bemerkung*, anmerkung*, hinweis*, kommentar*, observa*, obs, remarque*, nota, notas, "
-    "comentario*, osservazion*, uwagi, napomen*, opmerking*, ghi chú, примечани*, 备注, 備註, "
-    "備考, 비고"
+    "deal, deals, promo*, bemerkung*, anmerkung*, hinweis*, kommentar*, observa*, obs, remarque*, "
+    "nota, notas, comentario*, osservazion*, uwagi, napomen*, opmerking*, ghi chú, примечани*, "
+    "备注, 備註, 備考, 비고"
 )
 _NOT_IN_PRICE = any_of(
     "extra, excl*, exclud*, plus, additional*, not includ*, at cost, separately, chargeable, "
@@ -36,12 +36,43 @@ _OTHER_GOODS = any_of(
 _OTHER_BASIS = any_of(
     "per month, per week, per day, per year, per annum, singly, pro monat, par mois, por mes"
 )
+_FREE_GOODS = re.compile(r"^\d+ ?\+ ?[1-9]\b(?![.,%])|^\d for \d$|\bbuy \w+,? get\b|\bbogof\b")
+_WARNINGS = any_of(
+    "nb, n b, please note, caution, warning, instead, you will need, you need, we only, only "
+    "available, supplied in, sold in, achtung, statt, anstelle, attention, au lieu, ojo, en lugar, "
+    "atenção, attenzione, invece, uwaga, zamiast, 注意"
+)
+_IRREGULAR = any_of(
+    "late, after the deadline, after deadline, after closing, missing, unsigned, not signed, "
+    "incomplete, not submitted, not provided, not received, not acknowledged, fail, failed, "
+    "verspätet, fehlt, hors délai, manquant*, fuera de plazo, fora do prazo, fuori termine"
+)
+_STOCK = any_of(
+    "stock, on hand, inventory, lagerbestand, bestand, vorrat, existencia*, estoque, giacenza, "
+    "stan magazynowy, voorraad, tồn kho, остаток, 库存, 在庫"
+)
 _OF_STOCK = any_of("stock, lager, available, availability, lieferbar, disponible, made in, origin")
 _FEWEST_WORDS = 3
 
 
 def heads_remarks(heading: str) -> bool:
     return not heading or bool(_NOTES.search(unaccented(heading)))
+
+
+def heads_stock(heading: str) -> bool:
+    said = meaning(heading)
+    is_count = not said.ideas & {"code", "number", "date", "measure", "price", "amount"}
+    return is_count and bool(_STOCK.search(unaccented(heading)))
+
+
+def is_warning(text: str) -> bool:
+    """Whether a row of words under a line is more than the rest of its description."""
+    return bool(_WARNINGS.search(unaccented(text[:500]))) or qualifies_a_price(text)
+
+
+def is_irregular(text: str) -> bool:
+    """Whether a bid is said to be late or to lack something."""
+    return bool(_IRREGULAR.search(unaccented(text[:200])))
 
 
 def leaves_out_a_cost(text: str) -> bool:
@@ -61,6 +92,8 @@ def qualifies_a_price(text: str) -> bool:
     """Whether words in any column may mean that the price beside them is not what is paid."""
     plain = unaccented(text[:500])
     if _OTHER_GOODS.search(plain) or _OTHER_BASIS.search(plain) or leaves_out_a_cost(text):
+        return True
+    if _FREE_GOODS.search(plain):
         return True
     if NO_PRICE_TERMS.search(plain) or not re.search(r"\d", plain):
         return False

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.reading.cells.formats import currency_of
 from solver.reading.cells.sheet import Broken, Cell, Date, Money, Percent
+from solver.reading.wording.spelling import any_of, unaccented
 from solver.text.names import folded
 from solver.text.numbers import LARGEST, read_number, readings
 
@@ -22,6 +23,22 @@ _FOOTNOTE_MARKS = "*^†‡✓✔★ ¹²³⁴⁵⁶⁷⁸⁹⁾⁽"
 # These are words or units too, and count as currencies only in capitals or beside a number.
 _ALSO_WORDS = {"ft", "kn", "rm", "fr", "tl", "pen", "cad", "try", "mad", "rub", "ron", "cop", "lei"}
 _ALSO_WORDS |= {"р", "đ", "rp", "ars", "sar", "php", "bam", "kes", "kr", "rs"}
+_CURRENCY_NAMES = {
+    "USD": any_of("us dollar*, u s dollar*, us funds, u s funds, dolares americanos"),
+    "CAD": any_of("canadian dollar*, canadian funds, dollars canadiens"),
+    "AUD": any_of("australian dollar*"),
+    "NZD": any_of("new zealand dollar*, nz dollar*"),
+    "SGD": any_of("singapore dollar*"),
+    "HKD": any_of("hong kong dollar*, hk dollar*"),
+    "MXN": any_of("mexican peso*, pesos mexicanos"),
+    "GBP": any_of("sterling, british pound*"),
+    "CHF": any_of("swiss franc*, schweizer franken, francs suisses"),
+    "SEK": any_of("swedish kron*, svenska kronor"),
+    "NOK": any_of("norwegian kron*, norske kroner"),
+    "DKK": any_of("danish kron*, danske kroner"),
+    "JPY": any_of("yen"),
+    "CNY": any_of("yuan, renminbi"),
+}
 _CLEAR_MAJORITY = 0.9
 
 
@@ -54,6 +71,13 @@ def _currency_among(text: str) -> str | None:
     return max(filter(None, found), key=len, default=None)
 
 
+def currency_named(sentence: str) -> str | None:
+    """Also where it is spelt out, as in "Canadian funds"."""
+    plain = unaccented(sentence[:500])
+    named = [code for code, names in _CURRENCY_NAMES.items() if names.search(plain)]
+    return named[0] if len(named) == 1 else currency_in(sentence)
+
+
 def _currency(sign: str, alone: bool) -> str | None:
     doubtful = sign.casefold() in _ALSO_WORDS and not (sign.isupper() and len(sign) == 3)
     if doubtful and not (alone and sign.casefold() in ("kn", "kr", "đ", "lei", "rp", "р", "rs")):
@@ -80,7 +104,7 @@ def _written(text: str) -> Written:
     percent = digits.endswith("%")
     digits = re.sub(r"^([-+−])\s+", r"\1", digits.removesuffix("%").strip())
     found = readings(digits) if len(text) <= 100 else {}
-    if len(found) > 1 and re.match(r"[$£] ?\d+,", text):
+    if len(found) > 1 and re.match(r"[$£] ?\d+,|.*,\d{3} ?/[-=]$", text):
         del found[","]
     return Written(digits, percent, found)
 

@@ -61,6 +61,20 @@ def test_a_cost_without_a_figure_can_be_given_one(words):
     assert spend_after(quotes(below=words), "4") == approx(29)
 
 
+def test_a_short_stock_can_be_made_a_limit():
+    assert spend_after(quotes("4", "On hand"), "stock") == approx(4 * 2 + 6 * 3 + 5)
+    assert read(quotes("10", "On hand"))[1].questions == []
+
+
+def test_a_multiplier_can_be_applied():
+    assert spend_after(quotes(below="Factor 0.80"), "multiplier") == approx(20)
+
+
+def test_a_late_bid_can_be_put_out():
+    tab = sheet("tab.csv", "Item|Qty|Alpha|Beta\nBolt|10|2|3\nNut|5|1|1\nOpened||late|on time")
+    assert spend_after([tab], "exclude") == approx(35)
+
+
 def test_a_form_whose_prices_are_not_understood_is_not_taken_for_a_blank_one():
     odd = sheet("c.csv", "Supplier:|Gamma Ltd\nItem|Qty|Price\nBolt|10|1 ¤ 50\nNut|5|0 ¤ 80")
     [question] = read([*quotes(), odd])[1].questions
