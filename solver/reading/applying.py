@@ -24,7 +24,7 @@ from solver.reading.account.suspects import (
 )
 from solver.reading.account.unread_columns import settle_columns
 from solver.reading.account.unread_limits import ask_about_flaws, ask_about_stock
-from solver.reading.account.unread_remarks import account_for_remarks
+from solver.reading.account.unread_remarks import account_for_remarks, ask_about_low_prices
 from solver.reading.account.unread_rows import account_for_rows
 from solver.reading.account.unread_sentences import account_for_sentences
 from solver.reading.account.unread_tables import account_for_tables
@@ -283,6 +283,7 @@ class Application:
         remove_outdated_bids(priced, placement, reading)
         bring_to_one_footing(placement, reading)
         drop_far_baselines(placement.items, reading)
+        ask_about_low_prices(placement.items, stated.unread, reading)
         ask_about_stock(priced, placement.items, needs, reading)
 
         builder = TenderBuilder(self.tables, self.cards, self.plan, reading)

@@ -20,6 +20,7 @@ from solver.reading.questions import Choice
 from solver.reading.tables.letterheads import is_form
 from solver.reading.tables.regions import is_words
 from solver.reading.wording.charges import USUAL_PERCENT, is_charge, is_discount
+from solver.reading.wording.conditions import is_code
 from solver.reading.wording.figures import currency_in, decimal_mark, is_percent, rough
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.measures import measure_in
@@ -56,6 +57,9 @@ _NO_CHARGES = {"derived", "estimate", "tax", "date", "code", "number", "line", "
 _EXPLAINED = (Because.EMPTY, Because.WORKED_OUT, Because.ALREADY_IN_PRICE, Because.BUYERS_FIGURE)
 _CENTS = re.compile(r"\d[.,]\d\d$")
 _OF_WHICH = any_of("of which, thereof, dont, davon, di cui, w tym, waarvan, в т ч")
+_FROM = any_of("from, effective, wef, w e f, after, as of, ab, à partir, a partir, desde, dal, od")
+_UNDATED = Choice("ignore", "The prices as they are read")
+_DATED = Choice("price", "The prices from that date")
 _HALF_A_CENT = 0.005
 _SAMPLE = 300
 _MOST_TEXTS = 2_000
@@ -74,6 +78,11 @@ def settle_columns(table: TablePlan, view: Sheet, notebook: Notebook) -> TablePl
             continue
         if column.fills_gaps():
             role = Role.PRICE
+        elif (price := column.undated_price()) is not None:
+            role = Role.PRICE if column.replaces_price(notebook) else plan.role
+            if role == Role.PRICE:
+                columns[price] = columns[price].model_copy(update={"because": Because.SECOND})
+                plan = plan.model_copy(update={"because": Because.BUYER})
         else:
             role = column.role_by_figures(notebook) if column.figures else column.role_by_words()
         if role != plan.role:
@@ -190,10 +199,28 @@ class _Unread:
         gaps = (cell for row, cell in self.filled.items() if self.view.cell(row, price) is None)
         return is_later and "with" not in self.said.ideas and any(map(rough, gaps))
 
+    def undated_price(self) -> int | None:
+        """The column of prices, if this one has others like them from some date."""
+        if not (self.said.ideas & {"price", "date"} and self.figures):
+            return None
+        has_day = "date" in self.said.ideas or re.search(r"20\d\d|\d[./]\d", self.heading)
+        is_dated = has_day and _FROM.search(unaccented(self.heading))
+        is_alike = all(x / 2 < self.prices.get(row, 0) < 2 * x for row, x in self.figures.items())
+        differs = any(self.prices.get(row) != x for row, x in self.figures.items())
+        return (
+            self.cells.first(Role.PRICE, self.vendor) if is_dated and is_alike and differs else None
+        )
+
+    def replaces_price(self, notebook: Notebook) -> bool:
+        question = f"“{self.heading}” has other prices from a date. Which will you pay?"
+        key = f"dated:{folded(self.heading)}"
+        return notebook.ask(key, self.origin, question, _UNDATED, _DATED) == _DATED
+
     def role_by_words(self) -> Role:
         """Words may put a bid out, or state a charge, under any heading."""
         priced = (self.filled[row] for row in self.filled if row in self.cells.priced)
         texts = list(dict.fromkeys(str(cell) for cell in priced if is_words(cell)))[:_MOST_TEXTS]
+        texts = [text for text in texts if not is_code(text)]
         if asks_if_valid(self.heading) and {measure_in(text, "") for text in texts} >= {0, 1}:
             return Role.COMPLIES
         if self.plan.role == Role.MEASURE or (self.table_has_blocks and not self.vendor):

@@ -10,7 +10,7 @@ from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
 from solver.reading.wording.charges import NO_PRICE_TERMS, USUAL_PERCENT, is_charge, is_discount
-from solver.reading.wording.conditions import leaves_out_a_cost
+from solver.reading.wording.conditions import leaves_out_a_cost, spells_out_a_share
 from solver.reading.wording.headings import is_total, meaning
 from solver.reading.wording.mentions import Kind, Mention, mentions_in
 from solver.reading.wording.roles import Role
@@ -34,6 +34,8 @@ def account_for_sentences(unread: list[tuple[QuotedTable, Remark]], notebook: No
         figures = _telling_figures(facts, remark, notebook.mark)
         if not figures and remark.vendor and leaves_out_a_cost(remark.text):
             costs.append((facts, remark))
+        elif not figures and remark.vendor and spells_out_a_share(remark.text):
+            _ask_about_share(facts, remark, notebook)
         if figures and facts not in known:
             known[facts] = [*goods_by_vendor(facts).values(), *(one.amount for one in facts.totals)]
         if figures and _is_boast(facts, remark, figures, max(known[facts], default=0)):
@@ -55,6 +57,17 @@ def _ask_about_cost(facts: QuotedTable, remark: Remark, notebook: Notebook) -> N
     answer = notebook.ask(key, remark.origin, question, _HARMLESS, figure=CHARGE.label)
     if isinstance(answer, float):
         facts.add_vendor_term(remark.vendor, Role.FIXED_COST, answer, remark.origin)
+
+
+def _ask_about_share(facts: QuotedTable, remark: Remark, notebook: Notebook) -> None:
+    text = " ".join(remark.text.split())[:200].rstrip(".")
+    question = f"“{text}” has a percentage in words. Does it change a price?"
+    term = DISCOUNT if is_discount(text) else SURCHARGE
+    key = f"share:{vendor_key(remark.vendor)}:{folded(text)}"
+    answer = notebook.ask(key, remark.origin, question, _HARMLESS, figure=term.label)
+    if isinstance(answer, float):
+        role, sign = AS_TERM[term]
+        facts.add_vendor_term(remark.vendor, role, sign * answer, remark.origin)
 
 
 def _telling_figures(

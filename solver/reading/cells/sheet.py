@@ -130,6 +130,8 @@ class Sheet:
     """Why a document gave no cells, and what to do about it."""
     struck: dict[tuple[int, int], Cell] = field(default_factory=dict)
     """By row and column, the cells that are struck out, wholly or in part, as they were written."""
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column, the notes that are pinned to cells."""
     _rows_filled: int = field(default=0, init=False, repr=False, compare=False)
 
     def cell(self, row: int, column: int) -> Cell:
@@ -188,6 +190,7 @@ class Sheet:
         turned = replace(self, rows=rows, transposed=not self.transposed, merges=merges)
         turned.hidden_rows, turned.hidden_columns = [], []
         turned.struck = {(column, row): cell for (row, column), cell in self.struck.items()}
+        turned.comments = {(column, row): text for (row, column), text in self.comments.items()}
         return turned
 
     def merge(self, area: Merge) -> None:

@@ -45,6 +45,7 @@ class SheetReader:
     def __init__(self, part: SheetPart, workbook: Workbook, book: Book) -> None:
         self.workbook, self.book = workbook, book
         self.sheet = book.add_sheet(part.name, part.is_hidden)
+        self.sheet.comments = workbook.comments(part)
         self.namespace, self.events = elements_in(workbook.read(part.path))
         self.value_tag, self.formula_tag = f"{self.namespace}v", f"{self.namespace}f"
         self.rows_read = 0

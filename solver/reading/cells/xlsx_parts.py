@@ -6,14 +6,17 @@ their names alone, as Strict Open XML differs from the usual kind only in its na
 
 import io
 import posixpath
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, ParseError, iterparse
 from zipfile import ZipFile
 
 from defusedxml import ElementTree as defused
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from solver.reading.cells.sheet import Run
@@ -83,6 +86,19 @@ class Workbook:
 
     def read(self, path: str) -> bytes:
         return self._archive.read(self._names[path.lower()])
+
+    def comments(self, sheet: SheetPart) -> dict[tuple[int, int], str]:
+        """By row and column. A thread of comments is saved as a plain one too, after a preamble."""
+        found = {}
+        with suppress(KeyError, ValueError, ParseError):  # Most sheets have no links.
+            path = dict(self._links(sheet.path).values())["comments"]
+            for comment in defused.fromstring(self.read(path)).iterfind(".//{*}comment"):
+                if not (at := re.match(r"[A-Z]{1,3}\d{1,7}", comment.get("ref", ""))):
+                    continue
+                row, column = coordinate_to_tuple(at[0])
+                text = "".join(run.text or "" for run in comment.iterfind(".//{*}t"))
+                found[row - 1, column - 1] = " ".join(text.split("\nComment:\n")[-1].split())
+        return found
 
     def _links(self, path: str) -> dict[str, _Link]:
         """By their ids, the parts that a part refers to."""

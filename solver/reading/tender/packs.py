@@ -19,6 +19,9 @@ UNCONVERTED = "Its pack could not be converted to the item's unit"
 _EXCLUDE = Choice("exclude", "Keep the bid out of the award")
 _PART = Choice("part", "It can supply only that much")
 _WHOLE = Choice("whole", "Its price holds for the whole quantity")
+_HOLDS = Choice("whole", "Its price holds for the demand")
+_LEAST = Choice("least", "It sells no less than that")
+_FAR_MORE = 1.25
 _BASE_UNITS = {"mass": "kg", "volume": "litre", "length": "m", "area": "m2"}
 
 
@@ -180,4 +183,19 @@ def settle_demand(item: Item, need: Line | None, is_usual: bool, notebook: Noteb
                 )
         else:
             notebook.note_line(line.facts.view, line.row, "quoted for more than is needed")
+            if sizes[line] >= max(_FAR_MORE * sizes[whole], sizes[whole] + offer.pack_size):
+                _ask_about_more(item, line, offer, sizes[line] / sizes[whole], notebook)
         line.demand = None
+
+
+def _ask_about_more(
+    item: Item, line: Line, offer: QuotedPrice, times: float, notebook: Notebook
+) -> None:
+    """A price for a longer run may not hold for a short one."""
+    origin = line.at(Role.DEMAND)
+    question = (
+        f"“{offer.vendor}” quotes for {figure(times, 1)} times the demand of “{item.name}”. "
+        "Does its price hold for less?"
+    )
+    if notebook.ask("more offered", origin, question, _HOLDS, _LEAST) == _LEAST:
+        offer.terms.setdefault(Role.MIN_QUANTITY, ((line.demand or 0) / offer.pack_size, origin))

@@ -1,9 +1,11 @@
 """Words that put a condition on a price, though they state no term that could be applied."""
 
 import re
+from functools import lru_cache
 
 from solver.reading.wording import term_words
 from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
+from solver.reading.wording.figures import currency_in
 from solver.reading.wording.headings import meaning
 from solver.reading.wording.mentions import Kind, mentions_in
 from solver.reading.wording.sentences import read_sentence
@@ -51,8 +53,15 @@ _STOCK = any_of(
     "stock, on hand, inventory, lagerbestand, bestand, vorrat, existencia*, estoque, giacenza, "
     "stan magazynowy, voorraad, tồn kho, остаток, 库存, 在庫"
 )
+_PER_CENT = any_of("per cent, percent, prozent, pour cent, por ciento, por cento, per cento")
 _OF_STOCK = any_of("stock, lager, available, availability, lieferbar, disponible, made in, origin")
 _FEWEST_WORDS = 3
+
+
+def is_code(text: str) -> bool:
+    """A quick test that spares a long column of part numbers the reading of sentences."""
+    found = re.fullmatch(r"([A-Z]{1,5})-?\d[A-Z\d/-]*", text)
+    return bool(found and not currency_in(f"{found[1]} 1"))
 
 
 def heads_remarks(heading: str) -> bool:
@@ -88,6 +97,13 @@ def leaves_out_a_cost(text: str) -> bool:
     return False
 
 
+def spells_out_a_share(text: str) -> bool:
+    plain = unaccented(text[:500])
+    is_spelt = _PER_CENT.search(plain) and not re.search(r"\d ?(%|p)", plain)
+    return bool(is_spelt) and not NO_PRICE_TERMS.search(plain)
+
+
+@lru_cache(maxsize=16_384)
 def qualifies_a_price(text: str) -> bool:
     """Whether words in any column may mean that the price beside them is not what is paid."""
     plain = unaccented(text[:500])
@@ -103,6 +119,7 @@ def qualifies_a_price(text: str) -> bool:
     return is_worded and is_figure and not read_sentence(text).terms
 
 
+@lru_cache(maxsize=16_384)
 def is_open_remark(text: str) -> bool:
     """Whether a remark says more than a make, a standard, a time or a term that is understood."""
     plain, sentence = unaccented(text[:500]), read_sentence(text)

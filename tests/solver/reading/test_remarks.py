@@ -1,6 +1,11 @@
 """Words that bear on a price are used or asked about, and harmless ones hold nothing up."""
 
+import io
+from functools import partial
+
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 from pytest import approx
 
 from solver.method.cheapest import cheapest_lawful
@@ -18,6 +23,10 @@ def quotes(remark="", heading="Notes", below="", price="2", rival=""):
     ]
 
 
+fair = partial(quotes, price="2.5")
+"""With a price that is not far below its rival's."""
+
+
 def spend_after(files, answer):
     [question] = read(files)[1].questions
     return cheapest_lawful(load_files(files, Plan(answers={question.key: answer})).problem, 9).spend
@@ -31,25 +40,28 @@ def spend_after(files, answer):
         quotes("nur bei Selbstabholung", "Bemerkung"),
         quotes("Refurbished", "Grade"),
         quotes(price="2*", below="* For members only"),
+        quotes("vain tukkuasiakkaille", "Lisätieto"),
+        quotes(below="Bolts come without their washers."),
     ],
 )
 def test_a_remark_can_be_passed_over_or_change_the_price_or_put_the_bid_out(files):
-    spends = [spend_after(files, answer) for answer in ("leave_out", "2.5", "exclude")]
+    proposal = read(files)[1].question.proposal.value
+    spends = [spend_after(files, answer) for answer in (proposal, "2.5", "exclude")]
     assert spends == approx([25, 30, 35])
 
 
 @pytest.mark.parametrize(
     "files",
     [
-        quotes("In stock at our depot"),
-        quotes("Ships in 3 days"),
-        quotes("DIN 933"),
-        quotes("Free delivery"),
-        quotes("as shown on the drawing", rival="as shown on the drawing"),
-        quotes("Northern Screw and Rivet", "Maker"),
-        quotes(price="2*", below="* Lowest price"),
-        quotes(below="Delivery at no extra charge."),
-        quotes(below="Prices include delivery and exclude VAT."),
+        fair("In stock at our depot"),
+        fair("Ships in 3 days"),
+        fair("DIN 933"),
+        fair("Free delivery"),
+        fair("as shown on the drawing", rival="as shown on the drawing"),
+        fair("Northern Screw and Rivet", "Maker"),
+        fair(price="2.5*", below="* Lowest price"),
+        fair(below="Delivery at no extra charge."),
+        fair(below="Prices include delivery and exclude VAT."),
     ],
 )
 def test_a_harmless_remark_is_not_asked_about(files):
@@ -79,3 +91,28 @@ def test_a_form_whose_prices_are_not_understood_is_not_taken_for_a_blank_one():
     odd = sheet("c.csv", "Supplier:|Gamma Ltd\nItem|Qty|Price\nBolt|10|1 ¤ 50\nNut|5|0 ¤ 80")
     [question] = read([*quotes(), odd])[1].questions
     assert "“1 ¤ 50” is not read as a price" in question.text
+
+
+def test_a_comment_on_a_price_is_asked_about():
+    book = openpyxl.Workbook()
+    for row in (["Item", "Qty", "Alpha", "Beta"], ["Bolt", 10, 2.5, 3], ["Nut", 5, 1, 1]):
+        book.active.append(row)
+    book.active["C2"].comment = Comment("Raised to 2.80 by phone", "Buyer")
+    book.save(saved := io.BytesIO())
+    files = [(saved.getvalue(), "bids.xlsx")]
+    assert "cell C2: “Raised to 2.80 by phone”" in read(files)[1].question.text
+    assert spend_after(files, "2.80") == approx(33)
+
+
+def test_a_percentage_in_words_can_be_given_its_figure():
+    assert spend_after(quotes(below="We allow twenty per cent off."), "20") == approx(20)
+
+
+def test_prices_from_a_date_can_replace_the_others_where_they_are_given():
+    assert spend_after(quotes("2.4", "Price from 1 May 2027"), "price") == approx(29)
+
+
+def test_a_price_for_a_longer_run_can_be_held_to_it():
+    needs = sheet("needs.csv", "Item|Qty\nBolt|10\nNut|5")
+    longer = sheet("a.csv", "Supplier:|Alpha Ltd\nItem|Qty|Price\nBolt|50|2.5\nNut|5|1")
+    assert spend_after([needs, longer, quotes()[1]], "least") == approx(35)
