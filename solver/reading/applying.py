@@ -23,11 +23,11 @@ from solver.reading.account.suspects import (
     drop_repeated_items,
 )
 from solver.reading.account.unread_columns import settle_columns
-from solver.reading.account.unread_limits import ask_about_flaws, ask_about_stock
+from solver.reading.account.unread_limits import ask_about_flaws, ask_about_stock, ask_if_firm
 from solver.reading.account.unread_remarks import account_for_remarks, ask_about_low_prices
 from solver.reading.account.unread_rows import account_for_rows
 from solver.reading.account.unread_sentences import account_for_sentences
-from solver.reading.account.unread_tables import account_for_tables
+from solver.reading.account.unread_tables import account_for_tables, unknown_prices
 from solver.reading.cells.sheet import Sheet
 from solver.reading.lines.letterhead import letterhead_of
 from solver.reading.lines.marks import MarkSheet, is_whole
@@ -169,9 +169,11 @@ class Application:
                 self._read_folded(index, folded_table)
             elif self._is_complete(table, view):
                 self._read_table(index, settle_columns(table, view, self.reading), view)
-        if struck_off and not any(facts.is_priced for facts in self.tables):
+        if not any(facts.is_priced for facts in self.tables):
             cause = f"{_STRUCK_OFF}, and no other bid is left. Let it count, or add other quotes"
-            self.reading.faults.append(Fault(struck_off[0], cause))
+            self.reading.faults += [Fault(name, cause) for name in struck_off[:1]]
+            for origin, cause in unknown_prices(self.plan, self.view):
+                self.reading.fault(origin, cause)
         if not (self.reading.faults or self.tables or self.cards or self.mark_sheets):
             self.reading.asked.clear()
             self.reading.faults += unread_faults(self.sheets) or [Fault("", NO_TENDER)]
@@ -271,6 +273,7 @@ class Application:
             stated.before_matching(facts)
             ask_about_flaws(facts, reading)
         account_for_sentences(stated.unread, reading)
+        ask_if_firm(stated.unread, reading)
 
         needs = [line for f in self.tables if f.plan.kind == "needs" for line in f.lines]
         take_charge_lines(priced, needs, reading)

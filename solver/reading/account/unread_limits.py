@@ -1,12 +1,12 @@
 """Cells that may limit what can be bought from a vendor: a short stock, or a flaw in its bid."""
 
 from solver.reading.cells.sheet import as_text
-from solver.reading.lines.quoted import Line, QuotedTable, Standing
+from solver.reading.lines.quoted import Line, QuotedTable, Remark, Standing
 from solver.reading.lines.row_kinds import RowKind, label_of
 from solver.reading.matching.same_items import Item
 from solver.reading.notebook import Notebook
 from solver.reading.questions import Choice
-from solver.reading.wording.conditions import heads_stock, is_irregular
+from solver.reading.wording.conditions import heads_stock, is_irregular, is_not_firm
 from solver.reading.wording.figures import rough
 from solver.reading.wording.roles import Role
 from solver.reading.wording.statuses import Status
@@ -59,10 +59,20 @@ def ask_about_flaws(facts: QuotedTable, notebook: Notebook) -> None:
             if not is_irregular(text := as_text(facts.view.cell(row, column))):
                 continue
             vendor, origin = facts.renamed.get(owner, owner), (facts.view, row, column)
-            offers = [o for o in facts.prices if o.vendor == vendor and not o.standing]
-            label = label_of(facts.view, row)[:80]
-            question = f"“{vendor}” has “{text[:80]}” in the row “{label}”. Does its bid count?"
-            key = f"flaw:{vendor_key(vendor)}:{folded(text)[:80]}"
-            if offers and notebook.ask(key, origin, question, _COUNTS, _IS_OUT) == _IS_OUT:
-                for offer in offers:
-                    offer.standing = Standing(Status.DISQUALIFIED, origin, True)
+            said = f"has “{text[:80]}” in the row “{label_of(facts.view, row)[:80]}”"
+            _ask_if_it_counts(facts, Remark(vendor, text, text, origin), said, notebook)
+
+
+def ask_if_firm(unread: list[tuple[QuotedTable, Remark]], notebook: Notebook) -> None:
+    for facts, remark in unread:
+        if is_not_firm(remark.text):
+            _ask_if_it_counts(facts, remark, f"writes “{remark.text[:160].rstrip('.')}”", notebook)
+
+
+def _ask_if_it_counts(facts: QuotedTable, remark: Remark, said: str, notebook: Notebook) -> None:
+    offers = [o for o in facts.prices if o.vendor == remark.vendor and not o.standing]
+    key = f"flaw:{vendor_key(remark.vendor)}:{folded(remark.text)[:80]}"
+    question = f"“{remark.vendor}” {said}. Does its bid count?"
+    if offers and notebook.ask(key, remark.origin, question, _COUNTS, _IS_OUT) == _IS_OUT:
+        for offer in offers:
+            offer.standing = Standing(Status.DISQUALIFIED, remark.origin, True)

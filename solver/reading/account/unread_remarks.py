@@ -32,6 +32,8 @@ _IS_ALIKE = Choice("keep", "It is, so the bid counts")
 _PRICE = "The price"
 _FAR_BELOW = 0.7
 _MARK = re.compile(r"[*†‡¹²³⁴⁵⁶⁷⁸⁹]+")
+_ASIDE = re.compile(r"(?:[(\[]| [-–] ).*")
+_MONEY = re.compile(r"[£$€] ?\d|\d ?€")
 _MOST_TEXTS = 1_000
 _MOST_QUESTIONS = 12
 _Said = tuple[list[QuotedPrice], str, Origin]
@@ -42,8 +44,9 @@ def account_for_remarks(tables: list[QuotedTable], items: list[Item], notebook: 
     """What stands beside every rival's price is the buyer's own text, or favours nobody."""
     said: dict[Line, list[_Said]] = defaultdict(list)
     for facts in tables:
-        for line, one in (*_beside(facts), *_below(facts), *_in_footnotes(facts), *_pinned(facts)):
-            said[line].append(one)
+        for find in (_beside, _below, _in_names, _in_footnotes, _pinned):
+            for line, one in find(facts):
+                said[line].append(one)
     used = _asked_cells(notebook)
     counts = Counter(folded(text)[:120] for own in said.values() for _, text, _ in own)
     keys: set[str] = set()
@@ -187,6 +190,15 @@ def _below(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:
             column = next(c for c, cell in enumerate(facts.view.rows[row]) if is_words(cell))
             if not (leaves_out_a_cost(text) or read_sentence(text).terms):
                 yield line, (line.offers, text, (facts.view, row, column))
+
+
+def _in_names(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:
+    """A vendor's own words for an item may end in a term, such as "(+£12 delivery)"."""
+    for line in facts.lines:
+        for offer in line.offers:
+            aside = offer.description and _ASIDE.search(offer.description)
+            if aside and (qualifies_a_price(aside[0]) or _MONEY.search(aside[0])):
+                yield line, ([offer], offer.description, line.at(Role.ITEM))
 
 
 def _pinned(facts: QuotedTable) -> Iterator[tuple[Line, _Said]]:

@@ -1,13 +1,15 @@
 """Files and tables that gave no bid, though they hold figures that could be prices."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import product
 
 from solver.reading.cells.sheet import Cell, Sheet, as_text
 from solver.reading.lines.quoted import QuotedTable
-from solver.reading.notebook import Notebook
+from solver.reading.notebook import Notebook, Origin, place_of
 from solver.reading.plan import Plan, Skip, TablePlan
 from solver.reading.questions import LEAVE_OUT, Choice
+from solver.reading.wording import term_words
 from solver.reading.wording.charges import NO_PRICE_TERMS, is_charge, is_discount
 from solver.reading.wording.figures import currency_in, rough
 from solver.reading.wording.headings import meaning
@@ -41,21 +43,26 @@ def account_for_tables(
             notebook.ask(key, (view, table.heading, 0), question, LEAVE_OUT)
         elif not view.unread:
             _ask_about_charges(view, table, notebook)
-    for table in (t for t in plan.tables if t.skip is Skip.BLANK_FORM and not t.corrected):
-        _ask_if_blank(view_of(table), table, notebook)
+    for origin, cause in unknown_prices(plan, view_of):
+        notebook.ask(f"blank:{place_of(origin)}", origin, f"{cause}.", LEAVE_OUT)
     for facts in read:
         if facts.plan.kind == "needs" and not facts.plan.corrected:
             _ask_if_priced(facts, notebook)
 
 
-def _ask_if_blank(view: Sheet, table: TablePlan, notebook: Notebook) -> None:
+def unknown_prices(
+    plan: Plan, view_of: Callable[[TablePlan], Sheet]
+) -> Iterator[tuple[Origin, str]]:
     """A form seems blank also if its prices are written in a way that Parley does not know."""
-    for row in range(table.first, table.last + 1)[:_MOST_ROWS]:
-        for column in table.having(Role.PRICE, Role.EXTENSION):
-            if re.search("[1-9]", text := as_text(view.cell(row, column))):
-                question = f"“{text[:80]}” is not read as a price, so this quote gave no bid."
-                key = f"blank:{table.source}:{table.heading}"
-                notebook.ask(key, (view, row, column), question, LEAVE_OUT)
+    for table in (t for t in plan.tables if t.skip is Skip.BLANK_FORM and not t.corrected):
+        view, rows = view_of(table), range(table.first, table.last + 1)[:_MOST_ROWS]
+        for at in product(rows, table.having(Role.PRICE, Role.EXTENSION)):
+            if re.search("[1-9]", text := as_text(view.cell(*at))):
+                yield (
+                    (view, *at),
+                    f"“{text[:80]}” is not read as a price, so this quote gave no bid",
+                )
+                break
 
 
 def _ask_about_charges(view: Sheet, table: TablePlan, notebook: Notebook) -> None:
@@ -73,7 +80,10 @@ def _ask_about_charges(view: Sheet, table: TablePlan, notebook: Notebook) -> Non
 
 def _states_charge(text: str) -> bool:
     plain = unaccented(text)
-    if not (is_charge(text) or is_discount(text)) or NO_PRICE_TERMS.search(plain):
+    is_added = term_words.EXCLUDED.search(plain) and not (
+        term_words.TAX.search(plain) or term_words.PAYMENT.search(plain)
+    )
+    if not (is_charge(text) or is_discount(text) or is_added) or NO_PRICE_TERMS.search(plain):
         return False
     return any(one.kind in (Kind.MONEY, Kind.PERCENT) for one in mentions_in(plain, None, True))
 

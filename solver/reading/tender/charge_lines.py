@@ -2,7 +2,7 @@
 
 from solver.reading.lines.quoted import Line, QuotedTable
 from solver.reading.notebook import Notebook
-from solver.reading.questions import Choice
+from solver.reading.questions import LEAVE_OUT, Choice
 from solver.reading.wording.charges import is_delivery
 from solver.reading.wording.roles import Role
 from solver.reading.wording.statuses import is_optional
@@ -69,9 +69,11 @@ def _ask(line: Line, goods: list[Line], is_worded: bool, notebook: Notebook) -> 
     question = f"is “{line.name}” a charge {what}, or something to buy?"
     key = ("fee lines" if goods else "delivery lines") if is_worded else f"extra:{line.name[:80]}"
     choices = (charge, _AN_ITEM) if is_worded or goods[1:] else (_AN_ITEM, charge)
-    if notebook.ask(key, offer.origin, question, *choices) != charge:
+    answer = notebook.ask(key, offer.origin, question, *choices, LEAVE_OUT)
+    if answer != _AN_ITEM:
+        line.facts.lines.remove(line)
+    if answer != charge:
         return
-    line.facts.lines.remove(line)
     for terms in (one.offers[0].terms for one in goods):
         terms[Role.TRANSPORT] = terms.get(Role.TRANSPORT, (0,))[0] + offer.net_price, offer.origin
     if offer.price and not goods:

@@ -11,6 +11,7 @@ from solver.text.names import vendor_key
 from solver.text.numbers import figure
 
 _FAR = 5
+_FAR_IN_LIST = 2.5
 _NEAR = 2
 _MOST_ITEMS = 0.8
 _AMOUNTS = Choice("amounts", "They are amounts for whole lines, so divide by the quantities")
@@ -33,17 +34,17 @@ def settle_far_vendors(items: list[Item], notebook: Notebook) -> None:
             for price, (line, offer) in zip(prices, priced, strict=True):
                 ratios[offer.vendor].append((price / usual, line, offer))
     for vendor, own in ratios.items():
-        far = [one for one in own if one[0] > _FAR]
+        # A price list says nothing of what its prices are for, so less is suspect there.
+        is_listed = all(x.facts.vendor and not (x.demand or x.unit) for _, x, _ in own)
+        far = [one for one in own if one[0] > (_FAR_IN_LIST if is_listed else _FAR)]
         if len(far) < max(2, _MOST_ITEMS * len(own)) or far[0][2].extension or far[0][2].unit:
             continue
         are_amounts = all(1 / _NEAR < ratio / (line.demand or 1) < _NEAR for ratio, line, _ in far)
         times = figure(median(ratio for ratio, _, _ in far), 0)
         question = f"the prices of “{vendor}” are about {times} times those of its rivals."
         choices = (_AMOUNTS, _UNIT_PRICES) if are_amounts else (_UNIT_PRICES, _AMOUNTS)
-        if (
-            notebook.ask(f"far:{vendor_key(vendor)}", far[0][2].origin, question, *choices)
-            == _AMOUNTS
-        ):
-            for line, offer in ((x, o) for item in items for x in item.lines for o in x.offers):
-                if offer.vendor == vendor:
-                    offer.per *= line.demand or 1
+        key, origin = f"far:{vendor_key(vendor)}", far[0][2].origin
+        answer = notebook.ask(key, origin, question, *choices, figure="For how many units each is")
+        for line, offer in ((x, o) for item in items for x in item.lines for o in x.offers):
+            if offer.vendor == vendor and answer != _UNIT_PRICES:
+                offer.per *= (answer if isinstance(answer, float) else line.demand) or 1

@@ -49,6 +49,10 @@ _IRREGULAR = any_of(
     "incomplete, not submitted, not provided, not received, not acknowledged, fail, failed, "
     "verspätet, fehlt, hors délai, manquant*, fuera de plazo, fora do prazo, fuori termine"
 )
+_NOT_FIRM = any_of(
+    "budgetary, indicative, ballpark, not an offer, estimate only, guide price*, "
+    "subject to survey, for budget purposes, richtpreisangebot, à titre indicatif, orientativ*"
+)
 _STOCK = any_of(
     "stock, on hand, inventory, lagerbestand, bestand, vorrat, existencia*, estoque, giacenza, "
     "stan magazynowy, voorraad, tồn kho, остаток, 库存, 在庫"
@@ -84,6 +88,13 @@ def is_irregular(text: str) -> bool:
     return bool(_IRREGULAR.search(unaccented(text[:200])))
 
 
+def is_not_firm(text: str) -> bool:
+    """Whether prices, and not times of delivery, are said to be only a guide."""
+    plain = unaccented(text[:500])
+    is_of_other = term_words.LEAD_TIME.search(plain) or term_words.DELIVERY.search(plain)
+    return bool(_NOT_FIRM.search(plain)) and not is_of_other
+
+
 def leaves_out_a_cost(text: str) -> bool:
     """As "Carriage extra" and "Prices are ex works" do. Tax is left to the terms."""
     for clause in re.split(r"[.;] |,", unaccented(text[:500])):
@@ -99,7 +110,7 @@ def leaves_out_a_cost(text: str) -> bool:
 
 def spells_out_a_share(text: str) -> bool:
     plain = unaccented(text[:500])
-    is_spelt = _PER_CENT.search(plain) and not re.search(r"\d ?(%|p)", plain)
+    is_spelt = _PER_CENT.search(plain) and not re.search(r"\d ?(%|p|$)", plain)
     return bool(is_spelt) and not NO_PRICE_TERMS.search(plain)
 
 
@@ -123,7 +134,10 @@ def qualifies_a_price(text: str) -> bool:
 def is_open_remark(text: str) -> bool:
     """Whether a remark says more than a make, a standard, a time or a term that is understood."""
     plain, sentence = unaccented(text[:500]), read_sentence(text)
-    if status_of(text) or (sentence.terms and sentence.is_understood):
+    is_heading = meaning(text).is_exact and meaning(text).ideas <= {"price", "unit"}
+    if status_of(text) or (is_heading and not re.search(r"\d", text)):
+        return False
+    if sentence.terms and sentence.is_understood:
         return False
     mentions = mentions_in(plain, None, True)
     if any(one.kind is Kind.MONEY or re.fullmatch(r"\d+[.,]\d\d", one.text) for one in mentions):

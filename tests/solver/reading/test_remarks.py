@@ -8,6 +8,7 @@ import pytest
 from openpyxl.comments import Comment
 from pytest import approx
 
+from solver import InputError
 from solver.method.cheapest import cheapest_lawful
 from solver.reading.loading import load_files
 from solver.reading.plan import Plan
@@ -91,6 +92,8 @@ def test_a_form_whose_prices_are_not_understood_is_not_taken_for_a_blank_one():
     odd = sheet("c.csv", "Supplier:|Gamma Ltd\nItem|Qty|Price\nBolt|10|1 ¤ 50\nNut|5|0 ¤ 80")
     [question] = read([*quotes(), odd])[1].questions
     assert "“1 ¤ 50” is not read as a price" in question.text
+    with pytest.raises(InputError, match="cell C3: “1 ¤ 50” is not read as a price"):
+        load_files([odd])
 
 
 def test_a_comment_on_a_price_is_asked_about():
