@@ -6,7 +6,9 @@
 
   function hold(event) {
     const { type } = event;
-    const target = type === "click" ? event.target.closest("button") : event.target;
+    // A link waits only if leaving would lose something.
+    const waits = held.length && !event.ctrlKey && !event.metaKey ? "button, a:not([target])" : "button";
+    const target = type === "click" ? event.target.closest(waits) : event.target;
     if (!target) return;
     held = [...held.filter((other) => other.type !== type || other.target !== target), { type, target }];
     event.preventDefault();

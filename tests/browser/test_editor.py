@@ -13,6 +13,7 @@ def editing(site, person):
     files.set_input_files(CASES / "sheets" / "packaging-comparison.xlsx")
     host.click("Continue to the editor")
     host.click("Choose objectives")
+    host.sees("Add an objective")
     return host
 
 
@@ -81,7 +82,6 @@ def test_a_buyers_five_rules_are_set_as_sentences(embedded, person):
 def test_nothing_is_lost_while_the_server_is_slow(embedded, person):
     host = editing(embedded, person)
     page, held = host.page, []
-    host.sees("Add an objective")
     page.route("**/objectives/**", lambda route: held.append(route))
 
     def answer():

@@ -154,3 +154,12 @@ def test_nothing_done_on_a_page_that_is_still_loading_is_lost(embedded, person):
         host.page.get_by_role("slider").first.press("End")
         host.click("Submit levels")
     host.sees("Asked for 100% of the range", "#seats")
+
+    host.click("Facilitate")
+    host.click("Revise the tender")
+    host.page.wait_for_url("**/drafts/**")
+    with before_the_scripts_arrive(host.page, host.page.url):
+        host.page.get_by_label("What changed").fill("A price")
+        host.click("Bids")
+    expect(host.page.get_by_label("Price of Vendor 2")).to_be_visible()
+    expect(host.page.get_by_label("What changed")).to_have_value("A price")
