@@ -109,8 +109,10 @@ def leaves_out_a_cost(text: str) -> bool:
 
 
 def spells_out_a_share(text: str) -> bool:
+    """The number stands before the word, so a label such as "Percent of low bid" has none."""
     plain = unaccented(text[:500])
-    is_spelt = _PER_CENT.search(plain) and not re.search(r"\d ?(%|p|$)", plain)
+    after_first_word = plain.strip().partition(" ")[2]
+    is_spelt = _PER_CENT.search(after_first_word) and not re.search(r"\d ?(%|p|$)", plain)
     return bool(is_spelt) and not NO_PRICE_TERMS.search(plain)
 
 

@@ -62,6 +62,7 @@ def test_a_remark_can_be_passed_over_or_change_the_price_or_put_the_bid_out(file
         fair("Northern Screw and Rivet", "Maker"),
         fair(price="2.5*", below="* Lowest price"),
         fair(below="Delivery at no extra charge."),
+        fair(below="Percent of lowest quote"),
         fair(below="Prices include delivery and exclude VAT."),
     ],
 )
