@@ -13,7 +13,7 @@ def editing(site, person):
     files.set_input_files(CASES / "sheets" / "packaging-comparison.xlsx")
     host.click("Continue to the editor")
     host.click("Choose objectives")
-    host.sees("Add an objective")
+    host.sees("Objectives", "nav [aria-current]")
     return host
 
 
