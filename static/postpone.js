@@ -18,7 +18,9 @@
     const requests = [...postponed.values()];
     postponed.clear();
     for (const { elt, verb, path, triggeringEvent } of requests) {
-      if (elt.isConnected) htmx.ajax(verb, path, { source: elt, event: triggeringEvent }).catch(() => {});
+      // Without an event it would pass for a routine poll, which live.js drops while its socket is heard.
+      const event = triggeringEvent ?? new Event("postponed");
+      if (elt.isConnected) htmx.ajax(verb, path, { source: elt, event }).catch(() => {});
     }
   }
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.people import held_back, uploading
+from tests.browser.people import held_back, until, uploading
 
 
 @contextmanager
@@ -87,3 +87,22 @@ def test_an_answer_that_arrives_while_a_rate_is_typed_does_not_send_half_of_it(
     expect(page.get_by_label("1 GBP =")).to_have_value("1.18")
     expect(page.get_by_label("1 PLN =")).to_have_value(rate)
     assert len(sent) == 2
+
+
+def test_news_that_a_poll_brought_under_a_finger_shows_though_the_socket_is_back(meeting):
+    player, room, comment = meeting
+    page, sockets = player.page, []
+    page.route_web_socket("**/live/", lambda socket: sockets.append(socket))
+    page.goto(room)
+    until(page, lambda: sockets)
+    page.evaluate(
+        """document.addEventListener("changed", () => (window.isTold = true));
+           document.addEventListener("htmx:beforeOnLoad", () => {
+             if (!window.isLifted) document.body.dispatchEvent(new Event("pointerdown"));
+           }, true)"""
+    )
+    with news_arriving(page, "From the chair"):
+        comment("From the chair")
+    until(page, lambda: sockets[-1].send("news") or page.evaluate("window.isTold"))
+    page.evaluate("window.isLifted = true; document.body.dispatchEvent(new Event('pointerup'))")
+    player.sees("From the chair", "#comments")
