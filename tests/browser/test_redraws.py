@@ -105,4 +105,6 @@ def test_news_that_a_poll_brought_under_a_finger_shows_though_the_socket_is_back
         comment("From the chair")
     until(page, lambda: sockets[-1].send("news") or page.evaluate("window.isTold"))
     page.evaluate("window.isLifted = true; document.body.dispatchEvent(new Event('pointerup'))")
-    player.sees("From the chair", "#comments")
+    # The socket goes on being heard, since a page whose socket falls silent would poll anyway.
+    shown = page.locator("#comments", has_text="From the chair")
+    until(page, lambda: sockets[-1].send("quiet") or shown.count())
