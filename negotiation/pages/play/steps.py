@@ -15,6 +15,7 @@ from negotiation.display.phrases import (
     provenance,
 )
 from negotiation.display.table import Table
+from negotiation.events import step_title
 from negotiation.models import Answer, Move, Step
 from negotiation.objectives.measures import Measure
 from negotiation.objectives.words import titled
@@ -32,7 +33,8 @@ def shown_steps(steps: QuerySet[Step]) -> list["ShownStep"]:
 class ShownStep:
     def __init__(self, step: Step) -> None:
         self._step = step
-        self.pk, self.number, self.title = step.pk, step.number, str(step)
+        self.pk, self.number = step.pk, step.number
+        self.title = step_title(step.number, step.attempt, step.proposal)
         self.version, self.proposal, self.cause = step.version, step.proposal, step.cause
         self.outcome, self.outcome_words = step.outcome, OUTCOMES[step.outcome]
         self.overdue, self.awarded = step.overdue, step.awarded

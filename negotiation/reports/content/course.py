@@ -35,18 +35,15 @@ def _sign_offs(record: Record) -> Iterator[Block]:
     if awarded := [step for step in record.steps if step.award]:
         yield Heading("The panel's sign-off")
     for step in awarded:
-        yield Heading(f"{step.title}: {OUTCOMES[step.outcome].lower()}", 2)
-        yield Text(" ".join(filter(None, _facts(record, step))))
+        yield from _opening(record, step)
         if step.votes:
             yield step_tables.signatures_table([step])
-        said = (comment for comment in record.comments if comment.step == step.number)
-        yield from (Text(f"{comment.who} commented: {comment.text}") for comment in said)
+        yield from _comments(record, step)
 
 
 def _step(record: Record, step: StepRecord) -> Iterator[Block]:
     version, result = record.version(step.version), step.award
-    yield Heading(f"{step.title}: {OUTCOMES[step.outcome].lower()}", 2)
-    yield Text(" ".join(filter(None, _facts(record, step))))
+    yield from _opening(record, step)
     if step.moves or result:
         yield step_tables.levels_table(step, version.measures)
     if result and result.lambda_ is not None:
@@ -56,8 +53,17 @@ def _step(record: Record, step: StepRecord) -> Iterator[Block]:
     if step.approvals or step.votes:
         yield step_tables.answers_table([step])
     if step is [s for s in record.steps if s.number == step.number][-1]:
-        said = (comment for comment in record.comments if comment.step == step.number)
-        yield from (Text(f"{comment.who} commented: {comment.text}") for comment in said)
+        yield from _comments(record, step)
+
+
+def _opening(record: Record, step: StepRecord) -> Iterator[Block]:
+    yield Heading(f"{step.title}: {OUTCOMES[step.outcome].lower()}", 2)
+    yield Text(" ".join(filter(None, _facts(record, step))))
+
+
+def _comments(record: Record, step: StepRecord) -> Iterator[Block]:
+    said = (comment for comment in record.comments if comment.step == step.number)
+    return (Text(f"{comment.who} commented: {comment.text}") for comment in said)
 
 
 def _facts(record: Record, step: StepRecord) -> Iterator[str]:

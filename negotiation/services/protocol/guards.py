@@ -79,6 +79,8 @@ def require_cleared(actor: Account, negotiation: Negotiation) -> None:
 
 def require_ruled_on(negotiation: Negotiation, people: Collection[Account]) -> None:
     """Before anything counts that was done by these people, or in their names."""
+    if not people:
+        return
     if declared := negotiation.unruled_interests().filter(account__in=people).first():
         raise Refused(f"The facilitator must first rule on the interest of {declared.who}.")
 

@@ -111,8 +111,7 @@ def vote(
             return  # A double click.
         require_turn(negotiation, step_id, Phase.VOTING)
         require_cleared(actor, negotiation)
-        if absent := [seat.player for seat in news if seat.player and seat.player != actor]:
-            require_ruled_on(negotiation, absent)
+        require_ruled_on(negotiation, [s.player for s in news if s.player and s.player != actor])
         require_unpaused(negotiation)
         for seat, (earlier, cast) in news.items():
             _replace(earlier, cast)

@@ -48,20 +48,20 @@ def account_for_remarks(tables: list[QuotedTable], items: list[Item], notebook: 
             for line, one in find(facts):
                 said[line].append(one)
     used = _asked_cells(notebook)
-    counts = Counter(folded(text)[:120] for own in said.values() for _, text, _ in own)
+    counts = Counter(_key_of(text) for own in said.values() for _, text, _ in own)
     keys: set[str] = set()
     for item in items if said else ():
         lines = [line for line in item.lines if line.offers]
         texts = [{text for _, text, _ in said.get(line, ())} for line in lines]
         shared = set.intersection(*texts) if len(lines) > 1 else set()
         for offers, text, origin in (one for line in lines for one in said.get(line, ())):
-            key = f"remark:{folded(text)[:120]}"
+            key = _key_of(text)
             is_settled = key in notebook.asked and key not in keys
             if text in shared or is_settled or _cell(origin) in used:
                 continue
             if key in keys or len(keys) < _MOST_QUESTIONS:
                 keys.add(key)
-                _ask(key, offers, text, origin, counts[folded(text)[:120]] == 1, notebook)
+                _ask(key, offers, text, origin, counts[key] == 1, notebook)
             else:
                 notebook.ask("more remarks", origin, _question(text), _HARMLESS)
 
@@ -90,6 +90,10 @@ def ask_about_low_prices(
             _obey(
                 notebook.ask(key, origin, question, _IS_ALIKE, _IS_OUT, figure=_PRICE), offer, text
             )
+
+
+def _key_of(remark: str) -> str:
+    return f"remark:{folded(remark)[:120]}"
 
 
 def _cell(origin: Origin) -> tuple[int, int, int]:

@@ -51,23 +51,30 @@ def _ask_about_cost(facts: QuotedTable, remark: Remark, notebook: Notebook) -> N
     charged = (one for one in facts.vendor_terms if Role.FIXED_COST in one.terms)
     if facts.plan.having(Role.TRANSPORT) or any(one.vendor == remark.vendor for one in charged):
         return
-    text = " ".join(remark.text.split())[:200].rstrip(".")
-    question = f"“{text}” speaks of a cost that is in no bid. What does it come to?"
-    key = f"cost:{vendor_key(remark.vendor)}:{folded(text)}"
-    answer = notebook.ask(key, remark.origin, question, _HARMLESS, figure=CHARGE.label)
-    if isinstance(answer, float):
-        facts.add_vendor_term(remark.vendor, Role.FIXED_COST, answer, remark.origin)
+    question = "speaks of a cost that is in no bid. What does it come to?"
+    _ask_for_figure(facts, remark, "cost", question, CHARGE, notebook)
 
 
 def _ask_about_share(facts: QuotedTable, remark: Remark, notebook: Notebook) -> None:
-    text = " ".join(remark.text.split())[:200].rstrip(".")
-    question = f"“{text}” has a percentage in words. Does it change a price?"
-    term = DISCOUNT if is_discount(text) else SURCHARGE
-    key = f"share:{vendor_key(remark.vendor)}:{folded(text)}"
-    answer = notebook.ask(key, remark.origin, question, _HARMLESS, figure=term.label)
+    question = "has a percentage in words. Does it change a price?"
+    term = DISCOUNT if is_discount(_shortened(remark).rstrip(".")) else SURCHARGE
+    _ask_for_figure(facts, remark, "share", question, term, notebook)
+
+
+def _ask_for_figure(
+    facts: QuotedTable, remark: Remark, topic: str, question: str, term: Choice, notebook: Notebook
+) -> None:
+    """The figure that the buyer types becomes that term of the vendor."""
+    text = _shortened(remark).rstrip(".")
+    key = f"{topic}:{vendor_key(remark.vendor)}:{folded(text)}"
+    answer = notebook.ask(key, remark.origin, f"“{text}” {question}", _HARMLESS, figure=term.label)
     if isinstance(answer, float):
         role, sign = AS_TERM[term]
         facts.add_vendor_term(remark.vendor, role, sign * answer, remark.origin)
+
+
+def _shortened(remark: Remark) -> str:
+    return " ".join(remark.text.split())[:200]
 
 
 def _telling_figures(
@@ -141,7 +148,7 @@ def _ask_about_sentence(
     facts: QuotedTable, remark: Remark, figures: list[tuple[Kind, float]], notebook: Notebook
 ) -> bool:
     """With one figure and one vendor, the sentence can become a term at a click."""
-    text = " ".join(remark.text.split())[:200]
+    text = _shortened(remark)
     kind, value = figures[0]
     offered = [SURCHARGE, DISCOUNT] if kind is Kind.PERCENT else [CHARGE, CREDIT]
     if kind is Kind.NUMBER and value < 2:
